@@ -1,0 +1,47 @@
+# The settings that every target of this project is built with.
+
+# The build tree has the layout of the installed one.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+
+function(shapespline_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  set_target_properties(${target} PROPERTIES
+    CXX_EXTENSIONS OFF CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON POSITION_INDEPENDENT_CODE ON)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # Loops with square roots and comparisons vectorise only without errno and floating-point traps, and
+    # give the same bits on every processor only without fused multiply-add. None changes a result.
+    target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math -ffp-contract=off
+      -Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<BOOL:${SHAPESPLINE_WERROR}>:-Werror>)
+  endif()
+endfunction()
+
+# A public library, shapespline::<name>. It is shared unless BUILD_SHARED_LIBS is switched off.
+function(shapespline_add_library name)
+  set(target shapespline_${name})
+  if(DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS)
+    add_library(${target} STATIC ${ARGN})
+  else()
+    add_library(${target} SHARED ${ARGN})
+    if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+      target_link_options(${target} PRIVATE "LINKER:--no-undefined"
+        "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+    endif()
+  endif()
+  add_library(shapespline::${name} ALIAS ${target})
+  shapespline_configure(${target})
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  target_include_directories(${target} PRIVATE src PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${target} PUBLIC shapespline::occt_headers
+    PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::headers>)
+endfunction()
+
+function(shapespline_require_toolkits purpose)
+  foreach(toolkit IN LISTS ARGN)
+    if(NOT TARGET ${toolkit})
+      message(FATAL_ERROR "${purpose} needs OCCT's ${toolkit}, which is not installed.")
+    endif()
+  endforeach()
+endfunction()

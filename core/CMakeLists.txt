@@ -1,0 +1,33 @@
+# The stages that curves in space and curves on surfaces share. Each library gets a hidden copy.
+add_library(shapespline_common OBJECT
+  src/common/bernstein.cpp
+  src/common/crossing.cpp
+  src/common/find_parameters.cpp
+  src/common/layout.cpp
+  src/common/numerics.cpp
+  src/common/paper_spline.cpp
+  src/common/parallel.cpp
+  src/common/spline.cpp)
+shapespline_configure(shapespline_common)
+target_include_directories(shapespline_common PUBLIC src include)
+target_link_libraries(shapespline_common PUBLIC shapespline::occt_headers Boost::headers)
+
+shapespline_add_library(core
+  src/error.cpp
+  src/global/hat_spline.cpp
+  src/global/paper_methods.cpp
+  src/global/tension.cpp
+  src/hermite/approximate.cpp
+  src/hermite/g2_span.cpp
+  src/hermite/hermite.cpp
+  src/interpolate.cpp
+  src/local/hermite_spline.cpp
+  src/local/interpolate_values.cpp
+  src/local/l1_rule.cpp
+  src/local/local_methods.cpp
+  src/shape/check_shape.cpp
+  src/shape/measure.cpp
+  src/shape/pieces.cpp
+  src/shape/polygon.cpp)
+target_link_libraries(shapespline_core PUBLIC TKernel TKMath TKG2d TKG3d
+  PRIVATE $<BUILD_INTERFACE:shapespline_common>)

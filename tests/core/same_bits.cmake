@@ -1,0 +1,11 @@
+# Runs PROGRAM with each instruction set and several numbers of threads; the output must be the same.
+foreach(setting IN ITEMS "portable;1" "avx2;2" "best;1" "best;5")
+  list(GET setting 0 instructions)
+  list(GET setting 1 threads)
+  set(ENV{SHAPESPLINE_SIMD} ${instructions})
+  execute_process(COMMAND "${PROGRAM}" ${threads} OUTPUT_VARIABLE output COMMAND_ERROR_IS_FATAL ANY)
+  if(output STREQUAL "" OR (DEFINED first AND NOT output STREQUAL first))
+    message(FATAL_ERROR "Other bits with ${instructions} instructions on ${threads} threads")
+  endif()
+  set(first "${output}")
+endforeach()

@@ -1,0 +1,109 @@
+/// Checks on delivered curves that use only OCCT's evaluation, and none of the library's measures.
+#pragma once
+
+#include "support/samples.hpp"
+
+#include <shapespline/interpolate.hpp>
+
+#include <boost/test/unit_test.hpp>
+
+namespace support {
+
+using Curve = Handle(Geom_BSplineCurve);
+using Indices = std::vector<std::size_t>;
+
+/// Requires an `Error` with this code and index, whose message holds `words`.
+inline void checkError(const std::function<void()>& call, shapespline::ErrorCode code, const std::string& words,
+                       std::optional<std::size_t> index = std::nullopt) {
+  try {
+    call();
+    BOOST_ERROR("no error; expected: " + words);
+  } catch (const shapespline::Error& error) {
+    BOOST_CHECK_MESSAGE(error.code() == code && (!index || error.index() == index) &&
+                            error.message().find(words) != std::string::npos,
+                        "expected '" + words + "', got: " + error.message());
+  }
+}
+
+inline shapespline::CurveOptions optionsFor(shapespline::CurveMethod method, bool closed = false) {
+  shapespline::CurveOptions options;
+  options.method = std::move(method);
+  options.closed = closed;
+  return options;
+}
+
+inline std::vector<shapespline::CurveMethod> allMethods() {
+  using namespace shapespline;
+  return {Tension{}, L1{}, L1{3}, G1{}, Cardinal{}, VariableDegree{}, Nu{}};
+}
+
+inline double worstMiss(const Curve& curve, const PointList& points, const std::vector<double>& parameters) {
+  double worst = 0;
+  for (std::size_t i = 0; i < points.size(); ++i)
+    worst = std::max(worst, curve->Value(parameters[i]).Distance(points[i]));
+  return worst;
+}
+
+inline PointList sample(const Curve& curve, double first, double last, int steps) {
+  PointList points;
+  for (int k = 0; k <= steps; ++k)
+    points.push_back(curve->Value(first + (last - first) * k / steps));
+  return points;
+}
+
+inline PointList sample(const Curve& curve, int steps = 2000) {
+  return sample(curve, curve->FirstParameter(), curve->LastParameter(), steps);
+}
+
+/// The greatest distance between two curves at the same fractions of their parameter ranges.
+inline double gap(const Curve& a, const Curve& b) {
+  const PointList first = sample(a, 500);
+  const PointList second = sample(b, 500);
+  double worst = 0;
+  for (std::size_t i = 0; i < first.size(); ++i)
+    worst = std::max(worst, first[i].Distance(second[i]));
+  return worst;
+}
+
+/// Curvature times the unit binormal.
+inline gp_Vec curvatureAt(const Curve& curve, double t) {
+  const gp_Vec d1 = curve->DN(t, 1);
+  return d1.Crossed(curve->DN(t, 2)) / std::pow(d1.Magnitude(), 3);
+}
+
+inline int highestInnerMultiplicity(const Curve& curve) {
+  int highest = 0;
+  for (int i = curve->IsPeriodic() ? 1 : 2; i < curve->NbKnots(); ++i)
+    highest = std::max(highest, curve->Multiplicity(i));
+  return highest;
+}
+
+/// The wrong-way turning of a span, from the turns between closely sampled tangents.
+inline double sampledWrongTurning(const Curve& curve, double first, double last, const gp_Vec& startAxis, const gp_Vec& endAxis) {
+  std::vector<double> cuts{first};
+  for (const double knot : curve->Knots())
+    if (knot > first && knot < last)
+      cuts.push_back(knot);
+  cuts.push_back(last);
+  double unchanged = 0;
+  double best = 0;
+  for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
+    gp_Vec before;
+    for (int k = 0; k <= 200; ++k) {
+      const gp_Vec here = curve->DN(cuts[i] + (cuts[i + 1] - cuts[i]) * std::clamp(k / 200.0, 1e-4, 1 - 1e-4), 1).Normalized();
+      unchanged += std::max(0.0, -before.Crossed(here).Dot(startAxis));
+      best = std::min(unchanged, best + std::max(0.0, -before.Crossed(here).Dot(endAxis)));
+      before = here;
+    }
+  }
+  return best;
+}
+
+/// The axis that an open polygon turns about at a point, or zero.
+inline gp_Vec axisAt(const PointList& points, std::size_t i) {
+  i = std::clamp<std::size_t>(i, 1, points.size() - 2);
+  const gp_Vec cross = gp_Vec(points[i - 1], points[i]).Normalized().Crossed(gp_Vec(points[i], points[i + 1]).Normalized());
+  return cross.Magnitude() < 1e-9 ? gp_Vec() : cross.Normalized();
+}
+
+} // namespace support
