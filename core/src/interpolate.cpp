@@ -124,6 +124,12 @@ public:
 private:
   [[nodiscard]] Run wholeRun() const { return {whole_, layout_, points_, t_.data()}; }
 
+  /// The legs of a C1 L1 or G1 spline are bounded by the chords, unless the user gives parameters.
+  [[nodiscard]] bool canOverflow() const {
+    const auto* l1 = std::get_if<L1>(&options_.method);
+    return !options_.parameters.empty() || (l1 != nullptr ? l1->continuity > 1 : !isOneOf<G1>(options_.method));
+  }
+
   [[nodiscard]] bool needsCorner(std::size_t i) const {
     const bool guaranteed = isOneOf<Tension>(options_.method);
     if (guaranteed && polygon_->turns().isCorner(i))
@@ -200,6 +206,8 @@ private:
         drawn.spline = drawG1(run, options_.monotone);
       else
         drawn = drawTension(run, *polygon, options_.monotone, options_.limits);
+      if (canOverflow())
+        requireFinite(drawn.spline);
       if (judged)
         report(run, *polygon, drawn, result);
       append(spline, std::move(drawn.spline));

@@ -41,23 +41,26 @@ void curve(benchmark::State& state, const CurveMethod& method, bool rough) {
   state.counters["tightened"] = real(result.tightenedSpans.size()) / real(points.size());
 }
 
-void batch(benchmark::State& state) {
+void batch(benchmark::State& state, const CurveMethod& method) {
   Random random(2);
   std::vector<PointList> curves(10000);
   for (PointList& points : curves)
     points = walk(random, 20, {});
   CurveOptions options;
-  options.method = L1{};
-  // Freeing the results is the caller's work, and is left out of both times.
+  options.method = method;
+  // Freeing the results is the caller's work, and is left out of the times.
+  const auto timeAfresh = [&](const std::function<std::vector<CurveResult>()>& work) {
+    std::vector<CurveResult> results;
+    malloc_trim(0);
+    return timeOf([&] { results = work(); });
+  };
   std::vector<double> speedups;
   while (state.KeepRunning()) {
-    std::vector<CurveResult> results;
-    const double parallel = timeOf([&] { results = interpolateAll(curves, options); });
-    results = std::vector<CurveResult>();
-    const double serial = timeOf([&] {
-      results.reserve(curves.size());
-      for (const PointList& points : curves)
-        results.push_back(interpolate(points, options));
+    const double parallel = timeAfresh([&] { return interpolateAll(curves, options); });
+    const double serial = timeAfresh([&] {
+      std::vector<CurveResult> results(curves.size());
+      std::transform(curves.begin(), curves.end(), results.begin(), [&](const PointList& points) { return interpolate(points, options); });
+      return results;
     });
     state.SetIterationTime(parallel);
     speedups.push_back(serial / parallel);
@@ -104,10 +107,10 @@ double distance(const Geom_Curve& from, const Geom_BSplineCurve& to) {
   return worst;
 }
 
-/// OCCT makes a C2 cubic; we are then asked for the error that it really reached.
+/// OCCT makes a cubic, which it can only do as C1; we are then asked for the error that it really reached.
 void approximation(benchmark::State& state, const Handle(Geom_Curve)& source) {
   const double asked = std::pow(10.0, -static_cast<double>(state.range(0)));
-  const auto occt = [&] { return GeomConvert_ApproxCurve(source, asked, GeomAbs_C2, 10000, 3).Curve(); };
+  const auto occt = [&] { return GeomConvert_ApproxCurve(source, asked, GeomAbs_C1, 10000, 3).Curve(); };
   const double reached = distance(*source, *occt());
   compare(state, [&] { approximate(source, {reached}); }, {{"occt", occt}});
   state.counters["error"] = reached;
@@ -139,7 +142,8 @@ BENCHMARK_CAPTURE(curve, l1_c2, L1{2}, true)->Arg(10000)->Apply(turnAbout);
 BENCHMARK_CAPTURE(curve, l1_c5, L1{5}, true)->Arg(10000)->Apply(turnAbout);
 BENCHMARK_CAPTURE(curve, vd, VariableDegree{}, true)->Arg(1000)->Arg(10000)->Apply(turnAbout);
 BENCHMARK_CAPTURE(curve, nu, Nu{}, true)->Arg(1000)->Arg(10000)->Apply(turnAbout);
-BENCHMARK(batch)->Apply(turnAbout);
+BENCHMARK_CAPTURE(batch, l1, L1{})->Apply(turnAbout);
+BENCHMARK_CAPTURE(batch, tension, Tension{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(memory, l1, L1{}, true)->Apply(once);
 BENCHMARK_CAPTURE(memory, tension, Tension{}, true)->Apply(once);
 BENCHMARK_CAPTURE(approximation, ellipse, new Geom_Ellipse(gp::XOY(), 50, 20))->Arg(3)->Arg(6)->Apply(turnAbout);

@@ -35,7 +35,7 @@ struct SpanShape {
   double bendingEnergy = 0;      ///< The integral of squared curvature over length.
   double curvatureVariation = 0; ///< The total rise and fall of curvature, jumps included; an estimate.
   bool straight = false;         ///< The span is part of a straight run, so that its bow is limited.
-  bool loop = false;             ///< It crosses itself, seen in the plane that it bows most in.
+  bool loop = false;             ///< It lies nearly in a plane, and crosses itself there.
   bool cusp = false;
   bool passes = true;
 };

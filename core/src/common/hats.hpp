@@ -58,8 +58,14 @@ public:
     V bending{};
   };
 
-  /// The places in a span, as fractions, between which the bending is linear.
-  using Breaks = boost::container::static_vector<double, 6>;
+  /// A stretch of a span over which the bending is linear. Places and widths are fractions of the span.
+  struct Ramp {
+    double place;
+    double width;
+    V from;
+    V to;
+  };
+  using Ramps = boost::container::static_vector<Ramp, 5>;
 
   Hats(std::size_t spans, bool closed) : ends_(2 * spans), pins_(1), closed_(closed) {
     if (!closed)
@@ -97,20 +103,36 @@ public:
   /// The change of heading that a hat of height 1 makes at the far end of a span of length 1.
   [[nodiscard]] double farEffect(std::size_t end) const { return reach(end) * (reach(end) + peak(end)) * (third / 2); }
 
-  /// The height at `x`, the fraction of the span from the hat's end, of a hat whose peak is 1.
-  [[nodiscard]] double shape(std::size_t end, double x) const {
-    return x < peak(end) ? x / peak(end) : std::max(0.0, (reach(end) - x) / (reach(end) - peak(end)));
+  [[nodiscard]] std::size_t rampCount(std::size_t span) const {
+    const auto count = [&](std::size_t end) { return (reach(end) < 1 ? 1U : 0U) + (peak(end) > 0 ? 1U : 0U); };
+    return 1 + count(2 * span) + count(2 * span + 1);
   }
 
-  [[nodiscard]] V bending(std::size_t span, double tau) const { return share(2 * span, tau) + share(2 * span + 1, 1 - tau); }
-
-  [[nodiscard]] Breaks breaks(std::size_t span) const {
-    Breaks places{0.0};
-    for (const double place : {peak(2 * span), reach(2 * span), 1 - reach(2 * span + 1), 1 - peak(2 * span + 1)})
-      if (place > 0 && place < 1)
-        places.insert(std::upper_bound(places.begin(), places.end(), place), place);
-    places.push_back(1);
-    return places;
+  [[nodiscard]] Ramps ramps(std::size_t span) const {
+    // A break is kept as its distance from both ends: a short hat is tall, and the rounding of 1 - x
+    // would leave some of it behind.
+    const std::size_t a = 2 * span;
+    const std::size_t b = a + 1;
+    std::array<std::pair<double, double>, 5> breaks;
+    std::size_t count = 0;
+    for (const auto& place : {std::pair(peak(a), 1 - peak(a)), std::pair(reach(a), 1 - reach(a)),
+                              std::pair(1 - reach(b), reach(b)), std::pair(1 - peak(b), peak(b))})
+      if (place.first > 0 && place.second > 0) {
+        std::size_t at = count++;
+        for (; at > 0 && breaks[at - 1].first > place.first; --at)
+          breaks[at] = breaks[at - 1];
+        breaks[at] = place;
+      }
+    breaks[count++] = {1, 0};
+    Ramps result;
+    std::pair<double, double> last{0, 1};
+    V bending = share(a, 0);
+    for (std::size_t i = 0; i < count; last = breaks[i++]) {
+      const auto [place, rest] = breaks[i];
+      const V next = share(a, place) + share(b, rest);
+      result.push_back({last.first, place < 0.5 ? place - last.first : last.second - rest, std::exchange(bending, next), next});
+    }
+    return result;
   }
 
   [[nodiscard]] bool isTightened(std::size_t span) const { return ends_[2 * span].level + ends_[2 * span + 1].level > 0; }
@@ -140,28 +162,28 @@ public:
   }
 
   /// Finds the heights at `count` points from `first` on, with the others held. `responseOf(span)`
-  /// gives a `Response`. On a closed curve the points may wrap round, or be all.
+  /// gives a `Response`. On a closed curve the points may wrap round, or be all. `rows` is scratch.
   template <class ResponseOf>
-  void solve(std::size_t first, std::size_t count, const ResponseOf& responseOf) {
+  void solve(std::size_t first, std::size_t count, const ResponseOf& responseOf, std::vector<Row<V>>& rows) {
     const bool cyclic = closed_ && count == spans();
-    rows_.clear();
-    rows_.reserve(count + pins_.size());
+    rows.clear();
+    rows.reserve(count + std::min(count, pins_.size()));
     Response<V> before = responseOf(twin(endAt(first)) / 2);
     for (std::size_t point = first; point < first + count; ++point) {
       const std::size_t end = endAt(point);
       const Response<V> after = responseOf(end / 2);
       if (ends_[end].joint == Joint::Free)
-        rows_.push_back(before.joins(after));
+        rows.push_back(before.joins(after));
       else
-        addRows(end, before, after);
+        addRows(end, before, after, rows);
       before = after;
     }
     if (!cyclic) {
-      rows_.front().value -= ends_[twin(endAt(first)) ^ 1].height * rows_.front().lower;
-      rows_.back().value -= ends_[endAt(first + count - 1) ^ 1].height * rows_.back().upper;
+      rows.front().value -= ends_[twin(endAt(first)) ^ 1].height * rows.front().lower;
+      rows.back().value -= ends_[endAt(first + count - 1) ^ 1].height * rows.back().upper;
     }
-    solveTridiagonal(rows_, cyclic);
-    auto row = rows_.begin();
+    solveTridiagonal(rows, cyclic);
+    auto row = rows.begin();
     for (std::size_t point = first; point < first + count; ++point) {
       const std::size_t end = endAt(point);
       ends_[twin(end)].height = row->value;
@@ -170,71 +192,17 @@ public:
     }
   }
 
-  /// Asks for a hat's reach to shrink by some levels. Requests take effect together, in `apply`, so
-  /// that the result does not depend on the order of the spans.
-  void shorten(std::size_t end, int levels) { requests_.emplace_back(end, ends_[end].level + levels); }
-
-  /// Asks for the reach that scales a hat's effect on the far end of its span by `factor`, below 1.
-  /// `otherSide` is the hat's reach into the neighbouring span, over this span's length.
-  void weaken(std::size_t end, double factor, double otherSide) {
-    const double other = ends_[end].joint == Joint::Free ? otherSide : 0;
-    const auto effect = [&](int level) {
-      const double fraction = reachAt[static_cast<std::size_t>(level)];
-      return fraction * fraction / (fraction + other);
-    };
-    const double wanted = factor * effect(ends_[end].level);
-    int level = ends_[end].level + 1;
-    while (level < maxLevel && effect(level) > wanted)
-      ++level;
-    requests_.emplace_back(end, level);
+  /// Shrinks a hat's reach to that of `level`, as far as that is allowed. Says whether it changed.
+  bool raise(std::size_t index, int level) {
+    End& end = ends_[index];
+    level = std::min<int>(level, end.joint == Joint::Loose ? maxLevel : end.lastLevel);
+    const bool changes = level > end.level;
+    end.level = changes ? static_cast<std::uint8_t>(level) : end.level;
+    return changes;
   }
 
-  /// The bending at the point of `end` has the wrong sign: the neighbours' hats push the headings
-  /// further than the polygon turns. `own` is the push from within the span and `other` that from
-  /// the neighbouring span. Weakens the stronger one, or both, until they leave `room`.
-  template <class LengthOf>
-  void relieve(std::size_t end, double room, double own, double other, const LengthOf& lengthOf) {
-    const double cap = std::max(room / 2, room - std::max(0.0, std::min(own, other)));
-    const auto cut = [&](std::size_t pusher, double push) {
-      if (push > cap && ends_[pusher].joint != Joint::Loose)
-        weaken(pusher, cap / push, reach(twin(pusher)) * lengthOf(twin(pusher) / 2) / lengthOf(pusher / 2));
-    };
-    cut(end ^ 1, own);
-    cut(twin(end) ^ 1, other);
-    if (ends_[end].joint == Joint::Pinned)
-      flattened_.push_back(ends_[end].pin);
-  }
-
-  /// Tightens a span without knowing why it fails. If `widely`, the hats that reach towards it from
-  /// its neighbours shrink too. Repeated, that always ends: the span tends to its chord.
-  void tighten(std::size_t span, int levels, bool widely) {
-    for (const std::size_t end : {2 * span, 2 * span + 1}) {
-      shorten(end, levels);
-      if (widely && ends_[end].joint == Joint::Free)
-        shorten(twin(end) ^ 1, levels);
-    }
-  }
-
-  [[nodiscard]] std::size_t requestCount() const { return requests_.size(); }
-
-  /// Carries out the requests, and says whether anything changed.
-  bool apply() {
-    bool changed = false;
-    for (const auto& [index, level] : requests_) {
-      End& end = ends_[index];
-      const auto allowed = static_cast<std::uint8_t>(std::min<int>(level, end.lastLevel));
-      changed = changed || allowed > end.level;
-      end.level = std::max(end.level, allowed);
-    }
-    for (const std::uint32_t pin : flattened_)
-      pins_[pin].bending *= changed ? 0.25 : 1;
-    requests_.clear();
-    flattened_.clear();
-    return changed;
-  }
-
-  /// Frees the solver's memory.
-  void shrink() { rows_ = std::vector<Row<V>>(); }
+  /// Lowers the known bending at a pinned point.
+  void flatten(std::size_t end) { pins_[ends_[end].pin].bending *= 0.25; }
 
 private:
   static constexpr double third = 1.0 / 3;
@@ -244,30 +212,33 @@ private:
     return point < spans() ? 2 * point : closed_ ? 2 * (point - spans()) : ends_.size() - 1;
   }
 
+  /// What an end's hats add to the bending at `x`, the fraction of the span from that end.
   [[nodiscard]] V share(std::size_t end, double x) const {
-    const V own = ends_[end].height * shape(end, x);
-    return ends_[end].pin == 0 ? own : own + pinOf(end).bending * std::max(0.0, 1 - x / reach(end));
+    if (x >= reach(end))
+      return V{};
+    const double falling = 1 - x / reach(end);
+    if (ends_[end].joint != Joint::Pinned)
+      return ends_[end].height * falling;
+    return ends_[end].height * std::min(x / peak(end), 1.5 * falling) + pinOf(end).bending * falling;
   }
 
-  void addRows(std::size_t end, const Response<V>& before, const Response<V>& after) {
+  void addRows(std::size_t end, const Response<V>& before, const Response<V>& after, std::vector<Row<V>>& rows) const {
     const bool last = end % 2 == 1;
     if (ends_[end].joint == Joint::Loose) {
-      const double carried = ends_[end ^ 1].joint == Joint::Loose ? 0 : reachAt[ends_[end].level];
-      rows_.push_back({last ? -carried : 0, 1, last ? 0 : -carried, pinOf(end ^ 1).bending * carried});
+      // The share is squared to fall faster than the neighbour's hat grows as its reach shrinks.
+      const double carried = ends_[end ^ 1].joint == Joint::Loose ? 0 : square(reachAt[ends_[end].level]);
+      rows.push_back({last ? -carried : 0, 1, last ? 0 : -carried, pinOf(end ^ 1).bending * carried});
       return;
     }
     if (last || ends_[end].joint == Joint::Pinned)
-      rows_.push_back(before.endIs(pinOf(end).heading));
+      rows.push_back(before.endIs(pinOf(end).heading));
     if (!last)
-      rows_.push_back(after.startIs(pinOf(end).heading));
+      rows.push_back(after.startIs(pinOf(end).heading));
   }
 
   std::vector<End> ends_;
   std::vector<Pin> pins_; ///< Pin 0 is zero, for the ends that have none.
   bool closed_;
-  std::vector<Row<V>> rows_;
-  std::vector<std::pair<std::size_t, int>> requests_;
-  std::vector<std::uint32_t> flattened_;
 };
 
 } // namespace shapespline::detail

@@ -15,21 +15,6 @@ NCollection_Array1<T> borrow(const Buffer<T>& values) {
   return {values.front(), 1, static_cast<int>(values.size())};
 }
 
-/// OCCT's constructors accept NaN.
-void requireFinite(const Buffer<gp_Pnt>& poles) {
-  std::atomic<bool> finite{true};
-  const double* values = coordinates(poles.data());
-  vectorised(0, poles.size(), [values, &finite](std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL {
-    std::size_t bad = 0;
-    for (std::size_t i = 3 * begin; i < 3 * end; ++i)
-      bad += std::abs(values[i]) < infinity ? 0U : 1U;
-    if (bad > 0)
-      finite = false;
-  });
-  if (!finite)
-    fail(ErrorCode::NotFinite, "the curve overflows; scale the points or the parameters closer to 1");
-}
-
 void raiseDegree(Spline& spline, int degree) {
   if (spline.degree >= degree)
     return;
@@ -107,6 +92,7 @@ Spline assemble(const std::vector<Bezier>& pieces, bool periodic) {
   spline.poles.resize(flat.size() - degree);
   for (std::size_t j = 0; j < spline.poles.size(); ++j)
     spline.poles[j] = chain.blossom(&flat[j], degree);
+  requireFinite(spline);
   return spline;
 }
 
@@ -143,14 +129,26 @@ void closeAt(Spline& spline, double end, double period) {
   multiplicities.push_back(multiplicities.front());
 }
 
+void requireFinite(const Spline& spline) {
+  std::atomic<bool> finite{true};
+  const double* values = coordinates(spline.poles.data());
+  vectorised(0, spline.poles.size(), [values, &finite](std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL {
+    std::size_t bad = 0;
+    for (std::size_t i = 3 * begin; i < 3 * end; ++i)
+      bad += std::abs(values[i]) < infinity ? 0U : 1U;
+    if (bad > 0)
+      finite = false;
+  });
+  if (!finite)
+    fail(ErrorCode::NotFinite, "the curve overflows; scale the points or the parameters closer to 1");
+}
+
 Handle(Geom_BSplineCurve) toCurve(const Spline& spline) {
-  requireFinite(spline.poles);
   return new Geom_BSplineCurve(borrow(spline.poles), borrow(spline.knots), borrow(spline.multiplicities),
                                spline.degree, spline.periodic);
 }
 
 Handle(Geom2d_BSplineCurve) toCurve2d(Spline spline) {
-  requireFinite(spline.poles);
   Buffer<gp_Pnt2d> poles(spline.poles.size());
   std::transform(spline.poles.begin(), spline.poles.end(), poles.begin(),
                  [](const gp_Pnt& pole) { return gp_Pnt2d(pole.X(), pole.Y()); });

@@ -39,7 +39,9 @@ void append(Spline& spline, Spline next);
 /// becomes the last one: the knots after it move back by `period`, to the front.
 void closeAt(Spline& spline, double end, double period);
 
-/// These throw if a pole is not finite.
+/// Throws if a pole is not finite, which OCCT's constructors would accept.
+void requireFinite(const Spline& spline);
+
 Handle(Geom_BSplineCurve) toCurve(const Spline& spline);
 Handle(Geom2d_BSplineCurve) toCurve2d(Spline spline);
 

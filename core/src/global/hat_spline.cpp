@@ -17,12 +17,12 @@ Vec poleAt(const Vec& origin, const Jet<Vec>& jet, double before, double after) 
 } // namespace
 
 Pieces HatSpline::pieces(std::size_t span) const {
-  const auto breaks = hats_.breaks(span);
-  Jet<Vec> jet{{}, response(span).atStart(hats_[2 * span].height, hats_[2 * span + 1].height), hats_.bending(span, 0)};
+  Jet<Vec> jet{{}, response(span).atStart(hats_[2 * span].height, hats_[2 * span + 1].height), {}};
   Pieces result;
-  for (std::size_t i = 1; i < breaks.size(); ++i) {
-    const double width = (breaks[i] - breaks[i - 1]) * run_.width(span);
-    const Jet<Vec> next = advance(jet, width, hats_.bending(span, breaks[i]));
+  for (const auto& ramp : hats_.ramps(span)) {
+    const double width = ramp.width * run_.width(span);
+    jet.d2 = ramp.from;
+    const Jet<Vec> next = advance(jet, width, ramp.to);
     const Bernstein<Vec> velocity{jet.d1, jet.d1 + jet.d2 * (width / 2), next.d1};
     result.push_back({width, integral(velocity, jet.value, width), {1.0}, velocity});
     jet = next;
@@ -33,7 +33,7 @@ Pieces HatSpline::pieces(std::size_t span) const {
 Spline HatSpline::toSpline() const {
   std::size_t count = 0;
   for (std::size_t span = 0; span < run_.spans(); ++span)
-    count += hats_.isPlain(span) ? 1 : hats_.breaks(span).size() - 1;
+    count += hats_.rampCount(span);
   Spline spline{3, run_.closed(), {}, {}, {}};
   spline.knots.resize(count + 1);
   spline.poles.resize(run_.closed() ? count + 1 : count + 3);
@@ -44,8 +44,9 @@ Spline HatSpline::toSpline() const {
   double* knot = spline.knots.data();
   gp_Pnt* pole = spline.poles.data() + 1;
   const std::size_t last = run_.spans() - 1;
-  const auto lastBreaks = hats_.breaks(last);
-  double before = run_.closed() ? (1 - lastBreaks[lastBreaks.size() - 2]) * run_.width(last) : 0;
+  double before = 0;
+  for (const auto& ramp : hats_.ramps(last))
+    before = run_.closed() ? ramp.width * run_.width(last) : 0;
   for (std::size_t span = 0; span <= last; ++span) {
     const double width = run_.width(span);
     const Vec& start = hats_[2 * span].height;
@@ -55,14 +56,12 @@ Spline HatSpline::toSpline() const {
       *pole++ = poleAt(run_.point(span), jet, std::exchange(before, width), width);
       continue;
     }
-    jet.d2 = hats_.bending(span, 0);
-    const auto breaks = hats_.breaks(span);
-    for (std::size_t i = 1; i < breaks.size(); ++i) {
-      const double after = (breaks[i] - breaks[i - 1]) * width;
-      *knot++ = run_.t[span] + breaks[i - 1] * width;
+    for (const auto& ramp : hats_.ramps(span)) {
+      const double after = ramp.width * width;
+      jet.d2 = ramp.from;
+      *knot++ = run_.t[span] + ramp.place * width;
       *pole++ = poleAt(run_.point(span), jet, std::exchange(before, after), after);
-      if (i + 1 < breaks.size())
-        jet = advance(jet, after, hats_.bending(span, breaks[i]));
+      jet = advance(jet, after, ramp.to);
     }
   }
   *knot = run_.t[last + 1];

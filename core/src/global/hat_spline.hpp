@@ -19,8 +19,13 @@ public:
   }
 
   /// Solves for `count` points from `first` on, with the others held.
-  void solve(std::size_t first, std::size_t count) {
-    hats_.solve(first, count, [this](std::size_t span) { return response(span); });
+  void solve(std::size_t first, std::size_t count, std::vector<Row<Vec>>& scratch) {
+    hats_.solve(first, count, [this](std::size_t span) { return response(span); }, scratch);
+  }
+
+  void solve() {
+    std::vector<Row<Vec>> scratch;
+    solve(0, run_.count(), scratch);
   }
 
   [[nodiscard]] Pieces pieces(std::size_t span) const;

@@ -63,8 +63,8 @@ inline Screening screenSpan(const Run& run, const Polygon& polygon, const HatSpl
   } else {
     const Vec u = middle ^ p;
     const Vec v = middle ^ q;
-    // Bending this far against the polygon is over the limit, and bending this little is well within it.
-    const double wrong = -1000 * limits.wrongTurning * speed2;
+    // Bending this fast against the polygon is not worth measuring, and this slowly is well within the limit.
+    const double wrong = -4 * limits.wrongTurning * speed2;
     const double slight = -0.01 * limits.wrongTurning * std::min({speed2, first.SquareModulus(), last.SquareModulus()});
     const double atEnds = std::min(u.Dot(startAxis), v.Dot(endAxis));
     if (atEnds < slight)
@@ -91,9 +91,10 @@ inline Screening screenSpan(const Run& run, const Polygon& polygon, const HatSpl
         return Screening::Unsure;
 
   // There is no loop and no cusp if the curve always advances along the chord, or if it only comes
-  // round to that direction from the side that its point turns to.
+  // round to that direction from the side that its point turns to, and from wider than it then strays.
   const auto comesRound = [&](const Vec& heading, const Vec& axis) {
-    return heading.Dot(slope) > 1e-3 * speed2 || (heading ^ slope).Dot(axis) > 1e-3 * speed2;
+    return heading.Dot(slope) > 1e-3 * speed2 ||
+           (heading ^ slope).Dot(axis) > 1e-3 * speed2 + heading.Modulus() * unit(middle).CrossMagnitude(slope);
   };
   return middle.Dot(slope) > 0.25 * speed2 && comesRound(first, startAxis) && comesRound(last, endAxis * -1)
              ? Screening::Passes

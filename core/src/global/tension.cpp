@@ -1,5 +1,7 @@
 #include "global/tension.hpp"
 
+#include "common/parallel.hpp"
+#include "common/tightening.hpp"
 #include "global/hat_spline.hpp"
 #include "global/span_screen.hpp"
 #include "shape/measure.hpp"
@@ -11,9 +13,19 @@ namespace {
 /// its curvature clear of zero, so that the next round seldom undoes it.
 constexpr double neighbourShare = 0.7;
 
-/// Points on each side of a change that are solved again at once. A change at least halves from point
-/// to point; what is left of it beyond them is found by the next pass over the whole curve.
-constexpr std::size_t halo = 3;
+/// Points on each side of a change that are solved again. A change at least halves from point to point,
+/// so the narrow halo is a guide and the wide one is exact.
+constexpr long narrowHalo = 2;
+constexpr long wideHalo = 52;
+
+constexpr std::size_t taskSpans = 1024; ///< Enough work to be worth a thread.
+
+/// From point `first` on, the points to solve for and the spans to examine.
+struct Window {
+  std::size_t first;
+  std::size_t points;
+  std::size_t spans;
+};
 
 class TensionLoop {
 public:
@@ -30,13 +42,12 @@ public:
         states_[run_.previous(i)].excused = true;
     }
     markNoisySpans();
-    spline_.solve(0, run_.count());
+    spline_.solve();
     if (!classicalPasses()) {
       if (pinRunsAndPeaks())
-        spline_.solve(0, run_.count());
+        spline_.solve();
       tighten();
     }
-    hats_.shrink();
 
     Drawn drawn{spline_.toSpline(), {}, {}};
     for (std::size_t span = 0; span < run_.spans(); ++span) {
@@ -124,7 +135,7 @@ private:
   }
 
   /// If the curve bends against the polygon at one end of a span, has the hats that cause it weakened.
-  void relieve(std::size_t end) {
+  void relieve(std::size_t end, Tightening<Vec>& tightening) const {
     const std::size_t span = end / 2;
     const Vec axis = polygon_.axis(span + end % 2) * (end % 2 == 0 ? 1 : -1);
     if (hats_[end].joint == Joint::Loose)
@@ -141,84 +152,109 @@ private:
     if (free ? ((in + other) ^ (out - own)).Dot(axis) >= 0 : (in ^ hats_[end].height).Dot(axis) * (end % 2 == 0 ? 1 : -1) >= 0)
       return;
     const double slack = 0.2 * limitsAt(span).wrongTurning * std::sqrt(in.SquareModulus() * out.SquareModulus());
-    hats_.relieve(end, std::max(neighbourShare * (in ^ out).Dot(axis), slack), ((in + other) ^ own).Dot(axis),
+    tightening.relieve(end, std::max(neighbourShare * (in ^ out).Dot(axis), slack), ((in + other) ^ own).Dot(axis),
                   ((out - own) ^ other).Dot(axis), [&](std::size_t j) { return run_.width(j); });
   }
 
   /// Asks for tension if the span fails, and says whether it does.
-  bool examine(std::size_t span) {
+  bool examine(std::size_t span, Tightening<Vec>& tightening) {
     State& state = states_[span];
     const Screening screening = screen(span);
     state.failed = screening == Screening::Fails || (screening == Screening::Unsure && !passesExactly(span));
     if (!state.failed)
       return false;
-    const std::size_t requests = hats_.requestCount();
+    const std::size_t requests = tightening.count();
     if (!state.excused) {
-      relieve(2 * span);
-      relieve(2 * span + 1);
+      relieve(2 * span, tightening);
+      relieve(2 * span + 1, tightening);
     }
     // Steps grow with each try, so that the number of tries is bounded.
-    if (hats_.requestCount() == requests || state.tries >= 5)
-      hats_.tighten(span, 1 + state.tries / 2, state.tries >= 2);
+    if (tightening.count() == requests || state.tries >= 5)
+      tightening.tighten(span, 2 + state.tries / 2, state.tries >= 2);
     state.tries = static_cast<std::uint8_t>(std::min(state.tries + 1, 255));
     return true;
   }
 
-  /// Solves again around the failed spans, which are in order, and lists the spans that this affects.
-  void solveAround(const std::vector<std::size_t>& failed, std::vector<std::size_t>& affected) {
+  /// The windows of `margin` points on each side of the failed spans, which are in order.
+  [[nodiscard]] std::vector<Window> windowsAround(const std::vector<std::size_t>& failed, long margin) const {
     const auto spans = static_cast<long>(run_.spans());
-    const auto margin = static_cast<long>(halo);
-    std::vector<std::pair<long, long>> windows; // first and last point
+    std::vector<std::pair<long, long>> ranges; // first and last point
     for (const std::size_t span : failed) {
       const long first = static_cast<long>(span) - margin;
-      if (windows.empty() || first > windows.back().second + 1)
-        windows.emplace_back(first, 0);
-      windows.back().second = first + 2 * margin + 1;
+      if (ranges.empty() || first > ranges.back().second + 1)
+        ranges.emplace_back(first, 0);
+      ranges.back().second = first + 2 * margin + 1;
     }
-    if (run_.closed() && windows.size() > 1 && windows.back().second + 1 - spans >= windows.front().first) {
-      windows.front().first = windows.back().first - spans;
-      windows.pop_back();
+    if (run_.closed() && ranges.size() > 1 && ranges.back().second + 1 - spans >= ranges.front().first) {
+      ranges.front().first = ranges.back().first - spans;
+      ranges.pop_back();
     }
-    affected.clear();
-    for (auto [first, last] : windows) {
-      if (!run_.closed() || last - first + 1 >= spans) {
-        first = run_.closed() ? 0 : std::max(first, 0L);
-        last = run_.closed() ? spans - 1 : std::min(last, spans);
-      }
-      spline_.solve(static_cast<std::size_t>((first + spans) % spans), static_cast<std::size_t>(last - first + 1));
-      // The outermost spans have barely changed, unless they end the curve.
-      const bool all = run_.closed() && last - first + 1 == spans;
-      const long from = all || (!run_.closed() && first == 0) ? 0 : first + 1;
-      const long to = all || (!run_.closed() && last == spans) ? spans : last - 1;
-      for (long span = from; span < to; ++span)
-        affected.push_back(static_cast<std::size_t>(span < 0 ? span + spans : span < spans ? span : span - spans));
+    std::vector<Window> windows;
+    windows.reserve(ranges.size());
+    for (auto [first, last] : ranges) {
+      if (run_.closed() && last - first + 1 >= spans)
+        return {{0, run_.count(), run_.spans()}};
+      first = run_.closed() ? first : std::max(first, 0L);
+      last = run_.closed() ? last : std::min(last, spans);
+      const auto count = static_cast<std::size_t>(last - first + 1);
+      windows.push_back({static_cast<std::size_t>(first < 0 ? first + spans : first), count, count - 1});
     }
-    if (!std::is_sorted(affected.begin(), affected.end()))
-      std::sort(affected.begin(), affected.end());
+    return windows;
   }
 
-  /// Ends only with a pass over the whole, exactly solved curve in which nothing fails or nothing can
-  /// be tightened further. Each round raises a level, and there are finitely many.
+  /// Solves for the windows' points, examines their spans and tightens those that fail. Windows do not
+  /// touch, so they run in parallel. Returns the failed spans, or none if nothing could be tightened.
+  std::vector<std::size_t> round(const std::vector<Window>& windows) {
+    std::size_t spans = 0;
+    for (const Window& window : windows)
+      spans += window.spans;
+    const std::size_t grain = std::max<std::size_t>(1, windows.size() * taskSpans / spans);
+    const std::size_t tasks = (windows.size() + grain - 1) / grain;
+    std::vector<Tightening<Vec>> tightenings(tasks, Tightening<Vec>(hats_));
+    std::vector<std::vector<std::size_t>> lists(tasks);
+    forBlocks(windows.size(), grain, [&](std::size_t begin, std::size_t end) {
+      std::vector<Row<Vec>> scratch;
+      Tightening<Vec> tightening(hats_);
+      std::vector<std::size_t> failed;
+      for (std::size_t k = begin; k < end; ++k) {
+        if (windows[k].points > 0)
+          spline_.solve(windows[k].first, windows[k].points, scratch);
+        for (std::size_t j = windows[k].first; j < windows[k].first + windows[k].spans; ++j)
+          if (const std::size_t span = j < run_.spans() ? j : j - run_.spans(); examine(span, tightening))
+            failed.push_back(span);
+      }
+      tightenings[begin / grain] = std::move(tightening);
+      lists[begin / grain] = std::move(failed);
+    });
+    bool changed = false;
+    std::vector<std::size_t> failed;
+    for (std::size_t task = 0; task < tasks; ++task) {
+      changed = tightenings[task].apply() || changed;
+      failed.insert(failed.end(), lists[task].begin(), lists[task].end());
+    }
+    if (!std::is_sorted(failed.begin(), failed.end()))
+      std::sort(failed.begin(), failed.end());
+    return changed ? failed : std::vector<std::size_t>();
+  }
+
+  /// Examines every span, and then those around each change, until none fails or none can be tightened
+  /// further. Each round raises a level, and there are finitely many.
+  void settle(long halo) {
+    std::vector<Window> all;
+    for (std::size_t first = 0; first < run_.spans(); first += taskSpans)
+      all.push_back({first, 0, std::min(taskSpans, run_.spans() - first)});
+    for (std::vector<std::size_t> failed = round(all); !failed.empty();)
+      failed = round(windowsAround(failed, halo));
+  }
+
   void tighten() {
     for (std::size_t span = 0; span < run_.spans(); ++span) {
       const double finest = 1e-11 * std::max(std::abs(run_.t[span]), std::abs(run_.t[span + 1])) / run_.width(span);
       hats_[2 * span].lastLevel = hats_[2 * span + 1].lastLevel = lastLevelAbove(finest);
     }
-    std::vector<std::size_t> failed;
-    std::vector<std::size_t> affected;
-    for (;; spline_.solve(0, run_.count())) {
-      failed.clear();
-      for (std::size_t span = 0; span < run_.spans(); ++span)
-        if (examine(span))
-          failed.push_back(span);
-      if (!hats_.apply())
-        return;
-      do {
-        solveAround(failed, affected);
-        failed.clear();
-        std::copy_if(affected.begin(), affected.end(), std::back_inserter(failed), [&](std::size_t j) { return examine(j); });
-      } while (hats_.apply());
-    }
+    settle(narrowHalo);
+    spline_.solve();
+    settle(wideHalo);
   }
 
   const Run& run_;

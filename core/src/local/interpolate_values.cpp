@@ -37,7 +37,7 @@ ValueResult interpolateValues(const std::vector<double>& parameters, const std::
     for (int r = 0; r < options.continuity; ++r) {
       std::vector<double> next(values.size());
       l1Derivatives({result.derivatives.back().data(), parameters.data(), values.size() / options.dimension,
-                     options.dimension, options.closed},
+                     options.dimension, options.closed, options.dimension, options.dimension},
                     next.data());
       if (!std::all_of(next.begin(), next.end(), [](double value) { return std::isfinite(value); }))
         fail(ErrorCode::NotFinite, "the derivatives overflow; scale the values or the parameters closer to 1");

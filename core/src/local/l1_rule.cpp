@@ -53,23 +53,24 @@ SHAPESPLINE_KERNEL inline double solveWindow(double a, double c) {
 
   const double from = larger(low * aUnder + overLow * aOver, 1 - (high * cUnder + overHigh * cOver));
   const double to = smaller(high * aUnder + overHigh * aOver, 1 - (low * cUnder + overLow * cOver));
-  return larger(from, smaller(0.5, to));
+  return under + over > 0 ? larger(from, smaller(0.5, to)) : 0.5;
 }
 
 double slopeOf(const Samples& s, std::size_t span, std::size_t d) {
   const std::size_t next = span + 1 == s.count ? 0 : span + 1;
-  return (s.values[next * s.dimension + d] - s.values[span * s.dimension + d]) * (1 / (s.t[span + 1] - s.t[span]));
+  return (s.values[next * s.stride + d] - s.values[span * s.stride + d]) * (1 / (s.t[span + 1] - s.t[span]));
 }
 
-constexpr std::size_t block = 128; ///< Rows at a time: their slopes stay in the first-level cache.
+constexpr std::size_t block = 256; ///< Rows at a time: their slopes stay in the first-level cache.
 using Lane = std::array<double, block + 3>;
 
 /// The derivatives at `size` rows from `first` on. `slopes` has a lane for each coordinate. A
-/// `Dimension` of 0 stands for the one in `s`; a fixed one lets the compiler unroll.
-template <std::size_t Dimension>
+/// `Dimension` or `Stride` of 0 stands for the one in `s`; a fixed one lets the compiler unroll.
+template <std::size_t Dimension, std::size_t Stride>
 SHAPESPLINE_KERNEL inline void solveBlock(const Samples s, std::size_t first, std::size_t size,
                                           Lane* __restrict slopes, double* __restrict out) {
   const std::size_t dimension = Dimension > 0 ? Dimension : s.dimension;
+  const std::size_t stride = Stride > 0 ? Stride : s.stride;
   // Place k of a lane is span first + k - 2. Those that wrap round or do not exist are filled apart.
   const std::size_t from = first < 2 ? 2 - first : 0;
   const std::size_t to = std::min(size + 3, s.count + 1 - first);
@@ -77,12 +78,16 @@ SHAPESPLINE_KERNEL inline void solveBlock(const Samples s, std::size_t first, st
     const std::size_t span = first + k - 2;
     const double inverse = 1 / (s.t[span + 1] - s.t[span]);
     for (std::size_t d = 0; d < dimension; ++d)
-      slopes[d][k] = (s.values[(span + 1) * dimension + d] - s.values[span * dimension + d]) * inverse;
+      slopes[d][k] = (s.values[(span + 1) * stride + d] - s.values[span * stride + d]) * inverse;
   }
   for (std::size_t k = from > 0 ? 0 : to; k < size + 3; k = k + 1 == from ? to : k + 1)
     for (std::size_t d = 0; d < dimension; ++d)
       slopes[d][k] = s.closed ? slopeOf(s, (first + k + s.count - 2) % s.count, d) : 0;
 
+  // Short loops, each with one division, let the processor overlap their iterations.
+  Lane lambda;
+  Lane a;
+  Lane c;
   for (std::size_t k = 0; k < size; ++k) {
     double ww = 0;
     double aw = 0;
@@ -100,16 +105,23 @@ SHAPESPLINE_KERNEL inline void solveBlock(const Samples s, std::size_t first, st
     // not choose among them, so turns under 1e-9 count as none.
     const double spread = std::abs(aw) + std::abs(cw);
     const double inverse = 1 / larger(ww, 1e-300);
-    const double solved = solveWindow(aw * inverse, cw * inverse);
-    const double lambda = spread * (spread * inverse) <= 1e-18 * hh ? 0.5 : solved;
-    for (std::size_t d = 0; d < dimension; ++d)
-      out[(first + k) * dimension + d] = slopes[d][k + 1] + lambda * (slopes[d][k + 2] - slopes[d][k + 1]);
+    const double scale = spread * spread <= 1e-18 * hh * ww ? 0 : inverse;
+    a[k] = aw * scale;
+    c[k] = cw * scale;
   }
+  for (std::size_t k = 0; k < size; ++k)
+    lambda[k] = solveWindow(a[k], c[k]);
+  for (std::size_t d = 0; d < dimension; ++d)
+    for (std::size_t k = 0; k < size; ++k)
+      slopes[d][k] = slopes[d][k + 1] + lambda[k] * (slopes[d][k + 2] - slopes[d][k + 1]);
+  for (std::size_t k = 0; k < size; ++k)
+    for (std::size_t d = 0; d < dimension; ++d)
+      out[(first + k) * s.outStride + d] = slopes[d][k];
 }
 
 /// The end row and its neighbour, whose window has only one span on the outer side.
 void solveEnd(const Samples& s, bool last, double* out) {
-  const auto row = [&](std::size_t k) { return out + (last ? s.count - 1 - k : k) * s.dimension; };
+  const auto row = [&](std::size_t k) { return out + (last ? s.count - 1 - k : k) * s.outStride; };
   const auto slope = [&](std::size_t k, std::size_t d) { return slopeOf(s, last ? s.count - 2 - k : k, d); };
   double ww = 0;
   double cw = 0;
@@ -129,7 +141,7 @@ void solveShort(const Samples& s, double* out) {
   for (std::size_t d = 0; d < s.dimension; ++d) {
     const double bend = (slopeOf(s, s.count - 2, d) - slopeOf(s, 0, d)) / (s.t[s.count - 1] - s.t[0]);
     for (std::size_t i = 0; i < s.count; ++i)
-      out[i * s.dimension + d] = slopeOf(s, 0, d) + bend * ((s.t[i] - s.t[0]) + (s.t[i] - s.t[1]));
+      out[i * s.outStride + d] = slopeOf(s, 0, d) + bend * ((s.t[i] - s.t[0]) + (s.t[i] - s.t[1]));
   }
 }
 
@@ -139,13 +151,15 @@ void l1Derivatives(const Samples& samples, double* out) {
   if (!samples.closed && samples.count < 4)
     return solveShort(samples, out);
   vectorised(0, samples.count, [samples, out](std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL {
-    std::array<Lane, 3> fixed; // NOLINT(cppcoreguidelines-pro-type-member-init): scratch
+    std::array<Lane, 3> fixed;
     std::vector<Lane> lanes(samples.dimension == 3 ? 0 : samples.dimension);
     for (std::size_t first = begin; first < end; first += block)
-      if (samples.dimension == 3)
-        solveBlock<3>(samples, first, std::min(block, end - first), fixed.data(), out);
+      if (samples.dimension == 3 && samples.stride == 3)
+        solveBlock<3, 3>(samples, first, std::min(block, end - first), fixed.data(), out);
+      else if (samples.dimension == 3)
+        solveBlock<3, 0>(samples, first, std::min(block, end - first), fixed.data(), out);
       else
-        solveBlock<0>(samples, first, std::min(block, end - first), lanes.data(), out);
+        solveBlock<0, 0>(samples, first, std::min(block, end - first), lanes.data(), out);
   });
   if (!samples.closed) {
     solveEnd(samples, false, out);

@@ -13,6 +13,8 @@ struct Samples {
   std::size_t count;
   std::size_t dimension;
   bool closed;
+  std::size_t stride;    ///< The step from one row of values to the next.
+  std::size_t outStride; ///< The same for the derivatives.
 };
 
 /// Writes the derivative at each row to `out`: the middle one of the cubic spline through the five

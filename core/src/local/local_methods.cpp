@@ -31,32 +31,32 @@ SHAPESPLINE_KERNEL inline void blendRange(const double* __restrict p, const doub
     const double earlier = scale * weight / before;
     const double later = scale * (1 - weight) / after;
     for (std::size_t d = 3 * i; d < 3 * i + 3; ++d)
-      out[d] = (p[d] - p[d - 3]) * earlier + (p[d + 3] - p[d]) * later;
+      out[3 * i + d] = (p[d] - p[d - 3]) * earlier + (p[d + 3] - p[d]) * later;
   }
 }
 
 /// `scale` times a blend of the two slopes at each point. The ends of an open run are left unset.
 template <bool Parabolic>
-Derivatives blendSlopes(const Run& run, double scale) {
-  Derivatives result(run.count());
+HermiteSpline blendSlopes(const Run& run, double scale) {
+  HermiteSpline result(run, 1);
   vectorised(1, run.count() - 1,
-             [p = coordinates(run.points), t = run.t, scale, out = coordinates(result.data())](
+             [p = coordinates(run.points), t = run.t, scale, out = result.coordinatesOf(1)](
                  std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL { blendRange<Parabolic>(p, t, scale, out, begin, end); });
   if (run.closed()) {
-    result.front() = blendAt<Parabolic>(run, 0) * scale;
-    result.back() = blendAt<Parabolic>(run, run.count() - 1) * scale;
+    result[0] = blendAt<Parabolic>(run, 0) * scale;
+    result[run.count() - 1] = blendAt<Parabolic>(run, run.count() - 1) * scale;
   }
   return result;
 }
 
-void imposeTangents(const Run& run, Derivatives& derivatives) {
+void imposeTangents(const Run& run, HermiteSpline& derivatives) {
   for (const auto& [i, direction] : run.section.tangents)
     derivatives[i] = direction.XYZ() * run.speed(i);
 }
 
 /// Sets the ends of an open run that have no given tangent to `rule(point, span, derivative across it)`.
 template <class Rule>
-void finishEnds(const Run& run, Derivatives& derivatives, const Rule& rule) {
+void finishEnds(const Run& run, HermiteSpline& derivatives, const Rule& rule) {
   if (run.closed())
     return;
   if (run.spans() == 1 && run.section.tangentAt(1) == nullptr)
@@ -68,7 +68,7 @@ void finishEnds(const Run& run, Derivatives& derivatives, const Rule& rule) {
 
 /// A cubic is monotone if its end derivatives have the sign of its slope and at most three times its
 /// size (Fritsch and Carlson, "Monotone piecewise cubic interpolation").
-void keepMonotone(const Run& run, const Axes& monotone, Derivatives& derivatives) {
+void keepMonotone(const Run& run, const Axes& monotone, HermiteSpline& derivatives) {
   if (!any(monotone))
     return;
   const Polygon polygon(run, monotone);
@@ -119,7 +119,7 @@ double bestAlpha(const std::vector<Run>& runs, const Cardinal& method) {
   double denominator = 0;
   double scale = 0;
   for (const Run& run : runs) {
-    const Derivatives directions = blendSlopes<true>(run, 2);
+    HermiteSpline directions = blendSlopes<true>(run, 2);
     const auto add = [&](std::size_t span, const Vec& sum) {
       const double inverse = 1 / run.width(span);
       const double weight = inverse * inverse * inverse;
@@ -148,18 +148,17 @@ double bestAlpha(const std::vector<Run>& runs, const Cardinal& method) {
 
 Spline drawL1(const Run& run, const L1& method, const Axes& monotone) {
   const auto k = static_cast<std::size_t>(method.continuity);
-  boost::container::small_vector<Derivatives, 2> derivatives(k);
-  const double* values = coordinates(run.points);
-  for (std::size_t r = 0; r < k; ++r) {
-    derivatives[r].resize(run.count());
-    l1Derivatives({values, run.t, run.count(), 3, run.closed()}, coordinates(derivatives[r].data()));
-    values = coordinates(derivatives[r].data());
-    if (r == 0) {
-      imposeTangents(run, derivatives[0]);
-      keepMonotone(run, monotone, derivatives[0]);
-    }
+  HermiteSpline derivatives(run, k);
+  Samples samples{coordinates(run.points), run.t, run.count(), 3, run.closed(), 3, derivatives.stride()};
+  l1Derivatives(samples, derivatives.coordinatesOf(1));
+  imposeTangents(run, derivatives);
+  keepMonotone(run, monotone, derivatives);
+  samples.stride = derivatives.stride();
+  for (std::size_t order = 2; order <= k; ++order) {
+    samples.values = derivatives.coordinatesOf(order - 1);
+    l1Derivatives(samples, derivatives.coordinatesOf(order));
   }
-  return hermiteSpline(run, derivatives.data(), k);
+  return derivatives.assemble();
 }
 
 void fitG1Parameters(const Run& whole, std::vector<double>& t) {
@@ -188,7 +187,7 @@ void fitG1Parameters(const Run& whole, std::vector<double>& t) {
 }
 
 Spline drawG1(const Run& run, const Axes& monotone) {
-  Derivatives derivatives = blendSlopes<false>(run, 1);
+  HermiteSpline derivatives = blendSlopes<false>(run, 1);
   for (const auto& [i, direction] : run.section.tangents) {
     const auto [before, after] = progress(run, i, direction.XYZ());
     derivatives[i] = direction.XYZ() * std::sqrt(before * after);
@@ -203,7 +202,7 @@ Spline drawG1(const Run& run, const Axes& monotone) {
     return neighbour - across(neighbour, unit(run.chord(span))) * 2;
   });
   keepMonotone(run, monotone, derivatives);
-  return hermiteSpline(run, &derivatives, 1);
+  return derivatives.assemble();
 }
 
 Cardinal completeCardinal(const std::vector<Run>& runs, Cardinal method) {
@@ -235,14 +234,14 @@ Cardinal completeCardinal(const std::vector<Run>& runs, Cardinal method) {
 
 Spline drawCardinal(const Run& run, const Cardinal& method, const Axes& monotone) {
   const double alpha = method.alpha.value_or(0.5);
-  Derivatives derivatives = blendSlopes<true>(run, 2 * alpha);
+  HermiteSpline derivatives = blendSlopes<true>(run, 2 * alpha);
   imposeTangents(run, derivatives);
   finishEnds(run, derivatives, [&](std::size_t i, std::size_t span, const Vec& neighbour) {
     const auto beyond = auxiliary(run, i, method);
     return beyond ? acrossEnd(run, i, *beyond) * alpha : run.slope(span) * 2 - neighbour;
   });
   keepMonotone(run, monotone, derivatives);
-  return hermiteSpline(run, &derivatives, 1);
+  return derivatives.assemble();
 }
 
 } // namespace shapespline::detail

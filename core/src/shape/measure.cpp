@@ -143,6 +143,8 @@ bool hasLoop(const Pieces& pieces, const Vec& along) {
     for (std::size_t i = 0; i + 1 < cuts.size(); ++i)
       for (int k = line.empty() ? 0 : 1; k <= steps && cuts[i + 1] > cuts[i]; ++k) {
         const Vec point = pointAt(piece, cuts[i] + (cuts[i + 1] - cuts[i]) * k / steps);
+        if (std::abs(point.Dot(along ^ side)) > 0.1 * side.SquareModulus())
+          return false; // It winds past itself in space.
         line.emplace_back(point.Dot(along), point.Dot(unit(side)));
       }
   }
