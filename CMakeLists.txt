@@ -24,7 +24,7 @@ find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(Boost 1.71 REQUIRED CONFIG)
 
 add_subdirectory(core)
-#add_subdirectory(surfaces)
+add_subdirectory(surfaces)
 #if(SHAPESPLINE_BUILD_TOOL OR SHAPESPLINE_BUILD_DRAW OR SHAPESPLINE_BUILD_FUZZER)
 #  add_subdirectory(occ_plugin)
 #endif()

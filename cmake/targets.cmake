@@ -45,3 +45,10 @@ function(shapespline_require_toolkits purpose)
     endif()
   endforeach()
 endfunction()
+
+# OCCT 7.8 renamed its toolkits for STEP and IGES.
+if(TARGET TKDESTEP)
+  set(shapespline_EXCHANGE_TOOLKITS TKDESTEP TKDEIGES TKXCAF)
+else()
+  set(shapespline_EXCHANGE_TOOLKITS TKSTEP TKIGES TKXDESTEP TKXDEIGES TKXCAF)
+endif()

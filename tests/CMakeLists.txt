@@ -6,6 +6,14 @@ function(shapespline_add_program target)
   target_link_libraries(${target} PRIVATE ${arg_LIBRARIES})
 endfunction()
 
+find_path(SHAPESPLINE_OCCT_SAMPLES step/linkrods.step
+  HINTS "${OpenCASCADE_RESOURCE_DIR}/../data" DOC "OCCT's sample data (the occt-misc package)" REQUIRED)
+add_library(test_support STATIC support/surfaces.cpp)
+shapespline_configure(test_support)
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PRIVATE OCCT_SAMPLES="${SHAPESPLINE_OCCT_SAMPLES}")
+target_link_libraries(test_support PUBLIC shapespline::surfaces TKBO TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
+
 if(SHAPESPLINE_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
   shapespline_add_program(shapespline_bench
@@ -36,3 +44,5 @@ shapespline_add_suites(core
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES shapespline::core)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
+
+shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)

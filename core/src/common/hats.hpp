@@ -103,6 +103,12 @@ public:
   /// The change of heading that a hat of height 1 makes at the far end of a span of length 1.
   [[nodiscard]] double farEffect(std::size_t end) const { return reach(end) * (reach(end) + peak(end)) * (third / 2); }
 
+  /// The height at `x`, the fraction of the span from its end, of a hat whose peak is 1.
+  [[nodiscard]] double shape(std::size_t end, double x) const {
+    const double falling = std::max(0.0, 1 - x / reach(end));
+    return ends_[end].joint == Joint::Pinned ? std::min(x / peak(end), 1.5 * falling) : falling;
+  }
+
   [[nodiscard]] std::size_t rampCount(std::size_t span) const {
     const auto count = [&](std::size_t end) { return (reach(end) < 1 ? 1U : 0U) + (peak(end) > 0 ? 1U : 0U); };
     return 1 + count(2 * span) + count(2 * span + 1);
@@ -216,10 +222,8 @@ private:
   [[nodiscard]] V share(std::size_t end, double x) const {
     if (x >= reach(end))
       return V{};
-    const double falling = 1 - x / reach(end);
-    if (ends_[end].joint != Joint::Pinned)
-      return ends_[end].height * falling;
-    return ends_[end].height * std::min(x / peak(end), 1.5 * falling) + pinOf(end).bending * falling;
+    const V own = ends_[end].height * shape(end, x);
+    return ends_[end].joint == Joint::Pinned ? own + pinOf(end).bending * (1 - x / reach(end)) : own;
   }
 
   void addRows(std::size_t end, const Response<V>& before, const Response<V>& after, std::vector<Row<V>>& rows) const {

@@ -84,7 +84,7 @@ private:
 
   Section section_;
   std::vector<BaseSpan> base_;
-  PaperSettings& settings_;
+  PaperSettings& settings_; ///< Used by `solve` only, so the spline may outlive it.
   bool isNu_;
   bool automatic_;
   std::vector<double> tension_; ///< The degree of each span, or the nu of each point.

@@ -4,6 +4,10 @@
 
 namespace shapespline::detail {
 
+/// The share of a point's turn that its neighbours may take when their reach is chosen. The rest keeps
+/// its curvature clear of zero, so that the next round seldom undoes it.
+constexpr double neighbourShare = 0.7;
+
 /// The changes of reach that one round of a tension loop asks for. They take effect together, so that
 /// the result does not depend on the order of the spans.
 template <class V>
@@ -53,6 +57,13 @@ public:
       if (widely && (*hats_)[end].joint == Joint::Free)
         shorten(hats_->twin(end) ^ 1, levels);
     }
+  }
+
+  /// Tightens a span that has failed `tries` times before, unless there are more requests than
+  /// `requestsBefore` and they may yet do. Steps grow, so that the number of tries is bounded.
+  void escalate(std::size_t span, std::size_t requestsBefore, int tries) {
+    if (count() == requestsBefore || tries >= 5)
+      tighten(span, 2 + tries / 2, tries >= 2);
   }
 
   [[nodiscard]] std::size_t count() const { return requests_.size(); }

@@ -9,10 +9,6 @@
 namespace shapespline::detail {
 namespace {
 
-/// The share of a point's turn that its neighbours may take when their reach is chosen. The rest keeps
-/// its curvature clear of zero, so that the next round seldom undoes it.
-constexpr double neighbourShare = 0.7;
-
 /// Points on each side of a change that are solved again. A change at least halves from point to point,
 /// so the narrow halo is a guide and the wide one is exact.
 constexpr long narrowHalo = 2;
@@ -168,9 +164,7 @@ private:
       relieve(2 * span, tightening);
       relieve(2 * span + 1, tightening);
     }
-    // Steps grow with each try, so that the number of tries is bounded.
-    if (tightening.count() == requests || state.tries >= 5)
-      tightening.tighten(span, 2 + state.tries / 2, state.tries >= 2);
+    tightening.escalate(span, requests, state.tries);
     state.tries = static_cast<std::uint8_t>(std::min(state.tries + 1, 255));
     return true;
   }

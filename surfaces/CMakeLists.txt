@@ -1,0 +1,34 @@
+set(toolkits TKGeomBase TKGeomAlgo TKTopAlgo TKShHealing TKBO)
+shapespline_require_toolkits("shapespline::surfaces" TKBRep ${toolkits})
+
+shapespline_add_library(surfaces
+  src/chart/atlas.cpp
+  src/chart/boundary.cpp
+  src/chart/chart.cpp
+  src/chart/clearance.cpp
+  src/chart/locate.cpp
+  src/edge/deliver.cpp
+  src/edge/exact_curve.cpp
+  src/edge/fit.cpp
+  src/edge/make_wire.cpp
+  src/edge/trail.cpp
+  src/edge/wire_builder.cpp
+  src/geodesic/aiming.cpp
+  src/geodesic/connect.cpp
+  src/geodesic/fan.cpp
+  src/geodesic/geodesic.cpp
+  src/geodesic/path.cpp
+  src/geodesic/polygon.cpp
+  src/geodesic/shot.cpp
+  src/spline/check_surface_shape.cpp
+  src/spline/interpolate_on_surface.cpp
+  src/spline/intrinsic.cpp
+  src/spline/measure.cpp
+  src/spline/paper_methods.cpp
+  src/spline/steered_spline.cpp
+  src/trim/cutter.cpp
+  src/trim/rebuild.cpp
+  src/trim/split_face.cpp
+  src/trim/trim.cpp)
+target_link_libraries(shapespline_surfaces PUBLIC shapespline::core TKBRep
+  PRIVATE ${toolkits} $<BUILD_INTERFACE:shapespline_common>)

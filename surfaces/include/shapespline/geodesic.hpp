@@ -1,0 +1,55 @@
+/// Geodesics on any surface: the shortest path between two points, and the path along a direction.
+///
+/// Lengths are accurate to 1e-9 of their value. Planes, cylinders, cones and spheres have closed forms.
+/// On other surfaces a fan of geodesics is sent out in all directions, and each that passes the target
+/// is refined, so that the answer is the shortest path and not only a nearby geodesic.
+///
+/// Where several paths are equally short, as between antipodes, one is returned, and the same one on
+/// every call. A path does not go round a face's holes: it follows the surface, and says so.
+#pragma once
+
+#include <shapespline/support.hpp>
+#include <shapespline/surface_curve.hpp>
+
+#include <Message_ProgressRange.hxx>
+
+#include <optional>
+
+namespace shapespline {
+
+struct GeodesicOptions {
+  double tolerance = 1e-7; ///< Bounds the deviation between the delivered forms.
+  /// A point within this distance of the support is projected onto it. The default is a thousandth of
+  /// the face's size.
+  std::optional<double> maxDistance;
+};
+
+struct TraceOptions : GeodesicOptions {
+  /// The path ends after this length, or at the support's boundary if that comes first. Without a
+  /// length, a path that has met no boundary after 100 times the face's size is an error.
+  std::optional<double> length;
+};
+
+/// The parameter is arc length, from 0.
+struct GeodesicResult : SurfaceCurve {
+  double length = 0;
+  gp_Dir startDirection;
+  gp_Dir endDirection;
+  bool leavesFace = false;      ///< The shortest path crosses a hole or runs outside the face.
+  bool reachedBoundary = false; ///< The traced path ended at the boundary.
+};
+
+/// Between points in space the path crosses seams the short way. Between (u, v) pairs it winds as they
+/// say: from u = 0 to u = 7 it goes more than once round a cylinder.
+SHAPESPLINE_API GeodesicResult shortestPath(const Support& support, const gp_Pnt& from, const gp_Pnt& to,
+                                            const GeodesicOptions& options = {}, const Message_ProgressRange& progress = {});
+SHAPESPLINE_API GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from, const gp_Pnt2d& to,
+                                            const GeodesicOptions& options = {}, const Message_ProgressRange& progress = {});
+
+/// The direction is in space, and is projected onto the tangent plane.
+SHAPESPLINE_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from, const gp_Vec& direction,
+                                             const TraceOptions& options = {}, const Message_ProgressRange& progress = {});
+SHAPESPLINE_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from, const gp_Vec& direction,
+                                             const TraceOptions& options = {}, const Message_ProgressRange& progress = {});
+
+} // namespace shapespline

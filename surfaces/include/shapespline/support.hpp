@@ -1,0 +1,32 @@
+#pragma once
+
+#include <Geom_Surface.hxx>
+#include <TopoDS_Face.hxx>
+
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+
+namespace shapespline {
+
+/// The most points that one curve on a surface may have.
+constexpr std::size_t maxSurfacePoints = 100'000;
+
+/// An argument that takes what a curve lies on: a face, or a whole surface. Neither is changed.
+class Support {
+public:
+  Support(TopoDS_Face face) : face_(std::move(face)) {}
+
+  template <class Surface, class = std::enable_if_t<std::is_base_of_v<Geom_Surface, Surface>>>
+  Support(const Handle(Surface)& surface) : surface_(surface) {}
+
+  /// One of the two is null.
+  [[nodiscard]] const TopoDS_Face& face() const { return face_; }
+  [[nodiscard]] const Handle(Geom_Surface)& surface() const { return surface_; }
+
+private:
+  TopoDS_Face face_;
+  Handle(Geom_Surface) surface_;
+};
+
+} // namespace shapespline

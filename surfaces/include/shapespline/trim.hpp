@@ -1,0 +1,41 @@
+/// Splits a face of a model along curves, in place.
+///
+/// The input is not changed. The result shares every face that the cut does not touch, and its new and
+/// changed faces have passed `BRepCheck_Analyzer`. A curve that crosses itself, misses the face or does
+/// not divide it throws `Error` with `ErrorCode::InvalidCut`.
+#pragma once
+
+#include <shapespline/interpolate_on_surface.hpp>
+
+#include <BRepTools_History.hxx>
+
+namespace shapespline {
+
+struct TrimOptions {
+  /// Carry an open curve that stops inside the face on to its outer boundary, along the geodesic.
+  bool extend = true;
+  SurfaceOptions curve; ///< How a curve is drawn through points.
+};
+
+struct TrimResult {
+  TopoDS_Shape shape; ///< The whole model, with the face split.
+  /// The pieces on each side of the curve, seen from outside the face, as they are in `shape`. With
+  /// several curves, a piece takes its side from the first that borders it.
+  std::vector<TopoDS_Face> left;
+  std::vector<TopoDS_Face> right;
+  Handle(BRepTools_History) history; ///< From the vertices, edges, faces and solids of the model.
+  std::optional<SurfaceResult> curve; ///< The curve that was drawn, if points were given.
+};
+
+/// `face` is a face of `model`, as exploring it gives it. The model may be that face itself.
+SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points,
+                                const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv,
+                                const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+
+/// Each curve is an edge or a wire on the face, such as the `wire` of a result of this library.
+/// Curves may cross each other.
+SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
+                                const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+
+} // namespace shapespline

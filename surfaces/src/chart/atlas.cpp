@@ -1,0 +1,202 @@
+#include "chart/atlas.hpp"
+
+#include "chart/chart.hpp"
+#include "common/fail.hpp"
+
+#include <BRep_Tool.hxx>
+#include <Bnd_Box.hxx>
+#include <Geom_RectangularTrimmedSurface.hxx>
+#include <Precision.hxx>
+#include <gp_Cone.hxx>
+
+namespace shapespline::detail {
+namespace {
+
+std::pair<double, double> boundsOf(const Geom_Surface& surface, std::size_t axis) {
+  std::array<double, 4> bounds{};
+  surface.Bounds(bounds[0], bounds[1], bounds[2], bounds[3]);
+  const auto endless = [](double x) { return Precision::IsInfinite(x) ? std::copysign(infinity, x) : x; };
+  return {endless(bounds[2 * axis]), endless(bounds[2 * axis + 1])};
+}
+
+std::vector<double> intervalsOf(const GeomAdaptor_Surface& adaptor, std::size_t axis, GeomAbs_Shape continuity) {
+  NCollection_Array1<double> ends(1, 1 + (axis == 0 ? adaptor.NbUIntervals(continuity) : adaptor.NbVIntervals(continuity)));
+  if (axis == 0)
+    adaptor.UIntervals(ends, continuity);
+  else
+    adaptor.VIntervals(ends, continuity);
+  return {&ends.First() + 1, &ends.Last()};
+}
+
+long floorDivide(long a, long b) {
+  return (a >= 0 ? a : a - b + 1) / b;
+}
+
+} // namespace
+
+long Axis::cellOf(double x) const {
+  if (lines.empty())
+    return 0;
+  const double laps = period > 0 ? std::floor((x - lines.front()) / period) : 0;
+  return static_cast<long>(laps) * static_cast<long>(lines.size()) +
+         (std::upper_bound(lines.begin(), lines.end(), x - laps * period) - lines.begin());
+}
+
+double Axis::shiftOf(long cell) const {
+  return period > 0 && !lines.empty() ? period * static_cast<double>(floorDivide(cell - 1, static_cast<long>(lines.size()))) : 0;
+}
+
+double Axis::line(long cell) const {
+  const auto count = static_cast<long>(lines.size());
+  if (count == 0 || (period == 0 && (cell < 1 || cell > count)))
+    return cell < 1 ? -infinity : infinity;
+  return lines[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))] + shiftOf(cell);
+}
+
+bool Axis::isCreased(long cell) const {
+  const auto count = static_cast<long>(lines.size());
+  return std::isfinite(line(cell)) && creased[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))];
+}
+
+Atlas::Atlas(const Support& support) : owner(support.surface()) {
+  const TopoDS_Face& face = support.face();
+  if (!face.IsNull())
+    owner = BRep_Tool::Surface(face, location);
+  if (owner.IsNull())
+    fail(ErrorCode::InvalidGeometry, "the surface or the face is null");
+  if (!face.IsNull()) {
+    boundary = Boundary(face);
+    orientation = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
+  }
+  surface = owner;
+  while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))
+    surface = trimmed->BasisSurface();
+  type = GeomAdaptor_Surface(surface).GetType();
+  describeAxis(0, !boundary.empty());
+  describeAxis(1, !boundary.empty());
+
+  const Chart chart(*this);
+  Bnd_Box extent;
+  for (int i = 0; i < 25; ++i) {
+    const auto [row, column] = std::div(i, 5);
+    const Vec point = chart.frame(box.low + Uv(box.width(0) * row / 4, box.width(1) * column / 4)).point;
+    if (!isFinite(point))
+      fail(ErrorCode::NotFinite, "the surface is not finite");
+    extent.Add(gp_Pnt(point));
+    rounding = std::max(rounding, epsilon * largestCoordinate(point));
+  }
+  size = std::sqrt(extent.SquareExtent());
+  findPoles();
+}
+
+void Atlas::describeAxis(std::size_t axis, bool isFace) {
+  Axis& a = axes[axis];
+  const auto [first, last] = boundsOf(*surface, axis);
+  auto [low, high] = isFace ? std::pair(at(boundary.box().low, axis), at(boundary.box().high, axis)) : boundsOf(*owner, axis);
+  const auto isSeam = [&](const UvBox& side) { return side.width(axis) * boundary.box().width(1 - axis) <= side.width(1 - axis) * boundary.box().width(axis); };
+  const auto seam = std::find_if(boundary.seams().begin(), boundary.seams().end(), isSeam);
+  const bool hasSeam = seam != boundary.seams().end();
+  const bool full = std::isfinite(last - first) && high - low >= (hasSeam ? 0.99 : 1 - 1e-9) * (last - first);
+  a.periodic = axis == 0 ? surface->IsUPeriodic() : surface->IsVPeriodic();
+  a.wraps = full && (a.periodic || hasSeam || (axis == 0 ? surface->IsUClosed() : surface->IsVClosed()));
+  a.period = a.wraps || a.periodic ? last - first : 0;
+  a.seam = a.periodic ? low : first;
+  if (a.periodic && hasSeam) // The box may be wider than the period, where other edges overshoot.
+    a.seam = at(seam->low, axis) - a.wholePeriods(at(seam->low, axis) - low);
+  if (a.period == 0 || (!isFace && !a.wraps)) {
+    a.low = isFace ? std::min(first, low) : low;
+    a.high = isFace ? std::max(last, high) : high;
+  }
+
+  const GeomAdaptor_Surface adaptor(surface);
+  a.lines = intervalsOf(adaptor, axis, GeomAbs_CN);
+  const std::vector<double> creases = intervalsOf(adaptor, axis, GeomAbs_C2);
+  for (const double line : a.lines)
+    a.creased.push_back(std::binary_search(creases.begin(), creases.end(), line));
+  if (a.period > 0 && !(a.periodic && a.lines.empty())) {
+    a.lines.insert(a.lines.begin(), first);
+    a.creased.insert(a.creased.begin(), true);
+  }
+  const bool knotted = a.period == 0 && !a.lines.empty();
+  a.margin = knotted ? 0.5 * std::min(a.lines.front() - a.low, a.high - a.lines.back()) : 0.2 * (a.high - a.low);
+
+  bounded = bounded && std::isfinite(high - low);
+  low = std::isfinite(low) ? low : std::min(high, 1.0) - 2;
+  box.low = with(box.low, axis, low);
+  box.high = with(box.high, axis, std::isfinite(high) ? high : low + 2);
+}
+
+void Atlas::addPole(std::size_t axis, double value, bool certain) {
+  const std::size_t around = 1 - axis;
+  const auto known = [&](const Pole& pole) { return pole.axis == axis && std::abs(pole.value - value) < 1e-4 * box.width(axis); };
+  if (!std::isfinite(value) || std::any_of(poles.begin(), poles.end(), known))
+    return;
+  const Chart chart(*this);
+  Pole pole{axis, value, value < at(box.low + box.high, axis) / 2 ? 1.0 : -1.0, {}, 0, axes[around].wraps, {}};
+  const auto place = [&](int k, double offset) {
+    return with(with({}, axis, value + pole.side * offset * box.width(axis)), around, at(box.low, around) + box.width(around) * k / 7);
+  };
+  pole.point = chart.point(place(0, 0));
+  for (int k = 1; k <= 7 && (certain || pole.gap <= 1e-9 * size); ++k)
+    pole.gap = std::max(pole.gap, (chart.point(place(k, 0)) - pole.point).Modulus());
+  if (pole.gap > (certain ? 1e-4 : 1e-9) * size)
+    return;
+  std::array<Vec, 7> radii;
+  for (std::size_t k = 0; k < radii.size(); ++k) {
+    const Frame frame = chart.frame(place(static_cast<int>(k), 1e-5));
+    radii[k] = unit(frame.along(axis) - (axis == 0 ? frame.duu : frame.dvv) * (pole.side * 1e-5 * box.width(axis)));
+    pole.normal += frame.normal();
+  }
+  pole.normal = unit(radii[0] ^ radii[2]) * signOf((radii[0] ^ radii[2]).Dot(pole.normal));
+  for (const Vec& radius : radii)
+    pole.smooth = pole.smooth && pole.normal.SquareModulus() > 0 && std::abs(radius.Dot(pole.normal)) < 1e-6;
+  poles.push_back(pole);
+}
+
+void Atlas::findPoles() {
+  if (type == GeomAbs_Cone) {
+    const gp_Cone cone = GeomAdaptor_Surface(surface).Cone();
+    addPole(1, -cone.RefRadius() / std::sin(cone.SemiAngle()), true);
+  }
+  for (std::size_t axis = 0; axis < 2; ++axis)
+    if (axes[axis].period == 0) {
+      addPole(axis, boundsOf(*surface, axis).first, false);
+      addPole(axis, boundsOf(*surface, axis).second, false);
+    }
+  for (const UvBox& edge : boundary.poles()) {
+    const std::size_t axis = edge.width(0) * box.width(1) < edge.width(1) * box.width(0) ? 0 : 1;
+    addPole(axis, at(edge.low + edge.high, axis) / 2, true);
+  }
+}
+
+Contact Atlas::surfaceContact(const Uv& uv, const Frame& frame) const {
+  Contact result;
+  for (std::size_t axis = 0; axis < 2; ++axis)
+    for (const auto& [limit, side] : {std::pair(axes[axis].low, 1.0), std::pair(axes[axis].high, -1.0)}) {
+      const double inwards = (at(uv, axis) - limit) * side;
+      const auto isHere = [&, limit = limit](const Pole& pole) { return pole.axis == axis && pole.value == limit; };
+      if (!std::isfinite(limit) || (inwards > -1e-12 * box.width(axis) && std::any_of(poles.begin(), poles.end(), isHere)))
+        continue;
+      const double clearance = inwards * across(frame.along(axis), unit(frame.along(1 - axis))).Modulus();
+      if (clearance < result.clearance)
+        result = {clearance, with(uv, axis, limit), with({}, 1 - axis, 1), 0};
+    }
+  return result;
+}
+
+Contact Atlas::faceContact(const Uv& uv, const Frame& frame) const {
+  if (boundary.empty())
+    return surfaceContact(uv, frame);
+  // The image nearest to the face, and the next nearest along each closed direction.
+  const Uv middle = (box.low + box.high) / 2;
+  std::array<Uv, 4> images{imageNear(uv, middle)};
+  std::size_t count = 1;
+  for (std::size_t axis = 0; axis < 2; ++axis)
+    for (std::size_t i = 0, known = count; axes[axis].wraps && i < known; ++i)
+      images[count++] = images[i] + with({}, axis, std::copysign(axes[axis].period, at(middle - images[0], axis)));
+  Contact result = boundary.contact(images.data(), count, frame);
+  result.place += uv - images[0];
+  return result;
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,85 @@
+/// What is known of a support before any curve is drawn: its domain, seams, knot lines, poles and
+/// boundary. An atlas does not change, so threads share it; each evaluates through a `Chart` of its own.
+#pragma once
+
+#include "chart/boundary.hpp"
+
+#include <shapespline/support.hpp>
+
+#include <GeomAbs_SurfaceType.hxx>
+#include <gp_Trsf.hxx>
+
+#include <array>
+
+namespace shapespline::detail {
+
+/// One of the two directions of a chart. Its knot lines divide it into cells, within which the surface
+/// is smooth. Cells are numbered on without end if the direction is closed.
+struct Axis {
+  double low = -infinity; ///< The domain, which is endless if the direction is closed.
+  double high = infinity;
+  double margin = 0;     ///< How far beyond it the surface's polynomials can be trusted.
+  double period = 0;     ///< Zero unless the surface is closed this way.
+  bool periodic = false; ///< OCCT can evaluate it beyond one period.
+  bool wraps = false;    ///< The face goes all the way round.
+  double seam = 0;       ///< Where the face's own period starts.
+  std::vector<double> lines;  ///< The inner knots; on a closed direction, those of one period.
+  std::vector<bool> creased;  ///< Whether the surface may be less than C2 across each.
+
+  [[nodiscard]] long cellOf(double x) const;
+  /// The line that starts a cell; infinite where there is none.
+  [[nodiscard]] double line(long cell) const;
+  [[nodiscard]] bool isCreased(long cell) const;
+  /// The whole periods between a cell and the one that OCCT knows.
+  [[nodiscard]] double shiftOf(long cell) const;
+  /// The multiple of the period that is nearest to `x`.
+  [[nodiscard]] double wholePeriods(double x) const { return period > 0 ? period * std::round(x / period) : 0; }
+};
+
+/// A line of the chart that is one point in space.
+struct Pole {
+  std::size_t axis = 1; ///< The coordinate that is constant along it.
+  double value = 0;
+  double side = 1; ///< The sign of the way from it into the face.
+  Vec point;
+  double gap = 0;      ///< How far it is from being one point.
+  bool smooth = false; ///< The surface has a tangent plane there; otherwise it is an apex or a corner.
+  Vec normal;
+};
+
+class Atlas {
+public:
+  explicit Atlas(const Support& support);
+
+  std::array<Axis, 2> axes;
+  std::vector<Pole> poles;
+  Boundary boundary;
+
+  Handle(Geom_Surface) owner;   ///< The surface that pcurves are attached to.
+  TopLoc_Location location;
+  Handle(Geom_Surface) surface; ///< The same without its rectangular trims.
+  GeomAbs_SurfaceType type = GeomAbs_OtherSurface;
+  double orientation = 1; ///< -1 if du x dv points into the face's solid.
+  UvBox box;              ///< Around the face; an endless side is cut off.
+  bool bounded = true;    ///< No side was cut off.
+  double size = 0;        ///< The diagonal of the box in space.
+  double rounding = 0;    ///< The size of the last digits of the coordinates.
+
+  [[nodiscard]] bool isElementary() const { return type <= GeomAbs_Torus; }
+
+  /// The image of `uv`, by whole periods, that is nearest to `near`.
+  [[nodiscard]] Uv imageNear(const Uv& uv, const Uv& near) const {
+    return uv + Uv(axes[0].wholePeriods(near.X() - uv.X()), axes[1].wholePeriods(near.Y() - uv.Y()));
+  }
+
+  /// The nearest edge of the surface's domain, and the nearest of that and the face's boundary.
+  [[nodiscard]] Contact surfaceContact(const Uv& uv, const Frame& frame) const;
+  [[nodiscard]] Contact faceContact(const Uv& uv, const Frame& frame) const;
+
+private:
+  void describeAxis(std::size_t axis, bool isFace);
+  void findPoles();
+  void addPole(std::size_t axis, double value, bool certain);
+};
+
+} // namespace shapespline::detail

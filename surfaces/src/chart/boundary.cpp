@@ -1,0 +1,180 @@
+#include "chart/boundary.hpp"
+
+#include "common/fail.hpp"
+
+#include <BRepTools.hxx>
+#include <BRep_Tool.hxx>
+#include <Geom2dAdaptor_Curve.hxx>
+#include <Precision.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Edge.hxx>
+
+#include <tuple>
+
+namespace shapespline::detail {
+
+Boundary::Boundary(const TopoDS_Face& face) {
+  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  for (TopExp_Explorer wires(forward, TopAbs_WIRE); wires.More(); wires.Next()) {
+    std::vector<std::pair<Uv, Uv>> ends;
+    for (TopExp_Explorer edges(wires.Current(), TopAbs_EDGE); edges.More(); edges.Next()) {
+      const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
+      if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED)
+        continue;
+      Edge data{{}, 0, 0, edge.Orientation() == TopAbs_FORWARD ? 1.0 : -1.0, BRep_Tool::Tolerance(edge)};
+      data.curve = BRep_Tool::CurveOnSurface(edge, forward, data.first, data.last);
+      if (data.curve.IsNull())
+        fail(ErrorCode::InvalidGeometry, "an edge of the face has no pcurve; repair the face with ShapeFix_Face");
+      if (Precision::IsInfinite(data.first) || Precision::IsInfinite(data.last)) {
+        *this = Boundary(); // An endless face is as good as its surface.
+        return;
+      }
+      const bool degenerate = BRep_Tool::Degenerated(edge);
+      const bool seam = BRep_Tool::IsClosed(edge, forward) && BRepTools::IsReallyClosed(edge, forward);
+      const UvBox box = addEdge(data, !degenerate && !seam);
+      if (degenerate || seam)
+        (degenerate ? poles_ : seams_).push_back(box);
+      ends.emplace_back(data.curve->Value(data.first).XY(), data.curve->Value(data.last).XY());
+      if (data.side < 0)
+        std::swap(ends.back().first, ends.back().second);
+    }
+    closeGaps(ends);
+  }
+}
+
+UvBox Boundary::addEdge(const Edge& edge, bool solid) {
+  edges_.push_back(edge);
+  const Geom2dAdaptor_Curve adaptor(edge.curve, std::min(edge.first, edge.last), edge.last);
+  const int steps = adaptor.GetType() == GeomAbs_Line ? 1 : std::clamp(2 * adaptor.NbIntervals(GeomAbs_CN), 6, 200);
+  const std::size_t first = vertices_.size();
+  vertices_.push_back({edge.curve->Value(edge.first).XY(), edge.first, {}});
+  for (int k = 1; k <= steps; ++k) {
+    const double parameter = edge.first + (edge.last - edge.first) * k / steps;
+    refine(*edge.curve, parameter, edge.curve->Value(parameter).XY(), 5);
+  }
+  addRuns(first, solid);
+  UvBox box;
+  for (std::size_t i = first; i < vertices_.size(); ++i) {
+    box.add(vertices_[i].place);
+    box_.add(vertices_[i].place);
+  }
+  return box;
+}
+
+void Boundary::refine(const Geom2d_Curve& curve, double parameter, const Uv& place, int depth) {
+  const Vertex previous = vertices_.back();
+  const double half = (previous.parameter + parameter) / 2;
+  const Uv middle = curve.Value(half).XY();
+  const Uv sag = middle - (previous.place + place) / 2;
+  const Uv chord = place - previous.place;
+  if (depth > 0 && std::abs(sag ^ chord) > 0.03 * chord.SquareModulus()) {
+    refine(curve, half, middle, depth - 1);
+    refine(curve, parameter, place, depth - 1);
+    return;
+  }
+  vertices_.push_back({place, parameter, sag});
+}
+
+void Boundary::addRuns(std::size_t first, bool solid) {
+  for (; first + 1 < vertices_.size(); first = runs_.back().last) {
+    Run run{first, std::min(first + 8, vertices_.size() - 1), edges_.size() - 1, solid, {}};
+    for (std::size_t i = run.first; i <= run.last; ++i)
+      run.box.add(vertices_[i].place);
+    runs_.push_back(run);
+  }
+}
+
+/// Pcurves only meet to their tolerance. A ray through such a gap would miscount its crossings.
+void Boundary::closeGaps(const std::vector<std::pair<Uv, Uv>>& ends) {
+  for (const auto& edge : ends) {
+    const Uv& end = edge.second;
+    const auto nearer = [&](const auto& a, const auto& b) { return (a.first - end).SquareModulus() < (b.first - end).SquareModulus(); };
+    const Uv start = std::min_element(ends.begin(), ends.end(), nearer)->first;
+    if (start.Y() == end.Y())
+      continue;
+    vertices_.push_back({end, 0, {}});
+    vertices_.push_back({start, 0, {}});
+    addRuns(vertices_.size() - 2, false);
+  }
+}
+
+bool Boundary::encloses(const Uv& uv) const {
+  bool inside = false;
+  for (const Run& run : runs_) {
+    if (uv.Y() < run.box.low.Y() || uv.Y() > run.box.high.Y())
+      continue;
+    for (std::size_t i = run.first; i < run.last; ++i) {
+      const Uv& a = vertices_[i].place;
+      const Uv& b = vertices_[i + 1].place;
+      if ((a.Y() > uv.Y()) != (b.Y() > uv.Y()) && uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y()))
+        inside = !inside;
+    }
+  }
+  return inside;
+}
+
+Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& frame) const {
+  // The first fundamental form, kept from vanishing at a pole.
+  const double e = frame.du.SquareModulus() + 1e-300;
+  const double f = frame.du.Dot(frame.dv);
+  const double g = frame.dv.SquareModulus() + 1e-300;
+  const auto dot = [&](const Uv& a, const Uv& b) { return e * a.X() * b.X() + f * (a.X() * b.Y() + a.Y() * b.X()) + g * a.Y() * b.Y(); };
+  const double skew = 1 - std::min(1.0, std::abs(f) / (std::sqrt(e) * std::sqrt(g)));
+
+  double least = infinity;
+  Uv from;
+  const Run* nearestRun = nullptr;
+  std::size_t segment = 0;
+  double fraction = 0;
+  bool inside = false;
+  for (const Uv* image = images; image != images + count; ++image) {
+    for (const Run& run : runs_) {
+      const Uv gap = run.box.nearest(*image) - *image;
+      if (!run.solid || skew * (e * square(gap.X()) + g * square(gap.Y())) >= least)
+        continue;
+      for (std::size_t i = run.first; i < run.last; ++i) {
+        const Uv step = vertices_[i + 1].place - vertices_[i].place;
+        const Uv offset = *image - vertices_[i].place;
+        const double x = std::clamp(dot(offset, step) / (dot(step, step) + 1e-300), 0.0, 1.0);
+        if (const double distance = dot(offset - step * x, offset - step * x); distance < least)
+          std::tie(least, from, nearestRun, segment, fraction) = std::tuple(distance, *image, &run, i, x);
+      }
+    }
+    // Moved a little towards the middle, a point on a seam or a pole is counted with the face.
+    inside = inside || encloses(*image + ((box_.low + box_.high) / 2 - *image) * 1e-6);
+  }
+  if (nearestRun == nullptr)
+    return {};
+
+  const Edge& edge = edges_[nearestRun->edge];
+  const Vertex& a = vertices_[segment];
+  const Vertex& b = vertices_[segment + 1];
+  Contact result{std::sqrt(std::max(least, 0.0)), a.place + (b.place - a.place) * fraction, b.place - a.place, edge.tolerance};
+  const Uv diagonal = box_.high - box_.low;
+  if (least < 9 * dot(b.sag, b.sag) + 1e-4 * dot(result.direction, result.direction) + 1e-11 * (e * square(diagonal.X()) + g * square(diagonal.Y()))) {
+    // This close, only the curve itself can tell the side.
+    double t = a.parameter + (b.parameter - a.parameter) * fraction;
+    for (int iteration = 0; iteration < 8; ++iteration) {
+      gp_Pnt2d place;
+      gp_Vec2d direction;
+      edge.curve->D1(t, place, direction);
+      result.place = place.XY();
+      result.direction = direction.XY();
+      const double step = dot(from - result.place, result.direction) / (dot(result.direction, result.direction) + 1e-300);
+      const double next = std::clamp(t + step, edge.first, edge.last);
+      if (std::abs(next - t) <= 1e-12 * (edge.last - edge.first))
+        break;
+      t = next;
+    }
+    const Uv offset = from - result.place;
+    result.clearance = std::sqrt(std::max(dot(offset, offset), 0.0));
+    inside = t > edge.first && t < edge.last ? (result.direction ^ offset) * edge.side >= 0
+                                             : std::any_of(images, images + count, [&](const Uv& uv) { return encloses(uv); });
+  }
+  result.clearance *= inside ? 1 : -1;
+  result.place += *images - from;
+  return result;
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,86 @@
+/// The boundary of a face in its chart.
+#pragma once
+
+#include "chart/frame.hpp"
+
+#include <Geom2d_Curve.hxx>
+#include <TopoDS_Face.hxx>
+
+#include <vector>
+
+namespace shapespline::detail {
+
+struct UvBox {
+  Uv low{infinity, infinity};
+  Uv high{-infinity, -infinity};
+
+  void add(const Uv& uv) {
+    low.SetCoord(std::min(low.X(), uv.X()), std::min(low.Y(), uv.Y()));
+    high.SetCoord(std::max(high.X(), uv.X()), std::max(high.Y(), uv.Y()));
+  }
+  [[nodiscard]] Uv nearest(const Uv& uv) const {
+    return {std::clamp(uv.X(), low.X(), high.X()), std::clamp(uv.Y(), low.Y(), high.Y())};
+  }
+  [[nodiscard]] double width(std::size_t axis) const { return at(high, axis) - at(low, axis); }
+};
+
+/// The nearest point of a boundary.
+struct Contact {
+  double clearance = infinity; ///< The distance to it, negative from outside; exact only when small.
+  Uv place;
+  Uv direction;
+  double tolerance = 0; ///< That of the edge there.
+};
+
+class Boundary {
+public:
+  Boundary() = default;
+  explicit Boundary(const TopoDS_Face& face);
+
+  [[nodiscard]] bool empty() const { return runs_.empty(); }
+  [[nodiscard]] const UvBox& box() const { return box_; }
+  /// The extent of each degenerate edge, and of each side of a seam.
+  [[nodiscard]] const std::vector<UvBox>& poles() const { return poles_; }
+  [[nodiscard]] const std::vector<UvBox>& seams() const { return seams_; }
+
+  /// `images` are the (u, v) pairs that stand for one point, where the surface has the given frame.
+  /// Seams and degenerate edges are no boundary.
+  [[nodiscard]] Contact contact(const Uv* images, std::size_t count, const Frame& frame) const;
+
+private:
+  struct Edge {
+    Handle(Geom2d_Curve) curve;
+    double first;
+    double last;
+    double side; ///< 1 if the face is to its left in the chart.
+    double tolerance;
+  };
+  struct Vertex {
+    Uv place;
+    double parameter;
+    Uv sag; ///< From the middle of the segment before it to the curve.
+  };
+  /// A few segments of a polyline, with their box.
+  struct Run {
+    std::size_t first;
+    std::size_t last;
+    std::size_t edge;
+    bool solid;
+    UvBox box;
+  };
+
+  UvBox addEdge(const Edge& edge, bool solid);
+  void refine(const Geom2d_Curve& curve, double parameter, const Uv& place, int depth);
+  void addRuns(std::size_t first, bool solid);
+  void closeGaps(const std::vector<std::pair<Uv, Uv>>& ends);
+  [[nodiscard]] bool encloses(const Uv& uv) const;
+
+  std::vector<Edge> edges_;
+  std::vector<Vertex> vertices_;
+  std::vector<Run> runs_;
+  std::vector<UvBox> poles_;
+  std::vector<UvBox> seams_;
+  UvBox box_;
+};
+
+} // namespace shapespline::detail

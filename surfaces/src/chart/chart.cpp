@@ -1,0 +1,88 @@
+#include "chart/chart.hpp"
+
+#include "common/numerics.hpp"
+
+namespace shapespline::detail {
+
+Chart::Chart(const Atlas& atlas) : atlas_(atlas), adaptor_(atlas.surface), located_(!atlas.location.IsIdentity()) {}
+
+Frame Chart::frame(const Uv& uv, const Cell& cell) const {
+  if (cell[0] != cell_[0] || cell[1] != cell_[1]) {
+    cell_ = cell;
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const Axis& a = atlas_.axes[axis];
+      // On a knot line OCCT would choose the side.
+      const double inset = a.lines.empty() ? 0 : 1e-13 * (std::abs(a.lines.front()) + std::abs(a.lines.back()) + a.period + atlas_.box.width(axis));
+      inner_.low = with(inner_.low, axis, a.line(cell[axis]) + inset);
+      inner_.high = with(inner_.high, axis, std::max(a.line(cell[axis] + 1) - inset, at(inner_.low, axis)));
+      shift_ = with(shift_, axis, a.shiftOf(cell[axis]));
+    }
+  }
+  const Uv base = inner_.nearest(uv);
+  gp_Pnt p;
+  std::array<gp_Vec, 5> d;
+  adaptor_.D2(base.X() - shift_.X(), base.Y() - shift_.Y(), p, d[0], d[1], d[2], d[3], d[4]);
+  if (located_) {
+    p.Transform(atlas_.location.Transformation());
+    for (gp_Vec& derivative : d)
+      derivative.Transform(atlas_.location.Transformation());
+  }
+  Frame result{p.XYZ(), d[0].XYZ(), d[1].XYZ(), d[2].XYZ(), d[4].XYZ(), d[3].XYZ()};
+  if (const Uv beyond = uv - base; beyond.X() != 0 || beyond.Y() != 0) {
+    result.point += result.push(beyond) + result.bend(beyond) / 2;
+    result.du += result.duu * beyond.X() + result.duv * beyond.Y();
+    result.dv += result.duv * beyond.X() + result.dvv * beyond.Y();
+  }
+  return result;
+}
+
+Vec Chart::point(const Uv& uv) const {
+  const Cell cell = cellOf(uv);
+  const gp_Pnt p = adaptor_.Value(uv.X() - atlas_.axes[0].shiftOf(cell[0]), uv.Y() - atlas_.axes[1].shiftOf(cell[1]));
+  return (located_ ? p.Transformed(atlas_.location.Transformation()) : p).XYZ();
+}
+
+Site Chart::site(const Uv& uv, double tolerance) const {
+  const Vec place = point(uv);
+  for (const Pole& pole : atlas_.poles)
+    if ((place - pole.point).Modulus() <= tolerance + 2 * pole.gap && std::abs(at(uv, pole.axis) - pole.value) < 0.1 * atlas_.box.width(pole.axis)) {
+      const Frame near = frame(with(uv, pole.axis, pole.value + 1e-6 * pole.side * atlas_.box.width(pole.axis)));
+      const Vec normal = pole.smooth ? pole.normal : near.normal();
+      const Uv on = with(uv, pole.axis, pole.value);
+      return {on, point(on), normal, unit(across(near.along(pole.axis), normal)), &pole};
+    }
+  const Frame here = frame(uv);
+  const Axis& u = atlas_.axes[0];
+  const double reach = 1e-7 * atlas_.box.width(0);
+  const bool onULine = u.cellOf(uv.X() - reach) != u.cellOf(uv.X() + reach) &&
+                       (frame(uv, cellOf(uv - Uv(reach, 0))).normal() - frame(uv, cellOf(uv + Uv(reach, 0))).normal()).Modulus() > 1e-9;
+  return {uv, place, here.normal(), unit(onULine ? here.dv : here.du), nullptr};
+}
+
+Uv Chart::nearPole(const Pole& pole, double around, double side, double distance) const {
+  const Uv on = with(with({}, pole.axis, pole.value), 1 - pole.axis, around);
+  const Vec origin = point(on);
+  double offset = 1e-5 * side * atlas_.box.width(pole.axis);
+  for (int iteration = 0; iteration < 3; ++iteration)
+    offset *= std::min(1e3, distance / (point(with(on, pole.axis, pole.value + offset)) - origin).Modulus());
+  return with(on, pole.axis, pole.value + offset);
+}
+
+double Chart::aroundPole(const Pole& pole, const Vec& offset) const {
+  constexpr int steps = 8;
+  const Axis& axis = atlas_.axes[1 - pole.axis];
+  const auto angle = [&](double around) {
+    return signedAngle(offset, point(nearPole(pole, around, pole.side, offset.Modulus())) - pole.point, pole.normal);
+  };
+  double before = angle(axis.seam);
+  for (int k = 1; k <= steps; ++k) {
+    const double around = axis.seam + axis.period * k / steps;
+    const double after = angle(around);
+    if (before * after <= 0 && std::abs(before - after) < pi)
+      return findRoot(angle, around - axis.period / steps, around, before, after);
+    before = after;
+  }
+  return axis.seam;
+}
+
+} // namespace shapespline::detail

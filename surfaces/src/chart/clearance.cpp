@@ -1,0 +1,64 @@
+#include "chart/clearance.hpp"
+
+#include "common/numerics.hpp"
+
+namespace shapespline::detail {
+namespace {
+
+struct Sample : Approach {
+  Vec point;
+};
+
+class Search {
+public:
+  Search(const Chart& chart, const UvCurve& curve, Limit limit) : chart_(chart), curve_(curve), limit_(limit) {}
+
+  Approach run(int steps, double enough) {
+    samples_.push_back(sample(0));
+    for (int k = 1; k <= steps; ++k)
+      reach(sample(double(k) / steps), 3);
+    Approach least = samples_.front();
+    for (std::size_t i = 0; i < samples_.size() && least.contact.clearance >= -enough; ++i) {
+      const Sample& before = samples_[i > 0 ? i - 1 : i];
+      const Sample& after = samples_[i + 1 < samples_.size() ? i + 1 : i];
+      Approach here = samples_[i];
+      const double clearance = here.contact.clearance;
+      const double rise = std::max(before.contact.clearance, after.contact.clearance) - clearance;
+      // Between samples the clearance falls by no more than it changes beside them, or not by much.
+      if (clearance >= -enough && clearance <= std::min(before.contact.clearance, after.contact.clearance) && clearance < 2 * rise &&
+          rise > chart_.atlas().rounding)
+        if (const auto [x, value] = findMinimum([&](double s) { return sample(s).contact.clearance; }, before.place, after.place); value < clearance)
+          here = sample(x);
+      least = here.contact.clearance < least.contact.clearance ? here : least;
+    }
+    return least;
+  }
+
+private:
+  [[nodiscard]] Sample sample(double x) const {
+    const Uv uv = curve_(x);
+    const Frame frame = chart_.frame(uv);
+    return {{x, limit_ == Limit::Face ? chart_.atlas().faceContact(uv, frame) : chart_.atlas().surfaceContact(uv, frame)}, frame.point};
+  }
+
+  void reach(const Sample& next, int depth) {
+    const Sample last = samples_.back();
+    if (depth == 0 || last.contact.clearance + next.contact.clearance > 1.5 * (next.point - last.point).Modulus())
+      return samples_.push_back(next);
+    reach(sample((last.place + next.place) / 2), depth - 1);
+    reach(next, depth - 1);
+  }
+
+  const Chart& chart_;
+  const UvCurve& curve_;
+  Limit limit_;
+  std::vector<Sample> samples_;
+};
+
+} // namespace
+
+Approach closestApproach(const Chart& chart, const UvCurve& curve, Limit limit, int steps, double enough) {
+  return Search(chart, curve, limit).run(steps, enough);
+}
+
+} // namespace shapespline::detail

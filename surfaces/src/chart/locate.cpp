@@ -1,0 +1,196 @@
+#include "chart/locate.hpp"
+
+#include "common/fail.hpp"
+#include "common/layout.hpp"
+
+#include <Bnd_Box.hxx>
+#include <ElSLib.hxx>
+#include <ShapeAnalysis_Surface.hxx>
+
+#include <tuple>
+
+namespace shapespline::detail {
+namespace {
+
+struct Foot {
+  Uv uv;
+  double distance = infinity;
+};
+
+class Projector {
+public:
+  explicit Projector(const Chart& chart) : chart_(chart), atlas_(chart.atlas()), last_((atlas_.box.low + atlas_.box.high) / 2) {}
+
+  /// Tries what is cheap first, and stops once the point is found to lie on the face.
+  Uv project(const Vec& point, double tolerance) {
+    Foot best;
+    const auto found = [&](const Uv& start) {
+      Foot foot = descend(point, start);
+      foot.uv = atlas_.imageNear(foot.uv, (atlas_.box.low + atlas_.box.high) / 2);
+      const Frame frame = chart_.frame(foot.uv);
+      foot.distance = std::hypot(foot.distance, std::min(0.0, atlas_.faceContact(foot.uv, frame).clearance));
+      best = foot.distance < best.distance ? foot : best;
+      return best.distance <= tolerance;
+    };
+    if (atlas_.isElementary())
+      found(closedForm(point));
+    else if (!found(last_) && !searchGrid(point, found) && best.distance > 1e-3 * atlas_.size)
+      found(ShapeAnalysis_Surface(atlas_.surface).ValueOfUV(local(point), tolerance).XY());
+    return last_ = best.uv;
+  }
+
+private:
+  [[nodiscard]] gp_Pnt local(const Vec& point) const { return gp_Pnt(point).Transformed(atlas_.location.Transformation().Inverted()); }
+
+  [[nodiscard]] Uv closedForm(const Vec& point) const {
+    const GeomAdaptor_Surface adaptor(atlas_.surface);
+    double u = 0;
+    double v = 0;
+    if (atlas_.type == GeomAbs_Plane)
+      ElSLib::Parameters(adaptor.Plane(), local(point), u, v);
+    else if (atlas_.type == GeomAbs_Cylinder)
+      ElSLib::Parameters(adaptor.Cylinder(), local(point), u, v);
+    else if (atlas_.type == GeomAbs_Cone)
+      ElSLib::Parameters(adaptor.Cone(), local(point), u, v);
+    else if (atlas_.type == GeomAbs_Sphere)
+      ElSLib::Parameters(adaptor.Sphere(), local(point), u, v);
+    else
+      ElSLib::Parameters(adaptor.Torus(), local(point), u, v);
+    return atlas_.imageNear({u, v}, (atlas_.box.low + atlas_.box.high) / 2);
+  }
+
+  [[nodiscard]] Uv withinDomain(const Uv& uv) const {
+    return UvBox{{atlas_.axes[0].low, atlas_.axes[1].low}, {atlas_.axes[0].high, atlas_.axes[1].high}}.nearest(uv);
+  }
+
+  /// Damped Gauss-Newton.
+  [[nodiscard]] Foot descend(const Vec& point, Uv uv) const {
+    uv = withinDomain(uv);
+    Frame frame = chart_.frame(uv);
+    double distance = (point - frame.point).Modulus();
+    for (int iteration = 0; iteration < 40; ++iteration) {
+      Uv step = frame.pull(point - frame.point);
+      for (std::size_t axis = 0; axis < 2; ++axis) // Slide along an edge of the domain that is in the way.
+        if (at(withinDomain(uv + step), axis) == at(uv, axis) && at(step, axis) != 0)
+          step = with({}, 1 - axis, (point - frame.point).Dot(frame.along(1 - axis)) / (frame.along(1 - axis).SquareModulus() + 1e-300));
+      for (const Pole& pole : atlas_.poles) // Seen from beside a pole, the point may lie across it.
+        if (pole.smooth && (point - pole.point).Modulus() < 0.5 * distance + 1e-3 * atlas_.size && iteration == 2 && (point - pole.point).Modulus() > 0)
+          step = chart_.nearPole(pole, chart_.aroundPole(pole, point - pole.point), pole.side, (point - pole.point).Modulus()) - uv;
+      if (frame.push(step).Modulus() <= atlas_.rounding)
+        break;
+      bool better = false;
+      for (int halving = 0; halving < 8 && !better; ++halving, step /= 2) {
+        const Frame next = chart_.frame(withinDomain(uv + step));
+        const double nextDistance = (point - next.point).Modulus();
+        // Far from the surface the distance changes by less than rounding while the foot still moves.
+        better = nextDistance < distance || (nextDistance <= distance + atlas_.rounding && iteration < 8);
+        if (better)
+          std::tie(uv, frame, distance) = std::tuple(withinDomain(uv + step), next, nextDistance);
+      }
+      if (!better && iteration > 2)
+        break;
+    }
+    return {uv, distance};
+  }
+
+  /// Descends from the nearest few nodes of a grid over the face.
+  template <class Found>
+  bool searchGrid(const Vec& point, const Found& found) {
+    if (grid_.empty()) {
+      const auto steps = [&](std::size_t axis) { return std::clamp<std::size_t>(3 * atlas_.axes[axis].lines.size(), 16, 96); };
+      for (std::size_t i = 0; i < steps(0); ++i)
+        for (std::size_t j = 0; j < steps(1); ++j) {
+          const Uv uv = atlas_.box.low + Uv(atlas_.box.width(0) * (real(i) + 0.5) / real(steps(0)), atlas_.box.width(1) * (real(j) + 0.5) / real(steps(1)));
+          grid_.emplace_back(uv, chart_.point(uv));
+        }
+    }
+    std::array<std::pair<Uv, Vec>, 6> nearest;
+    std::partial_sort_copy(grid_.begin(), grid_.end(), nearest.begin(), nearest.end(), [&](const auto& a, const auto& b) {
+      return (a.second - point).SquareModulus() < (b.second - point).SquareModulus();
+    });
+    return std::any_of(nearest.begin(), nearest.end(), [&](const auto& node) { return found(node.first); });
+  }
+
+  const Chart& chart_;
+  const Atlas& atlas_;
+  Uv last_;
+  std::vector<std::pair<Uv, Vec>> grid_;
+};
+
+/// `places` are the input points in space, and `feet` where they are on the surface.
+Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet, double tolerance,
+               std::optional<double> maxDistance) {
+  const Atlas& atlas = chart.atlas();
+  if (maxDistance)
+    requirePositive(*maxDistance, "the greatest distance");
+  Bnd_Box extent;
+  for (const Vec& place : places)
+    extent.Add(gp_Pnt(place));
+  const double size = atlas.bounded || places.size() < 2 ? atlas.size : std::sqrt(extent.SquareExtent());
+  const double allowed = maxDistance.value_or(std::max(1e-3 * size, tolerance));
+
+  Located result;
+  for (std::size_t i = 0; i < feet.size(); ++i) {
+    Uv uv = feet[i];
+    bool outside = false;
+    for (int pass = 0; pass < 3; ++pass) { // The metric that finds the nearest place is that of the last one.
+      const Frame frame = chart.frame(uv);
+      Contact contact = atlas.faceContact(uv, frame);
+      contact = contact.clearance < 0 ? contact : atlas.surfaceContact(uv, frame);
+      if (contact.clearance >= -0.01 * tolerance)
+        break;
+      uv = contact.place;
+      outside = true;
+    }
+    const Site site = chart.site(uv, 0.25 * tolerance);
+    const double move = (site.point - places[i]).Modulus();
+    if (!(move <= allowed))
+      fail(ErrorCode::PointOffFace, "point ", Index{i}, " ", places[i], " is ", move, outside ? " outside the face" : " from the surface",
+           ", and at most ", allowed, " is allowed; check the face and the units, or allow a greater distance");
+    if (site.normal.SquareModulus() == 0)
+      fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{i}, " ", places[i]);
+    result.largestMove = std::max(result.largestMove, move);
+    result.sites.push_back(site);
+  }
+  return result;
+}
+
+} // namespace
+
+Located locate(const Atlas& atlas, Points points, double tolerance, std::optional<double> maxDistance) {
+  requireAtMost(points.size(), maxSurfacePoints);
+  const Chart chart(atlas);
+  Projector projector(chart);
+  std::vector<Vec> places;
+  std::vector<Uv> feet;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    requireFinite(points[i].XYZ(), i);
+    places.push_back(points[i].XYZ());
+    feet.push_back(projector.project(places.back(), std::max(tolerance, 1e-6 * atlas.size)));
+  }
+  return settle(chart, places, feet, tolerance, maxDistance);
+}
+
+Located locate(const Atlas& atlas, Points2d pairs, double tolerance, std::optional<double> maxDistance) {
+  requireAtMost(pairs.size(), maxSurfacePoints);
+  const Chart chart(atlas);
+  std::vector<Vec> places;
+  std::vector<Uv> feet;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    feet.push_back(pairs[i].XY());
+    requireFinite(lift(feet.back()), i);
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const Axis& a = atlas.axes[axis];
+      const double x = at(feet.back(), axis);
+      if (x < a.low - a.margin || x > a.high + a.margin || (a.period > 0 && std::abs(x - a.seam) > 1e4 * a.period))
+        fail(ErrorCode::PointOffFace, "point ", Index{i}, " is outside the face: its ", axis == 0 ? "u" : "v", " is ", x,
+             ", and the face runs from ", at(atlas.box.low, axis), " to ", at(atlas.box.high, axis));
+    }
+    places.push_back(chart.point(feet.back()));
+  }
+  Located result = settle(chart, places, feet, tolerance, maxDistance);
+  result.wound = true;
+  return result;
+}
+
+} // namespace shapespline::detail

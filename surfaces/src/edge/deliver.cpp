@@ -1,0 +1,207 @@
+#include "edge/deliver.hpp"
+
+#include "edge/fit.hpp"
+#include "edge/wire_builder.hpp"
+#include "spans.hpp"
+
+#include <BRep_Builder.hxx>
+#include <Geom2dAdaptor_Curve.hxx>
+#include <GeomAdaptor_Curve.hxx>
+#include <Precision.hxx>
+
+namespace shapespline::detail {
+namespace {
+
+/// Moves the first or the last `count` poles.
+void nudge(Bezier& piece, bool atEnd, std::size_t count, const Vec& by) {
+  for (std::size_t i = 0; i < count; ++i)
+    piece.poles[atEnd ? piece.poles.size() - 1 - i : i] += by;
+}
+
+/// The highest continuity that two pieces have, or come within `allowed` of having. `length` measures a
+/// difference of poles in space.
+template <class Length>
+int continuityOf(const Bezier& before, const Bezier& after, double allowed, const Length& length) {
+  const double degree = real(before.poles.size() - 1);
+  const double width = std::min(before.last - before.first, after.last - after.first);
+  const auto jetOf = [&](const Bezier& piece, double x) {
+    const Jet<Vec> jet = jetAt(piece.poles, x);
+    const double scale = width / (piece.last - piece.first);
+    return Jet<Vec>{jet.value, jet.d1 * (scale / degree), jet.d2 * (square(scale) / (degree * (degree - 1)))};
+  };
+  const Jet<Vec> a = jetOf(before, 1);
+  const Jet<Vec> b = jetOf(after, 0);
+  allowed += 1e-7 * length(a.d1);
+  return length(a.d1 - b.d1) > allowed ? 0 : length(a.d2 - b.d2) > allowed ? 1 : 2;
+}
+
+class Delivery {
+public:
+  Delivery(ChartCurve& curve, double tolerance) : curve_(curve), atlas_(*curve.atlas), chart_(atlas_), tolerance_(tolerance) {}
+
+  /// Fits the spans, and lines their pieces up, each starting exactly at its point.
+  void fit(double slope, const Message_ProgressRange& progress) {
+    std::vector<std::vector<Fitted>> fits(curve_.spans.size());
+    forSpans(atlas_, fits.size(), progress, [&](const Chart& chart, std::size_t i) {
+      const SpanCurve& span = curve_.spans[i];
+      fits[i] = fitSpan(chart, span, {0.4 * tolerance_, span.straight ? std::min(slope, closeSlope) : slope});
+    });
+    for (std::size_t i = 0; i < fits.size(); ++i) {
+      const SpanCurve& span = curve_.spans[i];
+      const Uv start = drop(fits[i].front().flat.poles.front());
+      const Uv shift = i == 0 ? Uv() : atlas_.imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
+      curve_.shifts.push_back(shift);
+      Fitted& last = fits[i].back();
+      const Uv end = drop(last.flat.poles.back());
+      if (span.end.pole == nullptr) {
+        nudge(last.flat, true, 3, lift(atlas_.imageNear(span.end.uv, end) - end));
+        nudge(last.space, true, 3, span.end.point - last.space.poles.back());
+      }
+      for (Fitted& piece : fits[i]) {
+        nudge(piece.flat, false, piece.flat.poles.size(), lift(shift));
+        corners_.push_back(span.corner && &piece == &fits[i].front());
+        pieces_.push_back(std::move(piece));
+      }
+    }
+    for (std::size_t i = curve_.closed ? 0 : 1; i < pieces_.size(); ++i)
+      join(pieces_[(i + pieces_.size() - 1) % pieces_.size()], pieces_[i], corners_[i]);
+  }
+
+  Trail build(SurfaceCurve& result) {
+    const std::vector<Uv> laps = findLaps();
+    std::vector<std::size_t> starts{0};
+    bool whole = true;
+    for (std::size_t i = 1; i < pieces_.size(); ++i) {
+      const Uv jump = laps[i] - laps[i - 1];
+      if (jump.SquareModulus() > 0 || pieces_[i].space.continuity == 0)
+        starts.push_back(i);
+      whole = whole && !pieces_[i].afterPole && (jump.X() == 0 || atlas_.axes[0].periodic) && (jump.Y() == 0 || atlas_.axes[1].periodic);
+    }
+    starts.push_back(pieces_.size());
+
+    Trail trail;
+    WireBuilder wire;
+    const Part all = starts.size() == 2 || whole ? part(0, pieces_.size(), laps.front()) : Part{spaceCurve(0, pieces_.size()), {}};
+    for (std::size_t k = 0; k + 1 < starts.size(); ++k) {
+      const Part own = starts.size() == 2 ? all : part(starts[k], starts[k + 1], laps[starts[k]]);
+      const double deviation = measure(own, starts[k], starts[k + 1]);
+      result.deviation = std::max(result.deviation, deviation);
+      result.edge = addEdge(wire, own, toleranceFor(deviation), curve_.closed && k + 2 == starts.size());
+      trail.add(own.pcurve, own.pcurve->FirstParameter(), own.pcurve->LastParameter(), false);
+    }
+    result.wire = wire.wire();
+    result.curve = all.curve;
+    result.pcurve = all.pcurve;
+    if (starts.size() > 2) {
+      WireBuilder single;
+      const double deviation = whole ? measure(all, 0, pieces_.size()) : 0;
+      result.deviation = std::max(result.deviation, deviation);
+      result.edge = whole ? addEdge(single, all, toleranceFor(deviation), curve_.closed) : TopoDS_Edge();
+    }
+    return trail;
+  }
+
+private:
+  struct Part {
+    Handle(Geom_BSplineCurve) curve;
+    Handle(Geom2d_BSplineCurve) pcurve;
+  };
+
+  static double toleranceFor(double deviation) { return std::max(Precision::Confusion(), 1.1 * deviation); }
+
+  void join(const Fitted& before, Fitted& after, bool corner) const {
+    if (corner || after.afterPole)
+      return;
+    const Frame frame = chart_.frame(drop(after.flat.poles.front()));
+    const double allowed = 0.02 * tolerance_ + 100 * atlas_.rounding;
+    after.flat.continuity = continuityOf(before.flat, after.flat, allowed, [&](const Vec& v) { return frame.push(drop(v)).Modulus(); });
+    after.space.continuity = continuityOf(before.space, after.space, allowed, [](const Vec& v) { return v.Modulus(); });
+  }
+
+  /// The whole periods by which each piece lies beyond the face. One along a seam stays with its neighbour.
+  [[nodiscard]] std::vector<Uv> findLaps() const {
+    std::vector<Uv> laps(pieces_.size());
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const Axis& a = atlas_.axes[axis];
+      const double middle = a.wraps ? a.seam + a.period / 2 : at(atlas_.box.low + atlas_.box.high, axis) / 2;
+      const auto offset = [&](std::size_t i) { return at(drop(evaluate(pieces_[i].flat.poles, 0.5)), axis) - middle; };
+      const auto isClear = [&](std::size_t i) { return std::abs(offset(i) - a.wholePeriods(offset(i))) < (0.5 - 1e-9) * a.period; };
+      std::size_t first = 0;
+      while (first + 1 < pieces_.size() && !isClear(first) && !pieces_[first + 1].afterPole)
+        ++first;
+      double lap = a.wholePeriods(offset(first));
+      for (std::size_t i = 0; i < pieces_.size(); ++i) {
+        lap = (a.wraps && isClear(i)) || pieces_[i].afterPole ? a.wholePeriods(offset(i)) : lap;
+        laps[i] = with(laps[i], axis, lap);
+      }
+    }
+    return laps;
+  }
+
+  [[nodiscard]] bool isWholeLoop(std::size_t first, std::size_t last) const { return curve_.closed && last - first == pieces_.size(); }
+
+  [[nodiscard]] Handle(Geom_BSplineCurve) spaceCurve(std::size_t first, std::size_t last) const {
+    std::vector<Bezier> pieces;
+    for (std::size_t i = first; i < last; ++i)
+      pieces.push_back(pieces_[i].space);
+    return toCurve(assemble(pieces, isWholeLoop(first, last)));
+  }
+
+  [[nodiscard]] Part part(std::size_t first, std::size_t last, const Uv& lap) const {
+    std::vector<Bezier> pieces;
+    for (std::size_t i = first; i < last; ++i) {
+      pieces.push_back(pieces_[i].flat);
+      nudge(pieces.back(), false, pieces.back().poles.size(), lift(lap) * -1);
+    }
+    const Uv start = drop(pieces.front().poles.front());
+    const Uv end = drop(pieces.back().poles.back());
+    const bool returns = (atlas_.imageNear(start, end) - start).SquareModulus() == 0 && !pieces_[first].afterPole;
+    return {spaceCurve(first, last), toCurve2d(assemble(pieces, isWholeLoop(first, last) && returns))};
+  }
+
+  /// The largest distance between a part's two forms, at 17 places in each piece.
+  [[nodiscard]] double measure(const Part& part, std::size_t first, std::size_t last) const {
+    std::vector<double> worst(last - first);
+    forBlocks(worst.size(), 64, [&](std::size_t begin, std::size_t end) {
+      const Chart chart(atlas_);
+      const GeomAdaptor_Curve space(part.curve);
+      const Geom2dAdaptor_Curve flat(part.pcurve);
+      for (std::size_t i = begin; i < end; ++i)
+        for (int k = 0; k <= 16; ++k) {
+          const Bezier& piece = pieces_[first + i].space;
+          const double t = piece.first + (piece.last - piece.first) * std::clamp(k / 16.0, 1e-6, 1 - 1e-6);
+          worst[i] = std::max(worst[i], (space.Value(t).XYZ() - chart.point(flat.Value(t).XY())).Modulus());
+        }
+    });
+    return *std::max_element(worst.begin(), worst.end());
+  }
+
+  TopoDS_Edge addEdge(WireBuilder& wire, const Part& part, double tolerance, bool closes) const {
+    TopoDS_Edge edge;
+    const BRep_Builder builder;
+    builder.MakeEdge(edge, part.curve, tolerance);
+    builder.UpdateEdge(edge, part.pcurve, atlas_.owner, atlas_.location, tolerance);
+    wire.add(edge, closes);
+    return edge;
+  }
+
+  ChartCurve& curve_;
+  const Atlas& atlas_;
+  Chart chart_;
+  double tolerance_;
+  std::vector<Fitted> pieces_;
+  std::vector<bool> corners_;
+};
+
+} // namespace
+
+Trail deliver(ChartCurve curve, double tolerance, double slope, SurfaceCurve& result, const Message_ProgressRange& progress) {
+  Delivery delivery(curve, tolerance);
+  delivery.fit(slope, progress);
+  result.deviation = 0;
+  Trail trail = delivery.build(result);
+  result.exact = ExactCurve(std::make_shared<const ChartCurve>(std::move(curve)));
+  return trail;
+}
+
+} // namespace shapespline::detail

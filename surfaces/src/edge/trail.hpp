@@ -1,0 +1,51 @@
+#pragma once
+
+#include "chart/atlas.hpp"
+
+#include <Geom2dAdaptor_Curve.hxx>
+#include <TopoDS_Edge.hxx>
+
+namespace shapespline::detail {
+
+/// Pcurves one after another, over one rising parameter. That is their own if they follow on in it.
+class Trail {
+public:
+  struct Leg {
+    Handle(Geom2d_Curve) pcurve;
+    double first; ///< On the trail.
+    double last;
+    double offset; ///< The pcurve's own parameter is offset + sense * t.
+    double sense;
+  };
+
+  /// Evaluates a trail for one thread.
+  class Cursor {
+  public:
+    explicit Cursor(const Trail& trail) : trail_(trail) {}
+    [[nodiscard]] Jet<Uv> at(double t);
+
+  private:
+    const Trail& trail_;
+    const Leg* leg_ = nullptr;
+    Geom2dAdaptor_Curve adaptor_;
+  };
+
+  Trail() = default;
+  /// The edges of a shape, in its order. Those without a pcurve on the surface are projected onto it.
+  Trail(const Atlas& atlas, const TopoDS_Shape& edges);
+
+  void add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed);
+
+  [[nodiscard]] const std::vector<Leg>& legs() const { return legs_; }
+  /// Its ends, and the places between which it is one polynomial.
+  [[nodiscard]] const std::vector<double>& breaks() const { return breaks_; }
+
+private:
+  std::vector<Leg> legs_;
+  std::vector<double> breaks_;
+};
+
+/// The edges of a wire in their order along it, or those of another shape as it lists them.
+std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape);
+
+} // namespace shapespline::detail

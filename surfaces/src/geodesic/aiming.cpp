@@ -1,0 +1,80 @@
+#include "geodesic/aiming.hpp"
+
+namespace shapespline::detail {
+
+Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
+  const Atlas& atlas = chart.atlas();
+  const Node& end = shot.end();
+  Vec offset = target.site.point - end.point;
+  // The chart knows the way round a cylinder, and that the far side of a thin wall is far. Beside a
+  // pole, only space can be trusted.
+  const Uv image = target.wound ? target.site.uv : atlas.imageNear(target.site.uv, end.uv.value);
+  const auto isNear = [&](const Pole& pole) { return (pole.point - target.site.point).Modulus() <= 2 * offset.Modulus() + 1e-3 * shot.length; };
+  const bool sameSheet = (image - atlas.imageNear(target.site.uv, end.uv.value)).SquareModulus() == 0;
+  if (target.site.pole == nullptr && !(sameSheet && std::any_of(atlas.poles.begin(), atlas.poles.end(), isNear))) {
+    const Vec charted = chart.frame(end.uv.value, end.cell).push(image - end.uv.value);
+    offset = charted.Modulus() > 1e-6 * shot.length || offset.Modulus() > 2 * charted.Modulus() ? charted : offset;
+    return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading), offset.Modulus()};
+  }
+  return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading), std::max(across(offset, end.normal).Modulus(), offset.Modulus() - 1e-8 * shot.length)};
+}
+
+double fineAccuracy(const Atlas& atlas, double length, double tolerance) {
+  return std::clamp(std::max(0.02 * tolerance, atlas.rounding) / length, 1e-14, 1e-11);
+}
+
+double hitRadius(const Atlas& atlas, double length, double tolerance) {
+  return 2 * fineAccuracy(atlas, length, tolerance) + 16 * atlas.rounding / length;
+}
+
+std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target& target, bool& leftSurface, std::optional<Bracket> bracket) {
+  const double fine = fineAccuracy(chart.atlas(), guess.length, target.tolerance);
+  const double hit = hitRadius(chart.atlas(), guess.length, target.tolerance);
+  std::optional<Geodesic> best;
+  Miss bestMiss;
+  double bestAccuracy = 1;
+  double angle = 0; // of `best`, from the guess
+  double turn = 0;
+  double length = guess.length;
+  double accuracy = chart.atlas().type <= GeomAbs_Sphere || bracket ? fine : 1e-7;
+  for (int iteration = 0, failures = 0; iteration < 60 && failures < 5; ++iteration) {
+    const Start start = turned(chart, best ? best->start : guess.start, turn);
+    Shot shot = shoot(chart, start, length, {Stretch()}, {accuracy, 1, target.site.pole});
+    leftSurface = leftSurface || shot.leftSurface;
+    const Miss miss = missOf(chart, shot, target);
+    const bool exact = accuracy == fine && shot.complete();
+    if (exact && miss.distance <= hit * length)
+      return Geodesic{start, std::move(shot)};
+    const bool stalls = accuracy == bestAccuracy && !(miss.distance < 0.9 * bestMiss.distance);
+    if (stalls && exact && bestMiss.distance <= 1e-9 * length && best->shot.complete()) // Rounding allows no better.
+      return best;
+    if (!std::isfinite(miss.distance))
+      return std::nullopt;
+    if (!bracket && best && accuracy == bestAccuracy && !(miss.distance < bestMiss.distance)) {
+      turn /= 2;
+      length = (length + best->shot.length * best->shot.end().place) / 2;
+      ++failures;
+      continue;
+    }
+    angle += turn;
+    best = Geodesic{start, std::move(shot)};
+    bestMiss = miss;
+    bestAccuracy = accuracy;
+
+    const double covered = length * best->shot.end().place;
+    const Variation& effect = best->shot.byHeading;
+    const double lever = effect.left + std::max(0.0, miss.along) * effect.turn;
+    turn = std::clamp(miss.left * lever / (square(lever) + square(1e-8 * length)), -0.5, 0.5);
+    if (bracket) {
+      if (std::abs(miss.along) < 0.05 * length && std::abs(miss.left) > 1e-3 * std::abs(miss.along))
+        (miss.left > 0 ? bracket->low : bracket->high) = angle;
+      if (!(angle + turn >= bracket->low && angle + turn <= bracket->high) && std::abs(miss.left) > 1e-7 * length)
+        turn = (bracket->low + bracket->high) / 2 - angle;
+    }
+    length = std::clamp(covered + miss.along, length / 2, 1.5 * length);
+    accuracy = std::min(accuracy, accuracyFor(miss.distance / length, fine));
+  }
+  return std::nullopt;
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,54 @@
+/// The boundary value problem near a guess: Newton's method on the heading and the length of a shot.
+#pragma once
+
+#include "geodesic/shot.hpp"
+
+#include <optional>
+
+namespace shapespline::detail {
+
+struct Target {
+  Site site;
+  bool wound = false;      ///< Only the image `site.uv` will do, and not one that is whole periods away.
+  double tolerance = 1e-7; ///< That of the curve which is being drawn.
+};
+
+/// From the end of a shot to its target, along the shot and to its left.
+struct Miss {
+  double along = 0;
+  double left = 0;
+  double distance = infinity;
+};
+
+Miss missOf(const Chart& chart, const Shot& shot, const Target& target);
+
+/// The accuracy of a finished shot, and the miss that counts as a hit, both relative to the length.
+double fineAccuracy(const Atlas& atlas, double length, double tolerance);
+double hitRadius(const Atlas& atlas, double length, double tolerance);
+
+/// The accuracy that is worth having while the miss, relative to the length, is still this large.
+inline double accuracyFor(double miss, double fine) {
+  return miss > 1e-3 ? 1e-7 : fine;
+}
+
+struct Guess {
+  Start start;
+  double length = 0;
+};
+
+struct Geodesic {
+  Start start;
+  Shot shot;
+};
+
+/// Headings, as angles from the guess, that pass the target on the right and on the left.
+struct Bracket {
+  double low;
+  double high;
+};
+
+/// `leftSurface` is set if a shot ran off the surface on the way.
+std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target& target, bool& leftSurface,
+                            std::optional<Bracket> bracket = std::nullopt);
+
+} // namespace shapespline::detail

@@ -1,0 +1,187 @@
+#include "geodesic/connect.hpp"
+
+#include "chart/clearance.hpp"
+#include "common/fail.hpp"
+#include "common/layout.hpp"
+#include "common/numerics.hpp"
+#include "geodesic/fan.hpp"
+
+#include <gp_Cone.hxx>
+#include <gp_Sphere.hxx>
+
+namespace shapespline::detail {
+namespace {
+
+class Connection {
+public:
+  Connection(const Chart& chart, const Site& from, const Target& target) : chart_(chart), atlas_(chart.atlas()), from_(from), target_(target) {
+    Uv& to = target_.site.uv;
+    const Uv given = to;
+    for (std::size_t axis = 0; axis < 2 && !target.wound; ++axis)
+      if (atlas_.axes[axis].wraps || !atlas_.poles.empty())
+        to += with({}, axis, atlas_.axes[axis].wholePeriods(at(from.uv - given, axis)));
+    // A pole has every value of its other coordinate.
+    if (const Pole* pole = target.site.pole)
+      to = with(from_.uv, pole->axis, pole->value);
+    else if (from.pole != nullptr)
+      from_.uv = with(to, from.pole->axis, from.pole->value);
+    // A path may go either way round a pole. Without one, a face that is not closed allows only one way.
+    const bool shortWay = (atlas_.imageNear(to, from_.uv) - to).SquareModulus() == 0;
+    const auto isOpen = [](const Axis& axis) { return axis.period > 0 && !axis.wraps; };
+    target_.wound = atlas_.poles.empty() ? target.wound || isOpen(atlas_.axes[0]) || isOpen(atlas_.axes[1]) : !shortWay;
+  }
+
+  /// The geodesics found, the shortest first.
+  std::vector<Geodesic> solve(Search search) {
+    std::vector<Geodesic> found;
+    const std::optional<Guess> exact = closedForm();
+    if (exact || atlas_.type == GeomAbs_Cone) {
+      if (auto geodesic = exact ? aim(chart_, *exact, target_, leftSurface_) : std::nullopt)
+        found.push_back(std::move(*geodesic));
+      return found;
+    }
+    std::optional<Geodesic> direct;
+    if (from_.normal.Dot(target_.site.normal) > 0.5 && !from_.isApex() && alongChart(1).length < 2 * chord().Modulus())
+      direct = aim(chart_, alongChord(), target_, leftSurface_);
+    if (!direct)
+      direct = continued();
+    double reach = alongChart(1).length;
+    if (direct) {
+      const Shot& shot = direct->shot;
+      const double excess = shot.length / chord().Modulus() - 1;
+      const bool plain = excess < 1e-10 || (search == Search::WhenInDoubt && shot.load < 1 && excess < 0.1 && shot.byHeading.left > 0);
+      reach = std::min(reach, shot.length);
+      found.push_back(std::move(*direct));
+      if (plain)
+        return found;
+    }
+    for (Geodesic& other : searchFan(chart_, alongChart(1).start, target_, 1.05 * reach, leftSurface_))
+      found.push_back(std::move(other));
+    // Rounding must not choose between paths that are equally short: the direct one comes first.
+    const auto rank = [&, first = found.empty() ? 0 : found.front().shot.length](const Geodesic& g) { return g.shot.length * (g.shot.length == first ? 1 - 1e-10 : 1); };
+    std::stable_sort(found.begin(), found.end(), [&](const Geodesic& a, const Geodesic& b) { return rank(a) < rank(b); });
+    return found;
+  }
+
+  [[nodiscard]] bool leftSurface() const { return leftSurface_; }
+
+private:
+  [[nodiscard]] Vec chord() const { return target_.site.point - from_.point; }
+
+  /// Along the straight line in the chart, for a fraction of the way.
+  [[nodiscard]] Guess alongChart(double fraction) const {
+    const Uv step = (target_.site.uv - from_.uv) * fraction;
+    double length = 0;
+    for (const double x : {0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95})
+      length += chart_.frame(from_.uv + step * x).push(step).Modulus() / 10;
+    const Vec heading = chart_.frame(from_.pole != nullptr ? from_.uv + step * 1e-6 : from_.uv).push(step);
+    if (from_.isApex())
+      return {turned(chart_, {from_, {}, signOf(at(step, from_.pole->axis))}, 0), length};
+    return {{from_, unit(across(heading, from_.normal)), 1}, length};
+  }
+
+  /// Along the circular arc that is normal to the surface at both ends, as on a sphere.
+  [[nodiscard]] Guess alongChord() const {
+    const Vec heading = across(chord(), from_.normal);
+    const double half = std::abs(std::atan2(chord().Dot(from_.normal), heading.Modulus()));
+    if (heading.Modulus() < 1e-12 * chord().Modulus())
+      return {alongChart(1).start, chord().Modulus() * pi / 2};
+    return {{from_, unit(heading), 1}, chord().Modulus() * (half > 1e-8 ? half / std::sin(half) : 1)};
+  }
+
+  [[nodiscard]] std::optional<Guess> closedForm() const {
+    const Uv step = target_.site.uv - from_.uv;
+    if (atlas_.type == GeomAbs_Plane || atlas_.type == GeomAbs_Cylinder || (atlas_.type == GeomAbs_Cone && (from_.pole != nullptr || target_.site.pole != nullptr)))
+      return alongChart(1);
+    const double scale = std::abs(atlas_.location.Transformation().ScaleFactor());
+    if (atlas_.type == GeomAbs_Sphere) {
+      // Each half turn of u is half of the great circle.
+      Guess guess = alongChord();
+      const double circle = 2 * pi * scale * GeomAdaptor_Surface(atlas_.surface).Sphere().Radius();
+      const double laps = target_.wound ? std::round(step.X() / (2 * pi)) : 0;
+      if (laps != 0 && guess.start.heading.Dot(chart_.frame(from_.uv).du) * laps < 0)
+        guess = {turned(chart_, guess.start, pi), -guess.length};
+      guess.length += std::abs(laps) * circle;
+      return guess;
+    }
+    if (atlas_.type != GeomAbs_Cone || atlas_.poles.empty())
+      return std::nullopt;
+    // Unrolled, with the apex at the origin and the start on the x axis.
+    const double angle = std::abs(std::sin(GeomAdaptor_Surface(atlas_.surface).Cone().SemiAngle())) * step.X();
+    const double first = from_.uv.Y() - atlas_.poles.front().value;
+    const double second = first + step.Y();
+    if (first * second <= 0 || std::abs(angle) >= pi)
+      return std::nullopt;
+    const Frame frame = chart_.frame(from_.uv);
+    const Vec line = unit(frame.dv) * (step.Y() - 2 * second * square(std::sin(angle / 2))) + unit(frame.du) * (std::abs(second) * std::sin(angle));
+    return Guess{{from_, unit(line), 1}, scale * line.Modulus()};
+  }
+
+  /// Follows the solution while the target moves out along the straight line in the chart.
+  std::optional<Geodesic> continued() {
+    std::optional<Geodesic> reached;
+    double done = 0;
+    double stride = 1;
+    for (int attempt = 0; attempt < 24 && stride > 0.02; ++attempt) {
+      const double next = std::min(1.0, done + stride);
+      Target partway{chart_.site(from_.uv + (target_.site.uv - from_.uv) * next, 0), atlas_.poles.empty() || target_.wound, target_.tolerance};
+      partway = next == 1 ? target_ : partway;
+      const Guess guess = reached ? Guess{reached->start, reached->shot.length * next / done} : alongChart(next);
+      std::optional<Geodesic> found = aim(chart_, guess, partway, leftSurface_);
+      if (found && next == 1)
+        return found;
+      stride /= found ? 1 : 2;
+      if (found)
+        std::tie(reached, done) = std::pair(std::move(found), next);
+    }
+    return std::nullopt;
+  }
+
+  const Chart& chart_;
+  const Atlas& atlas_;
+  Site from_;
+  Target target_;
+  bool leftSurface_ = false;
+};
+
+} // namespace
+
+Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index, std::size_t nextIndex) {
+  Connection connection(chart, from, target);
+  const std::vector<Geodesic> found = connection.solve(search);
+  for (const Geodesic& geodesic : found) {
+    const auto path = std::make_shared<const Path>(chart, geodesic.shot);
+    const auto approach = [&](Limit limit) { return closestApproach(chart, [&](double tau) { return path->at(tau); }, limit, path->steps()).contact; };
+    const Contact contact = approach(Limit::Face);
+    const double slack = std::max(target.tolerance, contact.tolerance) + 16 * chart.atlas().rounding;
+    if (contact.clearance >= -slack || approach(Limit::Surface).clearance >= -slack)
+      return {geodesic.start, geodesic.shot.end(), geodesic.shot.length, path, -contact.clearance, contact.clearance < -slack};
+  }
+  if (!found.empty() || connection.leftSurface())
+    fail(ErrorCode::LeavesSurface, "the shortest path from point ", Index{index}, " to point ", Index{nextIndex},
+         " runs off the edge of the surface; add a point between them, or move them inwards");
+  fail(ErrorCode::NoSolution, "no geodesic was found from point ", Index{index}, " to point ", Index{nextIndex}, "; add a point between them");
+}
+
+Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index) {
+  requireFinite(direction, index, "the direction at point");
+  if (!site.isApex()) {
+    if (across(direction, site.normal).Modulus() <= 1e-6 * direction.Modulus())
+      fail(ErrorCode::InvalidOption, "the direction at point ", Index{index}, " is zero or normal to the surface");
+    return {site, unit(across(direction, site.normal)), 1};
+  }
+  const std::size_t around = 1 - site.pole->axis;
+  const auto on = [&](double x) { return turned(chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole}, {}, site.pole->side}, 0); };
+  const auto misfit = [&](double x) { return (on(x).heading - unit(direction)).SquareModulus(); };
+  const UvBox& box = chart.atlas().box;
+  std::pair<double, double> best{0, infinity};
+  for (int k = 0; k < 8; ++k) {
+    const auto next = findMinimum(misfit, at(box.low, around) + box.width(around) * k / 8, at(box.low, around) + box.width(around) * (k + 1) / 8);
+    best = next.second < best.second ? next : best;
+  }
+  if (best.second >= 2)
+    fail(ErrorCode::InvalidOption, "the direction at point ", Index{index}, " does not lead into the surface");
+  return on(best.first);
+}
+
+} // namespace shapespline::detail

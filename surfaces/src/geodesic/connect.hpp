@@ -1,0 +1,32 @@
+/// The shortest geodesic between two sites.
+#pragma once
+
+#include "geodesic/aiming.hpp"
+#include "geodesic/path.hpp"
+
+#include <memory>
+
+namespace shapespline::detail {
+
+/// One side of a geodesic polygon.
+struct Chord {
+  Start start;
+  Node end;
+  double length = 0;
+  std::shared_ptr<const Path> path;
+  double depth = 0;        ///< How far it runs outside the face; at most zero if it does not.
+  bool leavesFace = false; ///< By more than the tolerance of the boundary.
+};
+
+enum class Search {
+  WhenInDoubt, ///< A geodesic that hardly bends, over hardly curved ground, is taken to be the shortest.
+  Always
+};
+
+/// Errors name the span from input point `index` to `nextIndex`.
+Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index, std::size_t nextIndex);
+
+/// The start from a site along a direction in space. Throws if that has no part in the surface.
+Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index);
+
+} // namespace shapespline::detail

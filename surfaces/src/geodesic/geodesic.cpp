@@ -1,0 +1,131 @@
+#include <shapespline/geodesic.hpp>
+
+#include "chart/clearance.hpp"
+#include "chart/locate.hpp"
+#include "common/numerics.hpp"
+#include "edge/deliver.hpp"
+#include "spans.hpp"
+
+namespace shapespline {
+namespace detail {
+namespace {
+
+/// Delivers geodesic spans that follow on from each other.
+void finish(ChartCurve curve, const Vec& startHeading, const Vec& endHeading, double tolerance, GeodesicResult& result,
+            const Message_ProgressRange& progress) {
+  for (SpanCurve& span : curve.spans) {
+    span.first = result.length;
+    span.last = result.length += span.length;
+  }
+  result.startDirection = startHeading;
+  result.endDirection = endHeading;
+  deliver(std::move(curve), tolerance, closeSlope, result, progress);
+}
+
+template <class Point>
+GeodesicResult between(const Support& support, const Point& from, const Point& to, const GeodesicOptions& options, const Message_ProgressRange& progress) {
+  requirePositive(options.tolerance, "the tolerance");
+  Message_ProgressScope scope(progress, "Finding the shortest path", 2);
+  stopIfCancelled(scope);
+  const auto atlas = std::make_shared<const Atlas>(support);
+  const Located located = locate(*atlas, PointView<Point>{from, to}, options.tolerance, options.maxDistance);
+  const Site& start = located.sites[0];
+  const Site& end = located.sites[1];
+  if (located.repeats(*atlas, 0, 1, options.tolerance))
+    fail(ErrorCode::TooFewPoints, "a path needs 2 distinct points, but point ", Index{1}, " repeats point ", Index{0});
+  const Chord chord = connect(Chart(*atlas), start, {end, located.wound, options.tolerance}, Search::Always, 0, 1);
+  scope.Next();
+  GeodesicResult result;
+  result.largestMove = located.largestMove;
+  result.leavesFace = chord.leavesFace;
+  finish({atlas, {spanAlong(chord.path, chord.length, start, end)}, false, {}}, chord.start.heading, chord.end.heading, options.tolerance, result, scope.Next());
+  return result;
+}
+
+/// The fraction of a shot after which it leaves the face, if it does.
+std::optional<double> exitOf(const Chart& chart, const Shot& shot, double slack) {
+  const Path path(chart, shot);
+  const double reach = shot.end().place;
+  const auto curve = [&](double x) { return path.at(x * reach); };
+  const Approach out = closestApproach(chart, curve, Limit::Face, 2 * path.steps(), slack);
+  if (out.contact.clearance >= -slack)
+    return std::nullopt;
+  // Back from there to the last place that is inside, and so to the crossing.
+  const auto clearance = [&](double x) { return chart.atlas().faceContact(curve(x), chart.frame(curve(x))).clearance; };
+  double inside = out.place;
+  for (double step = 1e-3; inside > 0 && clearance(inside) < 0; step *= 1.5)
+    inside = std::max(0.0, inside - step);
+  return reach * findRoot(clearance, inside, out.place, clearance(inside), out.contact.clearance);
+}
+
+template <class Point>
+GeodesicResult along(const Support& support, const Point& from, const Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
+  requirePositive(options.tolerance, "the tolerance");
+  requirePositive(options.length.value_or(1), "the length");
+  const auto atlas = std::make_shared<const Atlas>(support);
+  const Located located = locate(*atlas, PointView<Point>{from}, options.tolerance, options.maxDistance);
+  const Chart chart(*atlas);
+  const Start first = startAlong(chart, located.sites[0], direction, 0);
+
+  // A long path goes in legs of about the face's size, so that its accuracy does not fall with its length.
+  const double total = options.length.value_or(100 * atlas->size);
+  const double legs = std::ceil(total / (atlas->bounded ? atlas->size : std::max(atlas->size, total / 100)));
+  if (legs > 1e4)
+    fail(ErrorCode::LimitExceeded, "the length ", total, " is more than 10000 times the size of the face");
+  Message_ProgressScope scope(progress, "Tracing the geodesic", 2 * legs);
+  GeodesicResult result;
+  result.largestMove = located.largestMove;
+  ChartCurve curve{atlas, {}, false, {}};
+  Start start = first;
+  for (int leg = 0; leg < static_cast<int>(legs) && !result.reachedBoundary; ++leg, scope.Next()) {
+    stopIfCancelled(scope);
+    const auto shootFor = [&](double length, const Pole* target) {
+      return shoot(chart, start, length, {Stretch()}, {fineAccuracy(*atlas, length, options.tolerance), 1, target});
+    };
+    Shot shot = shootFor(total / legs, nullptr);
+    const std::optional<double> exit = exitOf(chart, shot, options.tolerance);
+    const Pole* pole = chart.site(shot.end().uv.value, 0.25 * options.tolerance).pole;
+    if (!exit && !shot.complete() && pole == nullptr)
+      fail(ErrorCode::NoSolution, "the geodesic cannot be followed beyond ", shot.end().point);
+    result.reachedBoundary = exit || !shot.complete();
+    const double length = shot.length * exit.value_or(shot.end().place);
+    if (length < options.tolerance)
+      break;
+    if (result.reachedBoundary || pole != nullptr)
+      shot = shootFor(length, exit ? nullptr : pole);
+    const Site end = chart.site(shot.end().uv.value, 0.25 * options.tolerance);
+    curve.spans.push_back(spanAlong(std::make_shared<const Path>(chart, shot), length, start.site, end));
+    // A leg that ends on a crease has its heading on the side that it came from.
+    start = {end, rotated(end.reference, end.normal, end.bearing(shot.end().heading, shot.end().normal)), 1};
+    result.endDirection = shot.end().heading;
+  }
+  if (curve.spans.empty())
+    fail(ErrorCode::LeavesSurface, "the path from point ", Index{0}, " has no length: it starts on the boundary and heads out");
+  if (!options.length && !result.reachedBoundary)
+    fail(ErrorCode::InvalidOption, "the geodesic meets no boundary within a length of ", total, "; give a length");
+  finish(std::move(curve), first.heading, result.endDirection.XYZ(), options.tolerance, result, scope.Next(legs));
+  return result;
+}
+
+} // namespace
+} // namespace detail
+
+using namespace detail;
+
+GeodesicResult shortestPath(const Support& support, const gp_Pnt& from, const gp_Pnt& to, const GeodesicOptions& options, const Message_ProgressRange& progress) {
+  return guarded([&] { return between(support, from, to, options, progress); });
+}
+
+GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from, const gp_Pnt2d& to, const GeodesicOptions& options, const Message_ProgressRange& progress) {
+  return guarded([&] { return between(support, from, to, options, progress); });
+}
+
+GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from, const gp_Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
+  return guarded([&] { return along(support, from, direction.XYZ(), options, progress); });
+}
+
+GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from, const gp_Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
+  return guarded([&] { return along(support, from, direction.XYZ(), options, progress); });
+}
+
+} // namespace shapespline

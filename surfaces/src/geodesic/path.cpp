@@ -1,0 +1,77 @@
+#include "geodesic/path.hpp"
+
+namespace shapespline::detail {
+namespace {
+
+/// The coefficients of x^a, x^(a+2) and x^(a+4) that give a value and two derivatives at x = 1.
+void completePowers(std::array<Uv, 9>& c, std::size_t a, const Jet<Uv>& rest) {
+  for (std::size_t k = 0; k < 3; ++k) {
+    const double own = real(a + 2 * k);
+    const double p = real(a + 2 * ((k + 1) % 3));
+    const double q = real(a + 2 * ((k + 2) % 3));
+    c[a + 2 * k] = (rest.d2 - rest.d1 * (p + q - 1) + rest.value * (p * q)) / ((own - p) * (own - q));
+  }
+}
+
+std::array<Uv, 9> throughJets(const Jet<Uv>& a, const Jet<Uv>& m, const Jet<Uv>& b) {
+  std::array<Uv, 9> c{m.value, m.d1, m.d2 / 2};
+  completePowers(c, 4, {((b.value - m.value) + (a.value - m.value)) / 2 - c[2], (b.d1 - a.d1) / 2 - m.d2, (b.d2 + a.d2) / 2 - m.d2});
+  completePowers(c, 3, {(b.value - a.value) / 2 - m.d1, (b.d1 + a.d1) / 2 - m.d1, (b.d2 - a.d2) / 2});
+  return c;
+}
+
+} // namespace
+
+Path::Path(const Chart& chart, const Shot& shot) {
+  for (std::size_t i = 0; i + 1 < shot.nodes.size(); ++i) {
+    const Node& from = shot.nodes[i];
+    const Node& to = shot.nodes[i + 1];
+    if (from.step == Node::Step::Jump && to.step == Node::Step::Radial && i > 0 && shot.nodes[i - 1].step == Node::Step::Radial)
+      breaks_.push_back({from.place, Break::Kind::Pole});
+    else if (from.step == Node::Step::Jump) {
+      const std::size_t axis = from.cell[0] != to.cell[0] ? 0 : 1;
+      const bool creased = chart.atlas().axes[axis].isCreased(std::max(from.cell[axis], to.cell[axis]));
+      breaks_.push_back({from.place, creased ? Break::Kind::Hard : Break::Kind::Soft});
+    }
+    const double half = (to.place - from.place) / 2;
+    if (half <= 0)
+      continue;
+    const double reach = half * shot.length;
+    const auto local = [&](const Jet<Uv>& q) { return Jet<Uv>{q.value, q.d1 * reach, q.d2 * square(reach)}; };
+    const Jet<Uv> a = local(from.uv);
+    const Jet<Uv> b = local(to.uv);
+    Piece piece{from.place + half, half, {(a.value + b.value) / 2, (b.value - a.value) / 2}};
+    if (from.step == Node::Step::Ordinary) {
+      piece.coefficients = throughJets(a, local(midStep(chart, shot, i)), b);
+    } else if (from.step == Node::Step::Sliver) { // Its ends are too close to be differenced.
+      const Uv c2 = (a.d2 + b.d2) / 4;
+      const Uv c3 = (b.d2 - a.d2) / 12;
+      piece.coefficients = {piece.coefficients[0] - c2, (a.d1 + b.d1) / 2 - c3 * 3, c2, c3};
+    }
+    pieces_.push_back(piece);
+  }
+  for (std::size_t k = 1; k < shot.steering.size(); ++k)
+    breaks_.push_back({shot.steering[k].first, Break::Kind::Hard});
+  if (pieces_.empty())
+    pieces_.push_back({0, 1, {shot.nodes.front().uv.value}});
+}
+
+Jet<Uv> Path::at(double tau, double inside) const {
+  const Piece& piece = *std::partition_point(pieces_.begin(), pieces_.end() - 1, [&](const Piece& p) { return p.middle + p.half <= inside; });
+  const double x = (tau - piece.middle) / piece.half;
+  if (std::abs(x) > 1.5 && tau != inside) // A piece much shorter than the way to `inside` cannot reach `tau`.
+    return at(tau, std::abs(inside - tau) < 1e-15 ? tau : tau + (inside - tau) / 4);
+  Jet<Uv> jet;
+  for (auto c = piece.coefficients.rbegin(); c != piece.coefficients.rend(); ++c) {
+    jet.d2 = jet.d2 * x + jet.d1;
+    jet.d1 = jet.d1 * x + jet.value;
+    jet.value = jet.value * x + *c;
+  }
+  return {jet.value, jet.d1 / piece.half, jet.d2 * (2 / square(piece.half))};
+}
+
+bool Path::crossesPole() const {
+  return std::any_of(breaks_.begin(), breaks_.end(), [](const Break& b) { return b.kind == Break::Kind::Pole; });
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,364 @@
+#include "geodesic/shot.hpp"
+
+#include "common/bernstein.hpp"
+
+#include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
+
+namespace shapespline::detail {
+namespace {
+
+/// u, v, the heading, and three numbers for each of the four variations.
+using State = std::array<double, 17>;
+using Stepper = boost::numeric::odeint::runge_kutta_fehlberg78<State>;
+constexpr std::size_t firstVariation = 5;
+constexpr std::size_t maxSteps = 100'000;
+
+/// Within this fraction of the length from a pole, a path that is aimed at it goes straight.
+constexpr double poleRadius = 1e-5;
+
+Uv uvOf(const State& x) {
+  return {x[0], x[1]};
+}
+
+Vec headingOf(const State& x) {
+  return {x[2], x[3], x[4]};
+}
+
+void place(State& x, const Uv& uv, const Vec& heading) {
+  std::tie(x[0], x[1], x[2], x[3], x[4]) = std::tuple(uv.X(), uv.Y(), heading.X(), heading.Y(), heading.Z());
+}
+
+double gaussianCurvature(const Frame& frame, const Vec& normal) {
+  return (frame.duu.Dot(normal) * frame.dvv.Dot(normal) - square(frame.duv.Dot(normal))) /
+         std::max(frame.du.CrossSquareMagnitude(frame.dv), 1e-300);
+}
+
+/// The equations within one cell and one stretch, by the fraction of the length.
+struct Motion {
+  const Chart& chart;
+  double length;
+  Cell cell;
+  Stretch stretch;
+
+  [[nodiscard]] double steering(std::size_t k, double tau) const {
+    return stretch.from[k] + (stretch.to[k] - stretch.from[k]) * ((tau - stretch.first) / (stretch.last - stretch.first));
+  }
+
+  void operator()(const State& x, State& rate, double tau) const { rates(chart.frame(uvOf(x), cell), x, rate, tau); }
+
+  void rates(const Frame& frame, const State& x, State& rate, double tau) const {
+    const Vec normal = frame.normal();
+    const Vec heading = unit(across(headingOf(x), normal));
+    const Uv step = frame.pull(heading);
+    const double curvature = steering(0, tau);
+    place(rate, step * length, (normal * frame.bend(step).Dot(normal) + (normal ^ heading) * curvature) * length);
+    // Jacobi's equation with a steering term.
+    const double gaussian = gaussianCurvature(frame, normal);
+    for (std::size_t i = firstVariation; i < x.size(); i += 3) {
+      rate[i] = length * curvature * x[i + 1];
+      rate[i + 1] = length * (x[i + 2] - curvature * x[i]);
+      rate[i + 2] = -length * gaussian * x[i + 1];
+    }
+    rate[firstVariation + 5] += length * steering(1, tau);
+    rate[firstVariation + 8] += length * steering(2, tau);
+    rate[firstVariation + 9] += 1;
+    rate[firstVariation + 11] += curvature;
+  }
+
+  [[nodiscard]] Node node(const Frame& frame, const State& x, double tau) const {
+    const Vec normal = frame.normal();
+    const Vec heading = unit(across(headingOf(x), normal));
+    const Uv step = frame.pull(heading);
+    const Uv bend = frame.pull((normal ^ heading) * steering(0, tau) - frame.bend(step));
+    return {tau, {uvOf(x), step, bend}, cell, frame.point, heading, normal, 0, Node::Step::Ordinary};
+  }
+};
+
+class Integrator {
+public:
+  Integrator(const Chart& chart, double length, const Steering& steering, const Aim& aim)
+      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_{chart, length, {}, steering.front()}, step_(std::min(0.5, aim.longestStep)) {
+    shot_.length = length;
+    shot_.steering = steering;
+    shot_.nodes.reserve(16);
+    state_[firstVariation + 2] = 1;
+  }
+
+  Shot run(const Start& start) {
+    if (start.site.pole != nullptr) {
+      leavePole(*start.site.pole, start);
+    } else {
+      motion_.cell = chart_.cellOf(start.site.uv);
+      place(state_, start.site.uv, start.heading);
+      record();
+    }
+    for (std::size_t steps = 0; tau_ < 1 && steps < maxSteps && advance(); ++steps) {
+    }
+    const auto variation = [&](std::size_t k) {
+      const double* x = &state_[firstVariation + 3 * k];
+      return Variation{x[0], x[1], x[2]};
+    };
+    shot_.byHeading = variation(0);
+    shot_.bySteering = {variation(1), variation(2)};
+    shot_.byLength = variation(3);
+    return std::move(shot_);
+  }
+
+private:
+  /// The axis and the side of the cell that a step leaves by, and after what fraction of the step.
+  struct Exit {
+    std::size_t axis = 0;
+    long side = 0;
+    double fraction = infinity;
+  };
+
+  [[nodiscard]] const Node& here() const { return shot_.nodes.back(); }
+  [[nodiscard]] double length() const { return shot_.length; }
+  [[nodiscard]] double radius(const Pole& pole) const { return std::min(0.1 * length(), poleRadius * length() + 100 * (pole.gap + 100 * atlas_.rounding)); }
+  [[nodiscard]] double wall(std::size_t axis, long side) const { return atlas_.axes[axis].line(motion_.cell[axis] + (side > 0 ? 1 : 0)); }
+
+  void record() { record(chart_.frame(uvOf(state_), motion_.cell)); }
+
+  void record(const Frame& frame) {
+    frame_ = frame;
+    shot_.nodes.push_back(motion_.node(frame_, state_, tau_));
+    shot_.nodes.back().stretch = stretch_;
+    place(state_, uvOf(state_), here().heading);
+  }
+
+  /// Moves over a short way as if the surface were flat, and returns the angle turned.
+  double coast(double distance) {
+    double angle = 0;
+    for (const double end = tau_ + distance / length(); tau_ < end;) {
+      while (tau_ >= motion_.stretch.last && stretch_ + 1 < shot_.steering.size())
+        motion_.stretch = shot_.steering[++stretch_];
+      const double next = stretch_ + 1 < shot_.steering.size() ? std::min(end, motion_.stretch.last) : end;
+      const double middle = (tau_ + next) / 2;
+      angle += motion_.steering(0, middle) * (next - tau_) * length();
+      state_[firstVariation + 5] += motion_.steering(1, middle) * (next - tau_) * length();
+      state_[firstVariation + 8] += motion_.steering(2, middle) * (next - tau_) * length();
+      tau_ = next;
+    }
+    for (std::size_t i = firstVariation; i < state_.size(); i += 3)
+      state_[i + 1] += distance * state_[i + 2];
+    state_[firstVariation + 9] += distance / length();
+    return angle;
+  }
+
+  void leavePole(const Pole& pole, const Start& start) {
+    const double distance = radius(pole);
+    Node node{tau_, {}, {}, pole.point, start.heading, start.site.normal, stretch_, Node::Step::Radial};
+    const double angle = coast(distance);
+    const double around = pole.smooth ? chart_.aroundPole(pole, rotated(start.heading, pole.normal, angle / 2) * distance) : at(start.site.uv, 1 - pole.axis);
+    const Uv uv = chart_.nearPole(pole, around, pole.smooth ? pole.side : start.side, distance);
+    node.uv.value = with(uv, pole.axis, pole.value);
+    node.cell = motion_.cell = chart_.cellOf(uv);
+    shot_.nodes.push_back(node);
+    const Frame frame = chart_.frame(uv);
+    place(state_, uv, rotated(pole.smooth ? start.heading : frame.along(pole.axis) * start.side, frame.normal(), angle));
+    record(frame);
+    step_ = 4 * distance / length();
+  }
+
+  /// Runs straight into a pole, and says whether the path can go on.
+  bool enterPole(const Pole& pole) {
+    shot_.nodes.back().step = Node::Step::Radial;
+    Node node = here();
+    const double remaining = (1 - tau_) * length();
+    const double distance = (pole.point - node.point).Modulus();
+    const bool ends = remaining < distance + 2 * radius(pole);
+    const double angle = coast(ends ? remaining : distance);
+    node.place = tau_ = ends ? 1 : tau_;
+    node.point += rotated(node.heading, node.normal, angle / 2) * (ends ? remaining : distance);
+    node.heading = rotated(node.heading, node.normal, angle);
+    if (pole.smooth)
+      std::tie(node.normal, node.heading) = std::pair(pole.normal, unit(across(node.heading, pole.normal)));
+    const double share = ends && &pole != aim_.target ? remaining / distance : 1;
+    node.uv.value += (with(node.uv.value, pole.axis, pole.value) - node.uv.value) * std::min(share, 1.0);
+    node.step = Node::Step::Jump;
+    shot_.nodes.push_back(node);
+    if (ends || !pole.smooth)
+      return false;
+    leavePole(pole, {{{}, pole.point, pole.normal, {}, &pole}, node.heading, pole.side});
+    return true;
+  }
+
+  /// A guess at when the path meets a wall of its cell, from its second derivative.
+  [[nodiscard]] double timeToWall() const {
+    double least = infinity;
+    for (std::size_t axis = 0; axis < 2; ++axis)
+      for (const long side : {-1L, 1L}) {
+        const auto sign = static_cast<double>(side);
+        const double gap = sign * (wall(axis, side) - at(here().uv.value, axis));
+        const double speed = sign * at(here().uv.d1, axis);
+        const double root = speed * speed + 2 * sign * at(here().uv.d2, axis) * gap;
+        if (gap > slack(axis) && gap < infinity && root > 0 && speed + std::sqrt(root) > 0)
+          least = std::min(least, 2 * gap / (speed + std::sqrt(root)));
+      }
+    return least / length();
+  }
+
+  /// A path along a knot line may stray this far over it without changing cell.
+  [[nodiscard]] double slack(std::size_t axis) const { return 1e-11 * atlas_.box.width(axis); }
+
+  [[nodiscard]] Exit exitBefore(const Node& next) const {
+    Exit first;
+    for (std::size_t axis = 0; axis < 2 ; ++axis)
+      for (const long side : {-1L, 1L}) {
+        const double limit = wall(axis, side);
+        if (!std::isfinite(limit))
+          continue;
+        const auto over = [&](const Jet<Uv>& q) {
+          const auto sign = static_cast<double>(side);
+          return Jet<double>{sign * (at(q.value, axis) - limit) - slack(axis), sign * at(q.d1, axis), sign * at(q.d2, axis)};
+        };
+        const Bernstein<double> excess = withEnds(over(here().uv), over(next.uv), (next.place - tau_) * length());
+        Roots roots;
+        addRoots(excess, roots);
+        const double fraction = excess.front() >= 0 ? 0 : roots.empty() ? infinity : roots.front();
+        if (fraction < first.fraction)
+          first = {axis, side, fraction};
+      }
+    return first;
+  }
+
+  /// Moves into the next cell, with the same angle to the wall.
+  void cross(const Exit& exit) {
+    const std::size_t along = 1 - exit.axis;
+    const Frame before = frame_;
+    const Node node = here();
+    motion_.cell[exit.axis] += exit.side;
+    const Frame after = chart_.frame(uvOf(state_), motion_.cell);
+    const double angle = signedAngle(before.along(along), node.heading, node.normal);
+    place(state_, uvOf(state_), rotated(unit(after.along(along)), after.normal(), angle));
+    // A curved crease holds Gaussian curvature: the jump in its own geodesic curvature.
+    const auto bending = [&](const Frame& frame) { return frame.turningRate(frame.image({{}, with({}, along, 1), {}})) / frame.along(along).Modulus(); };
+    if (std::abs(std::sin(angle)) > 1e-3)
+      for (std::size_t i = firstVariation; i < state_.size(); i += 3)
+        state_[i + 2] += (bending(after) - bending(before)) * state_[i + 1] / std::sin(angle);
+    shot_.nodes.back().step = Node::Step::Jump;
+    record(after);
+  }
+
+  [[nodiscard]] bool isBeyondDomain() const {
+    const auto beyond = [&](std::size_t axis) {
+      const Axis& a = atlas_.axes[axis];
+      return state_[axis] < a.low - a.margin || state_[axis] > a.high + a.margin;
+    };
+    return beyond(0) || beyond(1);
+  }
+
+  /// One step, or one change of stretch or cell. Says whether the path can go on.
+  bool advance() {
+    if (tau_ >= motion_.stretch.last) {
+      motion_.stretch = shot_.steering[++stretch_];
+      shot_.nodes.back().stretch = stretch_;
+      return true;
+    }
+    double limit = std::min({motion_.stretch.last - tau_, aim_.longestStep, 1.001 * timeToWall()});
+    for (const Pole& pole : atlas_.poles) {
+      const Vec offset = pole.point - here().point;
+      const double distance = offset.Modulus();
+      const double miss = std::abs(offset.Dot(here().normal ^ here().heading) - motion_.steering(0, tau_) * square(distance) / 2);
+      const double allowed = &pole == aim_.target ? distance / 2 : 1e-10 * length() + 10 * pole.gap + 100 * atlas_.rounding;
+      if (distance <= 2 * radius(pole) && miss <= allowed && offset.Dot(here().heading) > 0)
+        return enterPole(pole);
+      limit = std::min(limit, (offset.Dot(here().heading) > 0 ? 0.7 : 4) * distance / length());
+    }
+    return takeStep(limit) && !(shot_.leftSurface = isBeyondDomain());
+  }
+
+  bool takeStep(double limit) {
+    State rate;
+    motion_.rates(frame_, state_, rate, tau_);
+    double h = step_ > 0.9 * limit ? limit : step_;
+    for (int attempt = 0; attempt < 40; ++attempt) {
+      State next;
+      State error;
+      stepper_.do_step(std::cref(motion_), state_, rate, tau_, next, h, error);
+      const double end = h >= motion_.stretch.last - tau_ ? motion_.stretch.last : tau_ + h;
+      if (!(std::abs(next[0]) + std::abs(next[1]) + std::abs(next[2]) < 1e15)) {
+        step_ = h /= 4;
+        continue;
+      }
+      const Frame frame = chart_.frame(uvOf(next), motion_.cell);
+      const Node node = motion_.node(frame, next, end);
+      const Exit exit = exitBefore(node);
+      if (exit.fraction * h < 1e-13) {
+        cross(exit);
+        return true;
+      }
+      if (exit.fraction < 1 && (1 - exit.fraction) * h > 10 * aim_.accuracy) {
+        h *= exit.fraction;
+        continue;
+      }
+      // Short steps are held to a share of their own length, so that directions along them stay right.
+      const double allowed = aim_.accuracy * length() * std::min(1.0, 1e4 * h) + 4 * atlas_.rounding;
+      const double excess = std::max(frame_.push(uvOf(error)).Modulus(), std::abs(headingOf(error).Dot(node.normal ^ node.heading)) * length() * std::min(1.0, 1e4 * h)) / allowed;
+      const double factor = node.normal.SquareModulus() > 0 ? std::clamp(0.85 * std::pow(excess, -0.125), 0.2, 4.0) : 0.2;
+      if (!(factor >= 0.85)) {
+        step_ = h *= std::isnan(factor) ? 0.2 : factor;
+        if (h < 1e-15)
+          return false;
+        continue;
+      }
+      shot_.nodes.back().step = h < 1e-3 * std::min(step_, 1.0) ? Node::Step::Sliver : Node::Step::Ordinary;
+      shot_.load += std::abs(gaussianCurvature(frame, node.normal)) * h * square(length());
+      step_ = h < step_ && factor > 2 ? std::max(step_, h * factor) : h * factor;
+      state_ = next;
+      tau_ = end;
+      record(frame);
+      if (exit.fraction <= 1 && tau_ < 1)
+        cross(exit);
+      return true;
+    }
+    return false;
+  }
+
+  const Chart& chart_;
+  const Atlas& atlas_;
+  Aim aim_;
+  Motion motion_;
+  Stepper stepper_;
+  State state_{};
+  Frame frame_;
+  double tau_ = 0;
+  double step_;
+  std::size_t stretch_ = 0;
+  Shot shot_;
+};
+
+} // namespace
+
+Start turned(const Chart& chart, Start start, double angle) {
+  if (!start.site.isApex()) {
+    start.heading = rotated(start.heading, start.site.normal, angle);
+    return start;
+  }
+  const Pole& pole = *start.site.pole;
+  const std::size_t around = 1 - pole.axis;
+  const auto frameOn = [&] { return chart.frame(with(start.site.uv, pole.axis, pole.value + 1e-6 * start.side * chart.atlas().box.width(pole.axis))); };
+  const Frame frame = frameOn();
+  const Vec radius = frame.along(pole.axis) * start.side;
+  const double rate = (frame.duv * start.side).Dot(frame.normal() ^ radius) / radius.SquareModulus();
+  start.site.uv += with({}, around, rate != 0 ? angle / rate : 0);
+  start.heading = unit(frameOn().along(pole.axis) * start.side);
+  start.site.normal = frameOn().normal();
+  return start;
+}
+
+Shot shoot(const Chart& chart, const Start& start, double length, const Steering& steering, const Aim& aim) {
+  return Integrator(chart, length, steering, aim).run(start);
+}
+
+Jet<Uv> midStep(const Chart& chart, const Shot& shot, std::size_t node) {
+  const Node& from = shot.nodes[node];
+  const Motion motion{chart, shot.length, from.cell, shot.steering[from.stretch]};
+  const double half = (shot.nodes[node + 1].place - from.place) / 2;
+  State x{};
+  place(x, from.uv.value, from.heading);
+  Stepper().do_step(std::cref(motion), x, from.place, half);
+  return motion.node(chart.frame(uvOf(x), from.cell), x, from.place + half).uv;
+}
+
+} // namespace shapespline::detail

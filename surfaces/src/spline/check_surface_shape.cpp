@@ -1,0 +1,83 @@
+#include <shapespline/check_surface_shape.hpp>
+
+#include "common/find_parameters.hpp"
+#include "spans.hpp"
+#include "spline/measure.hpp"
+
+namespace shapespline {
+namespace detail {
+namespace {
+
+Trail trailOf(const Atlas& /*atlas*/, const Handle(Geom2d_Curve)& pcurve) {
+  if (pcurve.IsNull())
+    fail(ErrorCode::InvalidGeometry, "the pcurve is null");
+  Trail trail;
+  trail.add(pcurve, pcurve->FirstParameter(), pcurve->LastParameter(), false);
+  return trail;
+}
+
+Trail trailOf(const Atlas& atlas, const TopoDS_Shape& edges) {
+  return {atlas, edges};
+}
+
+template <class Curve, class View>
+ShapeReport check(const Support& support, const Curve& curve, View points, const SurfaceCheckOptions& options) {
+  requirePositive(options.tolerance, "the tolerance");
+  requireValid(options.limits);
+  const Atlas atlas(support);
+  const Trail trail = trailOf(atlas, curve);
+  const GeodesicPolygon polygon(atlas, locate(atlas, points, options.tolerance, options.maxDistance), options.closed, options.tolerance, {});
+  const Layout& layout = polygon.layout();
+
+  const Chart own(atlas);
+  Trail::Cursor cursor(trail);
+  const double start = trail.breaks().front();
+  const double end = trail.breaks().back();
+  const Track track{trail.breaks(), options.closed, [&](double t) {
+                      const Jet<Uv> q = cursor.at(t < start || t > end ? t - (end - start) * std::floor((t - start) / (end - start)) : t);
+                      return own.frame(q.value).image(q);
+                    }};
+  std::vector<Vec> places;
+  for (std::size_t i = 0; i < layout.count(); ++i)
+    places.push_back(polygon.site(i).point);
+  const std::vector<double> t = findParameters(track, places, options.closed, options.tolerance);
+  std::vector<double> distances;
+  for (std::size_t i = 0; i < t.size(); ++i)
+    distances.push_back((track.at(t[i]).value - polygon.site(i).point).Modulus());
+
+  const Section whole{0, layout.spans(), layout.closed(), {}};
+  const Turns turns = polygon.turns(whole);
+  std::vector<SpanShape> spans(layout.spans());
+  forSpans(atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
+    SpanShape& shape = spans[i] = measureSpan(chart, trail, t[i], t[i + 1], 32, ruleOf(polygon, whole, turns, i), options.limits);
+    shape.index = layout.inputSpan(i);
+    shape.first = t[i];
+    shape.last = t[i + 1];
+    shape.distance = std::max(distances[i], distances[i + 1]);
+    shape.passes = shape.passes && shape.distance <= options.tolerance;
+  });
+  return summarise(std::move(spans));
+}
+
+} // namespace
+} // namespace detail
+
+using namespace detail;
+
+ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve, Points points, const SurfaceCheckOptions& options) {
+  return guarded([&] { return check(support, pcurve, points, options); });
+}
+
+ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve, Points2d uv, const SurfaceCheckOptions& options) {
+  return guarded([&] { return check(support, pcurve, uv, options); });
+}
+
+ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points points, const SurfaceCheckOptions& options) {
+  return guarded([&] { return check(support, edges, points, options); });
+}
+
+ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points2d uv, const SurfaceCheckOptions& options) {
+  return guarded([&] { return check(support, edges, uv, options); });
+}
+
+} // namespace shapespline

@@ -1,0 +1,186 @@
+// Points to an edge: locate, join by geodesics, divide at corners, let the method draw each run, deliver.
+#include <shapespline/interpolate_on_surface.hpp>
+
+#include "edge/deliver.hpp"
+#include "spans.hpp"
+#include "spline/intrinsic.hpp"
+#include "spline/paper_methods.hpp"
+
+namespace shapespline {
+namespace detail {
+namespace {
+
+/// Beyond this a span differs from its geodesic by less than it can be fitted.
+constexpr int maxSurfaceDegree = 200;
+
+/// The slope limit of the first fit. It is enough wherever the curve bends clearly.
+constexpr double looseSlope = 5e-6;
+
+class SurfaceInterpolation {
+public:
+  SurfaceInterpolation(std::shared_ptr<const Atlas> atlas, const Located& located, const SurfaceOptions& options, const Message_ProgressRange& progress)
+      : options_(options), scope_(progress, "Interpolating", 10), atlas_(std::move(atlas)),
+        polygon_(*atlas_, located, options.closed, options.tolerance, scope_.Next(3)), layout_(polygon_.layout()),
+        intrinsic_(std::holds_alternative<Intrinsic>(options.method)) {
+    result_.method = options.method;
+    result_.largestMove = located.largestMove;
+    result_.mergedPoints = layout_.merged();
+  }
+
+  SurfaceResult run() {
+    const std::vector<Tangent> tangents = findTangents();
+    std::vector<std::size_t> corners = findCorners();
+    const std::vector<Section> sections = divide(layout_, corners, tangents);
+    std::vector<SurfaceRun> runs;
+    runs.reserve(sections.size());
+    for (const Section& section : sections)
+      runs.push_back({*atlas_, polygon_, section, polygon_.turns(section), options_, scope_});
+
+    ChartCurve curve{atlas_, std::vector<SpanCurve>(layout_.spans()), layout_.closed(), {}};
+    std::vector<double> t = parametrise([&](std::size_t j) { return polygon_.chord(j).length; });
+    draw(runs, widthsOf(t), curve.spans);
+    for (const std::size_t corner : corners) {
+      curve.spans[corner].corner = true;
+      result_.corners.push_back(layout_.input(corner));
+    }
+    if (intrinsic_ && options_.parameters.empty() && options_.parametrisation == Parametrisation::Default)
+      t = parametrise([&](std::size_t j) { return curve.spans[j].length; });
+    else if (intrinsic_)
+      reparametrise(curve.spans, widthsOf(t), curve.closed);
+    for (std::size_t j = 0; j < curve.spans.size(); ++j)
+      std::tie(curve.spans[j].first, curve.spans[j].last) = std::pair(t[j], t[j + 1]);
+
+    const double scale = std::min(1.0, options_.limits.wrongTurning / SurfaceLimits().wrongTurning);
+    judge(runs, t, deliver(curve, options_.tolerance, looseSlope * scale, result_, scope_.Next(3)));
+    if (intrinsic_ && !result_.failingSpans.empty())
+      judge(runs, t, deliver(curve, options_.tolerance, 0.1 * closeSlope * scale, result_, scope_.Next()));
+    result_.parameters = layout_.inputParameters(std::move(t));
+    for (auto* list : {&result_.tightenedSpans, &result_.failingSpans, &result_.outsideSpans, &result_.contraryTangents})
+      std::sort(list->begin(), list->end());
+    return std::move(result_);
+  }
+
+private:
+  template <class LengthOf>
+  [[nodiscard]] std::vector<double> parametrise(const LengthOf& lengthOf) const {
+    std::vector<double> t{0};
+    for (std::size_t j = 0; j < layout_.spans(); ++j)
+      t.push_back(lengthOf(j));
+    layout_.parametrise(options_, Parametrisation::ChordLength, t);
+    return t;
+  }
+
+  static std::vector<double> widthsOf(const std::vector<double>& t) {
+    std::vector<double> widths(t.size() - 1);
+    std::transform(t.begin() + 1, t.end(), t.begin(), widths.begin(), std::minus<>());
+    return widths;
+  }
+
+  /// The chart's splines have no meaning on a span that meets a pole, which stays a geodesic.
+  [[nodiscard]] bool meetsPole(std::size_t span) const {
+    return polygon_.site(span).pole != nullptr || polygon_.site(span + 1).pole != nullptr || polygon_.chord(span).path->crossesPole();
+  }
+
+  [[nodiscard]] std::vector<Tangent> findTangents() const {
+    std::vector<Tangent> tangents = layout_.tangents(options_);
+    if (!intrinsic_)
+      refuseInnerTangents(layout_, tangents, std::holds_alternative<Nu>(options_.method) ? "nu" : "vd");
+    for (auto& [i, direction] : tangents) {
+      if (polygon_.site(i).isApex() || (!intrinsic_ && meetsPole(std::min(i, layout_.spans() - 1))))
+        fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout_.input(i)}, " cannot be honoured at an apex, or by vd and nu beside a pole");
+      direction = startAlong(Chart(*atlas_), polygon_.site(i), direction.XYZ(), layout_.input(i)).heading;
+    }
+    return tangents;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> findCorners() const {
+    std::vector<std::size_t> corners = layout_.corners(options_);
+    const Turns turns = polygon_.turns({0, layout_.spans(), layout_.closed(), {}});
+    const Chart chart(*atlas_);
+    for (std::size_t i = layout_.closed() ? 0 : 1; i < layout_.spans(); ++i) {
+      const bool needed = intrinsic_ ? turns.isCorner(i) || isInFaceCorner(chart, polygon_, i, options_.tolerance)
+                                     : meetsPole(i) || meetsPole(i + layout_.spans() - 1);
+      if (needed || std::abs(polygon_.turn(i)) >= options_.cornerAngle.value_or(infinity) - 1e-9)
+        corners.push_back(i);
+    }
+    return corners;
+  }
+
+  void draw(const std::vector<SurfaceRun>& runs, const std::vector<double>& widths, std::vector<SpanCurve>& spans) {
+    std::optional<PaperSettings> settings;
+    if (const auto* vd = std::get_if<VariableDegree>(&options_.method))
+      settings.emplace(*vd, layout_, maxSurfaceDegree);
+    if (const auto* nu = std::get_if<Nu>(&options_.method))
+      settings.emplace(*nu, layout_);
+    for (const SurfaceRun& run : runs) {
+      std::vector<DrawnSpan> drawn = settings ? drawPaperSpline(run, widths, *settings) : drawIntrinsic(run);
+      for (std::size_t j = 0; j < run.spans(); ++j) {
+        const std::size_t index = layout_.inputSpan(run.kept(j));
+        if (drawn[j].tightened)
+          result_.tightenedSpans.push_back(index);
+        if (drawn[j].outside || run.chord(j).leavesFace)
+          result_.outsideSpans.push_back(index);
+        spans[run.kept(j)] = std::move(drawn[j].curve);
+        spans[run.kept(j)].straight = run.turns.isStraight(j);
+      }
+      for (const auto& [i, direction] : run.section.tangents) {
+        const double angle = polygon_.angleTo(run.section, i, direction.XYZ());
+        if (polygon_.contradicts(run.section, run.turns, i, angle, false) || polygon_.contradicts(run.section, run.turns, i, angle, true))
+          result_.contraryTangents.push_back(layout_.input(run.kept(i)));
+      }
+    }
+    scope_.Next(3);
+    if (auto* vd = std::get_if<VariableDegree>(&result_.method))
+      settings->report(*vd);
+    if (auto* nu = std::get_if<Nu>(&result_.method))
+      settings->report(*nu);
+  }
+
+  /// Lists the spans of the delivered pcurves that miss the criterion.
+  void judge(const std::vector<SurfaceRun>& runs, const std::vector<double>& t, const Trail& trail) {
+    std::vector<SurfaceRule> rules(layout_.spans());
+    for (const SurfaceRun& run : runs)
+      for (std::size_t j = 0; j < run.spans(); ++j)
+        rules[run.kept(j)] = run.rule(j);
+    std::vector<char> passes(rules.size());
+    forSpans(*atlas_, rules.size(), {}, [&](const Chart& chart, std::size_t j) {
+      // Close to the limit, the sampling of `checkShape` decides.
+      const auto measure = [&](int steps) { return measureSpan(chart, trail, t[j], t[j + 1], steps, rules[j], options_.limits); };
+      const Measured quick = measure(12);
+      passes[j] = (quick.passes && quick.wrongTurning < 0.3 * options_.limits.wrongTurning) || measure(32).passes ? 1 : 0;
+    });
+    result_.failingSpans.clear();
+    for (std::size_t j = 0; j < passes.size(); ++j)
+      if (passes[j] == 0)
+        result_.failingSpans.push_back(layout_.inputSpan(j));
+  }
+
+  const SurfaceOptions& options_;
+  Message_ProgressScope scope_;
+  std::shared_ptr<const Atlas> atlas_;
+  GeodesicPolygon polygon_;
+  const Layout& layout_;
+  bool intrinsic_;
+  SurfaceResult result_;
+};
+
+template <class View>
+SurfaceResult interpolateView(const Support& support, View points, const SurfaceOptions& options, const Message_ProgressRange& progress) {
+  requireValid(options);
+  requireValid(options.limits);
+  const auto atlas = std::make_shared<const Atlas>(support);
+  return SurfaceInterpolation(atlas, locate(*atlas, points, options.tolerance, options.maxDistance), options, progress).run();
+}
+
+} // namespace
+} // namespace detail
+
+SurfaceResult interpolateOnSurface(const Support& support, Points points, const SurfaceOptions& options, const Message_ProgressRange& progress) {
+  return detail::guarded([&] { return detail::interpolateView(support, points, options, progress); });
+}
+
+SurfaceResult interpolateOnSurface(const Support& support, Points2d uv, const SurfaceOptions& options, const Message_ProgressRange& progress) {
+  return detail::guarded([&] { return detail::interpolateView(support, uv, options, progress); });
+}
+
+} // namespace shapespline

@@ -1,0 +1,213 @@
+#include "spline/intrinsic.hpp"
+
+#include "common/bernstein.hpp"
+#include "common/numerics.hpp"
+#include "common/tightening.hpp"
+#include "spans.hpp"
+#include "spline/steered_spline.hpp"
+
+namespace shapespline::detail {
+namespace {
+
+constexpr int maxRounds = 80;
+
+/// A span longer than this many chords bulges more than is fair, and comes near to a loop.
+constexpr double longestSpan = 1.7;
+
+/// How a curve must pass an inner point on the face's boundary in order to stay inside.
+struct Touch {
+  Vec heading;
+  double curvature = 0; ///< The least size that will do.
+  bool corner = false;
+};
+
+std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point, double tolerance) {
+  const Site& site = polygon.site(point);
+  const Chord& in = polygon.chord(point + polygon.layout().spans() - 1);
+  const Chord& out = polygon.chord(point);
+  if (site.pole != nullptr || in.leavesFace || out.leavesFace)
+    return std::nullopt;
+  const Frame frame = chart.frame(site.uv);
+  const Contact contact = chart.atlas().faceContact(site.uv, frame);
+  const double reach = 1e-3 * std::min(in.length, out.length);
+  if (contact.clearance > tolerance + 1e-3 * reach)
+    return std::nullopt;
+  Touch touch{unit(frame.push(contact.direction))};
+  touch.heading *= touch.heading.Dot(in.end.heading + out.start.heading) < 0 ? -1 : 1;
+  for (const double way : {-1.0, 1.0}) {
+    const Uv uv = shoot(chart, {site, touch.heading * way, 1}, reach, {Stretch()}, {}).end().uv.value;
+    const double depth = contact.clearance - chart.atlas().faceContact(uv, chart.frame(uv)).clearance;
+    touch.corner = touch.corner || depth > 0.02 * reach + contact.tolerance;
+    touch.curvature = std::max(touch.curvature, 2 * (depth - 1e-2 * tolerance) / square(reach));
+  }
+  return touch;
+}
+
+class IntrinsicLoop {
+public:
+  explicit IntrinsicLoop(const SurfaceRun& run) : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {}
+
+  std::vector<DrawnSpan> draw() {
+    pinPoints();
+    // Each stage costs more than the one before it, so the cheapest that finds a fault sends us round again.
+    int round = 0;
+    for (; round < maxRounds; ++round) {
+      do
+        spline_.predict();
+      while (mendTurning());
+      if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() || mendExcursions(true))
+        continue;
+      break;
+    }
+    if (round == maxRounds && !mendSolver(false) && !mendSolver(true))
+      mendExcursions(true);
+    if (!stuck_.empty())
+      fail(ErrorCode::NoSolution, "no curve was found for the span from point ", Index{run_.polygon.layout().inputSpan(run_.kept(stuck_.front()))},
+           "; add a point within it, or make its ends corners");
+
+    std::vector<DrawnSpan> drawn;
+    for (std::size_t j = 0; j < run_.spans(); ++j)
+      drawn.push_back({spanAlong(states_[j].path, spline_.length(j), run_.site(j), run_.site(j + 1)), hats_.isTightened(j), states_[j].excursion > 0});
+    return drawn;
+  }
+
+private:
+  struct State {
+    int tries = 0;
+    bool excused = false;
+    double excursion = 0;
+    std::shared_ptr<const Path> path;
+  };
+
+  /// The curvature at a pinned point is the smaller of what circular arcs on its two sides would have,
+  /// or zero if they bend different ways.
+  void pin(std::size_t i, double heading, double least) {
+    if (run_.isEnd(i))
+      return hats_.pin(i, heading, 0);
+    const double before = 2 * heading / run_.chord(run_.previous(i)).length;
+    const double after = 2 * (spline_.turn(i) - heading) / run_.chord(i).length;
+    hats_.pin(i, heading, before * after > 0 ? std::copysign(std::max(least, std::min(std::abs(before), std::abs(after))), before) : 0);
+  }
+
+  /// Given tangents, the ends of straight runs, and points on the boundary have their headings fixed.
+  void pinPoints() {
+    const Chart chart(run_.atlas);
+    for (std::size_t i = 0; i < run_.section.count(); ++i) {
+      if (const Vec* given = run_.section.tangentAt(i)) {
+        pin(i, run_.polygon.angleTo(run_.section, i, *given), 0);
+        continue;
+      }
+      if (run_.isEnd(i))
+        continue;
+      const double turn = spline_.turn(i);
+      if (run_.turns.isStraight(run_.previous(i)) != run_.turns.isStraight(i)) {
+        pin(i, run_.turns.isStraight(i) ? turn : 0, 0);
+      } else if (const auto touch = run_.turns.isStraight(i) ? std::nullopt : touchAt(chart, run_.polygon, run_.section.first + i, run_.options.tolerance)) {
+        const double angle = run_.polygon.angleTo(run_.section, i, touch->heading);
+        const double between = std::clamp(angle, std::min(0.0, turn), std::max(0.0, turn));
+        if (std::abs(angle - between) < 1e-4)
+          pin(i, std::abs(between) < 1e-7 ? 0 : std::abs(between - turn) < 1e-7 ? turn : between, 1.2 * touch->curvature);
+      }
+    }
+    for (std::size_t j = 0; j < run_.spans(); ++j)
+      states_[j].excused = run_.isExcused(j);
+  }
+
+  /// If the curve bends against the polygon at one end of a span, has the hats that cause it weakened.
+  void relieve(std::size_t end, double sign) {
+    if (hats_[end].joint == Joint::Loose || hats_[end].height * sign >= 0)
+      return;
+    const auto push = [&](std::size_t near) { return sign * hats_[near ^ 1].height * hats_.farEffect(near ^ 1) * spline_.length(near / 2); };
+    const bool free = hats_[end].joint == Joint::Free;
+    const double turn = spline_.turn(end % 2 == 0 ? end / 2 : hats_.twin(end) / 2);
+    const double room = free ? turn : end % 2 == 0 ? turn - hats_.pinOf(end).heading : hats_.pinOf(end).heading;
+    tightening_.relieve(end, std::max(neighbourShare * room * sign, 0.04 * run_.options.limits.wrongTurning), push(end),
+                        free ? push(hats_.twin(end)) : 0, [&](std::size_t j) { return spline_.length(j); });
+  }
+
+  /// The curvature is piecewise linear, so its wrong-way turning is known exactly. Most of the limit is
+  /// left for the fit.
+  bool mendTurning() {
+    for (std::size_t j = 0; j < run_.spans(); ++j) {
+      const SurfaceRule rule = run_.rule(j);
+      WrongTurning turning;
+      for (const auto& ramp : hats_.ramps(j))
+        turning.addLinear(ramp.from, ramp.to, ramp.width * spline_.length(j), rule.startSign, rule.endSign);
+      const std::size_t requests = tightening_.count();
+      if (turning.total() > 0.2 * run_.options.limits.wrongTurning && !states_[j].excused) {
+        relieve(2 * j, rule.startSign);
+        relieve(2 * j + 1, rule.endSign);
+      } else if (spline_.length(j) <= longestSpan * rule.length) {
+        continue;
+      }
+      tightening_.escalate(j, requests, states_[j].tries++);
+    }
+    return tightening_.apply();
+  }
+
+  /// A tighter span is closer to its chord, from which Newton's method cannot fail.
+  bool mendSolver(bool finely) {
+    stuck_ = spline_.converge(finely);
+    for (const std::size_t j : stuck_)
+      tightening_.tighten(j, 2 + states_[j].tries++, false);
+    return tightening_.apply();
+  }
+
+  bool mendExcursions(bool finely) {
+    if (!stuck_.empty())
+      return false;
+    forSpans(run_.atlas, run_.spans(), {}, [&](const Chart& chart, std::size_t j) {
+      State& state = states_[j];
+      const double noise = 5e-3 * spline_.length(j); // of a rough solution
+      state.path = std::make_shared<const Path>(chart, spline_.shot(j));
+      if (!finely || state.excursion > -noise)
+        state.excursion = run_.excursion(chart, j, [&](double tau) { return state.path->at(tau); }) - (finely ? 0 : noise / 2);
+    });
+    for (std::size_t j = 0; j < run_.spans(); ++j)
+      if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))
+        tightening_.tighten(j, 2 + states_[j].tries++, false);
+    return tightening_.apply();
+  }
+
+  const SurfaceRun& run_;
+  SteeredSpline spline_;
+  Hats<double>& hats_;
+  Tightening<double> tightening_;
+  std::vector<State> states_;
+  std::vector<std::size_t> stuck_;
+};
+
+} // namespace
+
+std::vector<DrawnSpan> drawIntrinsic(const SurfaceRun& run) {
+  if (run.spans() == 1 && run.section.tangents.empty())
+    return {{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1)), false, false}};
+  return IntrinsicLoop(run).draw();
+}
+
+bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point, double tolerance) {
+  const std::optional<Touch> touch = touchAt(chart, polygon, point, tolerance);
+  return touch && touch->corner;
+}
+
+void reparametrise(std::vector<SpanCurve>& spans, const std::vector<double>& widths, bool closed) {
+  const std::size_t count = spans.size();
+  const auto speedAt = [&](std::size_t point, std::size_t span) {
+    const bool alone = (!closed && point % count == 0) || spans[point % count].corner;
+    const auto speed = [&](std::size_t j) { return spans[j % count].length / widths[j % count]; };
+    return (alone ? speed(span) : jointSpeed(speed(point + count - 1), speed(point))) / speed(span);
+  };
+  for (std::size_t j = 0; j < count; ++j) {
+    // This quintic rises as long as its end slopes are at most 2.
+    const Bernstein<double> map = withEnds<double>({0, speedAt(j, j), 0}, {1, speedAt(j + 1, j), 0}, 1);
+    for (Break& place : spans[j].breaks)
+      place.place = findRoot([&](double x) { return evaluate(map, x) - place.place; }, 0, 1, -place.place, 1 - place.place);
+    spans[j].at = [map, byLength = std::move(spans[j].at)](double tau, double inside) {
+      const Jet<double> s = jetAt(map, tau);
+      const Jet<Uv> q = byLength(s.value, s.value + (inside - tau));
+      return Jet<Uv>{q.value, q.d1 * s.d1, q.d2 * square(s.d1) + q.d1 * s.d2};
+    };
+  }
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,38 @@
+/// Measures one span of a curve on a surface against the shape criterion.
+#pragma once
+
+#include "edge/trail.hpp"
+#include "geodesic/polygon.hpp"
+
+#include <shapespline/interpolate_on_surface.hpp>
+
+namespace shapespline::detail {
+
+/// What one span is held to. A sign is 0 where the polygon does not turn.
+struct SurfaceRule {
+  double startSign = 0;
+  double endSign = 0;
+  bool straight = false;
+  double length = 0; ///< Of its chord.
+};
+
+inline SurfaceRule ruleOf(const GeodesicPolygon& polygon, const Section& section, const Turns& turns, std::size_t span) {
+  return {polygon.sign(section, turns, span), polygon.sign(section, turns, span + 1), turns.isStraight(span), polygon.chord(section.first + span).length};
+}
+
+struct Measured : SpanShape {
+  double startCurvature = 0;
+  double endCurvature = 0;
+};
+
+/// Samples `curve` in `steps` steps between each two `cuts`, closer towards them.
+Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, const std::vector<double>& cuts, int steps,
+                     const SurfaceRule& rule, const SurfaceLimits& limits);
+
+/// The same for a trail between two of its parameters, either way, and on past its end if it is closed.
+Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps, const SurfaceRule& rule,
+                     const SurfaceLimits& limits);
+
+void requireValid(const SurfaceLimits& limits);
+
+} // namespace shapespline::detail

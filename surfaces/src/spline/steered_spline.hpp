@@ -1,0 +1,63 @@
+/// A curve whose geodesic curvature is a sum of hats, and the Newton iteration that makes it interpolate.
+///
+/// Each span is a shot with an unknown heading and length. Its two equations of position eliminate
+/// those, which leaves the same tridiagonal system for the hats' heights as in space. Headings at a
+/// point are angles from the chord that arrives there.
+#pragma once
+
+#include "common/hats.hpp"
+#include "spline/surface_run.hpp"
+
+namespace shapespline::detail {
+
+class SteeredSpline {
+public:
+  explicit SteeredSpline(const SurfaceRun& run);
+
+  [[nodiscard]] Hats<double>& hats() { return hats_; }
+  [[nodiscard]] double length(std::size_t span) const { return spans_[span].length; }
+  [[nodiscard]] const Shot& shot(std::size_t span) const { return spans_[span].shot; }
+
+  /// The turn of the polygon at the start of a span; 0 at an open end.
+  [[nodiscard]] double turn(std::size_t span) const { return run_.isEnd(span) ? 0 : run_.polygon.turn(run_.section.first + span); }
+
+  /// Solves the model of small angles in the plane, corrected by what the last shots found. This
+  /// evaluates nothing, and is the starting point for `converge`.
+  void predict();
+
+  /// Newton's method, until the spans meet roughly or as well as they can. Returns those that would not.
+  std::vector<std::size_t> converge(bool finely);
+
+private:
+  struct Span {
+    double heading = 0; ///< At its start, from its chord.
+    double length = 0;
+    double arrival = 0;                  ///< The heading at its end, from its chord.
+    std::array<double, 2> defect{};      ///< What the model of small angles lacks at its two ends.
+    double accuracy = 1;                 ///< Of `shot`; 1 if that is out of date.
+    Shot shot;
+    Miss miss;
+  };
+
+  /// How a span's heading and length must change to hit its target, as its hats do.
+  struct Correction {
+    std::array<double, 3> heading; ///< As they are, and for each unit of the two heights.
+    std::array<double, 3> length;
+    Response<double> response;
+  };
+
+  [[nodiscard]] Response<double> flatResponse(std::size_t span) const { return hats_.response(span, spans_[span].length, 0.0); }
+  [[nodiscard]] Correction correction(std::size_t span) const;
+  [[nodiscard]] double error(std::size_t span) const;
+  [[nodiscard]] double goal(std::size_t span, bool finely) const;
+  [[nodiscard]] double merit() const;
+  void shootAll(bool finely);
+  bool step(bool finely);
+
+  const SurfaceRun& run_;
+  Hats<double> hats_;
+  std::vector<Span> spans_;
+  std::vector<Row<double>> rows_;
+};
+
+} // namespace shapespline::detail

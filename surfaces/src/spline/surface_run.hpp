@@ -1,0 +1,55 @@
+#pragma once
+
+#include "chart/clearance.hpp"
+#include "edge/chart_curve.hpp"
+#include "spline/measure.hpp"
+
+#include <Message_ProgressScope.hxx>
+
+namespace shapespline::detail {
+
+/// What a method on a surface is given: one section of the geodesic polygon. Its tangents are unit
+/// vectors in the tangent planes.
+struct SurfaceRun {
+  const Atlas& atlas;
+  const GeodesicPolygon& polygon;
+  const Section& section;
+  Turns turns;
+  const SurfaceOptions& options;
+  const Message_ProgressScope& scope; ///< To ask whether to stop.
+
+  [[nodiscard]] std::size_t spans() const { return section.spans; }
+  [[nodiscard]] bool isEnd(std::size_t i) const { return !section.closed && (i == 0 || i == spans()); }
+  [[nodiscard]] std::size_t previous(std::size_t i) const { return i > 0 ? i - 1 : spans() - 1; }
+  [[nodiscard]] const Site& site(std::size_t i) const { return polygon.site(section.first + i); }
+  [[nodiscard]] const Chord& chord(std::size_t span) const { return polygon.chord(section.first + span); }
+  [[nodiscard]] std::size_t kept(std::size_t i) const { return (section.first + i) % polygon.layout().count(); }
+  [[nodiscard]] SurfaceRule rule(std::size_t span) const { return ruleOf(polygon, section, turns, span); }
+
+  /// A given tangent at one of the span's ends makes its rule impossible to meet.
+  [[nodiscard]] bool isExcused(std::size_t span) const {
+    const auto contrary = [&](std::size_t point, bool after) {
+      const Vec* given = section.tangentAt(point);
+      return given != nullptr && polygon.contradicts(section, turns, point, polygon.angleTo(section, point, *given), after);
+    };
+    return contrary(span, true) || contrary((span + 1) % section.count(), false);
+  }
+
+  /// How much further out than its chord a curve along a span runs; negative if it stays clear. Where
+  /// the chord leaves the face, only the edge of the surface counts.
+  [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const UvCurve& curve) const {
+    const Chord& base = chord(span);
+    const double allowed = (base.leavesFace ? 0 : std::max(0.0, base.depth)) + 0.25 * options.tolerance + 16 * atlas.rounding;
+    const Limit limit = base.leavesFace ? Limit::Surface : Limit::Face;
+    return -closestApproach(chart, curve, limit, base.path->steps(), allowed + 1e-2 * base.length).contact.clearance - allowed;
+  }
+};
+
+/// What a method makes of one span.
+struct DrawnSpan {
+  SpanCurve curve;
+  bool tightened = false;
+  bool outside = false; ///< It runs further out than its chord.
+};
+
+} // namespace shapespline::detail

@@ -1,0 +1,123 @@
+#include "trim/cutter.hpp"
+
+#include "common/crossing.hpp"
+#include "common/fail.hpp"
+#include "edge/trail.hpp"
+#include "edge/wire_builder.hpp"
+
+#include <shapespline/geodesic.hpp>
+
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <Precision.hxx>
+#include <TopExp.hxx>
+#include <TopoDS.hxx>
+
+namespace shapespline::detail {
+namespace {
+
+bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after) {
+  const TopoDS_Vertex end = TopExp::LastVertex(before, true);
+  const TopoDS_Vertex start = TopExp::FirstVertex(after, true);
+  if (end.IsNull() || start.IsNull())
+    fail(ErrorCode::InvalidGeometry, "an edge of the curve has no end");
+  return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <= BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
+}
+
+/// An extension runs across holes, since a cut that ended in one would seldom divide the face.
+TopoDS_Face withoutHoles(const TopoDS_Face& face) {
+  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  if (forward.NbChildren() < 2)
+    return forward;
+  TopoDS_Face result = TopoDS::Face(forward.EmptyCopied());
+  BRep_Builder().Add(result, BRepTools::OuterWire(forward));
+  return result;
+}
+
+void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& cutter, const std::vector<double>& parameters) {
+  constexpr int steps = 16;
+  const Trail trail(atlas, wire);
+  Trail::Cursor cursor(trail);
+  std::vector<Polyline> lines;
+  std::vector<std::vector<double>> places;
+  auto next = trail.breaks().begin();
+  for (const Trail::Leg& leg : trail.legs()) {
+    places.emplace_back();
+    for (; *next < leg.last; ++next)
+      for (int k = 0; k < steps; ++k)
+        places.back().push_back(*next + (*(next + 1) - *next) * k / steps);
+    places.back().push_back(std::nextafter(leg.last, leg.first));
+    // Each edge is brought into the face's own period, and the face is made square: in a chart that is
+    // much stretched, every crossing would look like a touch.
+    const Uv middle = cursor.at((leg.first + leg.last) / 2).value;
+    const Uv shift = atlas.imageNear(middle, (atlas.box.low + atlas.box.high) / 2) - middle;
+    lines.emplace_back();
+    for (const double t : places.back()) {
+      const Uv uv = cursor.at(t).value + shift;
+      lines.back().emplace_back(uv.X() / atlas.box.width(0), uv.Y() / atlas.box.width(1));
+    }
+  }
+  const std::optional<Crossing> crossing = findCrossing(lines);
+  if (!crossing)
+    return;
+  const std::vector<double>& on = places[crossing->polyline];
+  const std::size_t i = std::min(static_cast<std::size_t>(crossing->place), on.size() - 2);
+  const double t = on[i] + (crossing->place - real(i)) * (on[i + 1] - on[i]);
+  const Vec where = Chart(atlas).point(cursor.at(t).value);
+  const double along = t - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
+  if (along < 0 || t > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))
+    fail(ErrorCode::InvalidCut, "carried on to the boundary, the curve crosses itself at ", where, "; end it on the boundary, or close it");
+  if (parameters.empty())
+    fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where);
+  const auto span = std::upper_bound(parameters.begin(), parameters.end(), parameters.front() + along) - parameters.begin() - 1;
+  fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where, ", after point ", Index{static_cast<std::size_t>(span)});
+}
+
+} // namespace
+
+Cutter extend(const Atlas& atlas, const TopoDS_Face& face, const TopoDS_Shape& curve) {
+  const std::vector<TopoDS_Edge> edges = orderedEdges(curve);
+  if (meet(edges.back(), edges.front()))
+    return {curve, {}, {}};
+  const Trail trail(atlas, curve);
+  const Chart chart(atlas);
+  const auto from = [&](double t, double way) -> std::optional<Extension> {
+    const Jet<Uv> q = Trail::Cursor(trail).at(t);
+    const Frame frame = chart.frame(q.value);
+    const Contact contact = atlas.faceContact(q.value, frame);
+    if (contact.clearance <= 2 * Precision::Confusion() + contact.tolerance / 2 || chart.site(q.value, Precision::Confusion()).isApex())
+      return std::nullopt;
+    try {
+      const GeodesicResult path = traceGeodesic(withoutHoles(face), gp_Pnt2d(q.value), frame.push(q.d1) * way);
+      const CurvePoint end = path.exact.evaluate(path.length);
+      return Extension{path.wire, end.point, end.uv.XY(), path.length};
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::InvalidOption)
+        throw;
+      fail(ErrorCode::InvalidCut, "the curve does not divide the face: from its end at ", frame.point, " the geodesic meets no boundary; close the curve");
+    }
+  };
+  return {curve, from(trail.breaks().front(), -1), from(trail.breaks().back(), 1)};
+}
+
+TopoDS_Wire toWire(const Atlas& atlas, const Cutter& cutter, const std::vector<double>& parameters) {
+  std::vector<TopoDS_Edge> edges;
+  if (cutter.before)
+    for (const TopoDS_Edge& edge : orderedEdges(cutter.before->wire))
+      edges.insert(edges.begin(), TopoDS::Edge(edge.Reversed()));
+  for (const TopoDS_Shape& part : {cutter.curve, cutter.after ? TopoDS_Shape(cutter.after->wire) : TopoDS_Shape()})
+    if (!part.IsNull())
+      for (const TopoDS_Edge& edge : orderedEdges(part))
+        edges.push_back(edge);
+  WireBuilder builder;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (i > 0 && !meet(edges[i - 1], edges[i]))
+      fail(ErrorCode::InvalidCut, "the curve has a gap at ", BRep_Tool::Pnt(TopExp::FirstVertex(edges[i], true)).XYZ(), "; give separate curves separately");
+    builder.add(TopoDS::Edge(edges[i].EmptyCopied()), i + 1 == edges.size() && meet(edges.back(), edges.front()));
+  }
+  refuseCrossing(atlas, builder.wire(), cutter, parameters);
+  return builder.wire();
+}
+
+} // namespace shapespline::detail
