@@ -45,4 +45,10 @@ shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES shape
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
 
+find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
+find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
+shapespline_add_suites(surfaces
+  SUITES geodesic interpolate_on_surface intrinsic occt_accepts trim
+  LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
+target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)

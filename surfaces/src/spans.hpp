@@ -18,7 +18,7 @@ inline void stopIfCancelled(const Message_ProgressScope& scope) {
 template <class Body>
 void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange& progress, const Body& body) {
   constexpr std::size_t batch = 512;
-  const std::size_t grain = atlas.isElementary() || count > 64 ? 16 : 2;
+  const std::size_t grain = count > 64 ? 16 : 4;
   Message_ProgressScope scope(progress, nullptr, std::max(1.0, real(count)));
   for (std::size_t first = 0; first < count; first += batch) {
     stopIfCancelled(scope);

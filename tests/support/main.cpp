@@ -1,2 +1,19 @@
 #define BOOST_TEST_MODULE shapespline
 #include <boost/test/unit_test.hpp>
+#include <boost/test/unit_test_monitor.hpp>
+
+#include <Standard_Failure.hxx>
+
+namespace {
+
+/// Shows the message of an OCCT exception that escapes a test.
+struct Translation {
+  Translation() {
+    boost::unit_test::unit_test_monitor.register_exception_translator<Standard_Failure>(
+        [](const Standard_Failure& failure) { throw std::runtime_error(failure.GetMessageString()); });
+  }
+};
+
+} // namespace
+
+BOOST_TEST_GLOBAL_CONFIGURATION(Translation);

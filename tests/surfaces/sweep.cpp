@@ -207,6 +207,8 @@ int main(int argc, char** argv) {
         Random random(1000003 * seed + 2 * i + (closed ? 1 : 0));
         Case c{path + " curved face " + std::to_string(i) + (closed ? " closed" : " open"), model, faces[i], seededPairs(random, 8, closed, faces[i]), {}};
         c.options.closed = closed;
+if(getenv("CASE")&&c.name.find(getenv("CASE"))==std::string::npos)continue; //DBG
+struct T{std::string n;std::chrono::steady_clock::time_point s=std::chrono::steady_clock::now();~T(){double d=std::chrono::duration<double>(std::chrono::steady_clock::now()-s).count();if(d>(getenv("SLOW")?atof(getenv("SLOW")):1.0))std::cout<<"SLOW "<<n<<" "<<d<<std::endl;}}tt{c.name}; //DBG
         try {
           if (!c.pairs.empty())
             cuts ? sweepCuts(c, whole, tally) : sweepCurves(c, tally);

@@ -41,7 +41,7 @@ std::optional<Crossing> findCrossing(const std::vector<Polyline>& polylines) {
   for (auto a = segments.begin(); a != segments.end(); ++a)
     for (auto b = a + 1; b != segments.end() && b->left() <= a->right(); ++b)
       if (const auto fraction = meet(*a, *b))
-        return Crossing{a->polyline, real(a->index) + *fraction};
+        return Crossing{{{a->polyline, real(a->index) + *fraction}, {b->polyline, real(b->index) + meet(*b, *a).value_or(0)}}};
   return std::nullopt;
 }
 

@@ -19,6 +19,13 @@ double valueAt(const std::vector<T>& values, std::size_t index, double otherwise
   return values.empty() ? otherwise : values[values.size() == 1 ? 0 : index];
 }
 
+double wholePower(double x, unsigned exponent) {
+  double result = 1;
+  for (; exponent > 0; exponent /= 2, x *= x)
+    result *= exponent % 2 == 1 ? x : 1;
+  return result;
+}
+
 } // namespace
 
 PaperSettings::PaperSettings(const VariableDegree& method, const Layout& layout, int maxDegree)
@@ -151,7 +158,7 @@ bool PaperSpline::raise(const std::vector<Verdict>& verdicts) {
   return result != tension_;
 }
 
-void PaperSpline::tighten(const Measure& measure) {
+bool PaperSpline::tighten(const Measure& measure) {
   constexpr int maxRounds = 40;
   constexpr int patience = 8; // rounds without a better spline
   std::vector<std::size_t> stale(section_.spans);
@@ -185,16 +192,18 @@ void PaperSpline::tighten(const Measure& measure) {
     }
   }
   tension_ = best;
+  return bestScore == 0;
 }
 
-void PaperSpline::solve(const Measure& measure) {
+bool PaperSpline::solve(const Measure& measure) {
   solveSystem();
   if (!automatic_)
-    return;
-  tighten(measure);
+    return false;
+  const bool passes = tighten(measure);
   solveSystem();
   for (std::size_t i = 0; i < tension_.size(); ++i)
     settings_.values_[(section_.first + i) % settings_.values_.size()] = tension_[i];
+  return passes;
 }
 
 bool PaperSpline::isTightened(std::size_t span) const {
@@ -224,7 +233,7 @@ Jet<Vec> PaperSpline::correction(std::size_t span, double tau) const {
     if (isNu_)
       return {h * x * x * (x - 1), h * x * (3 * x - 2), h * (6 * x - 2)};
     const double k = tension_[span];
-    const double power = std::pow(x, k - 2);
+    const double power = wholePower(x, static_cast<unsigned>(k) - 2);
     const double scale = h * h / (k * (k - 1));
     return {scale * x * (power * x - 1), scale * (k * power * x - 1), h * h * power};
   };

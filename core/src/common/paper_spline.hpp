@@ -55,7 +55,8 @@ public:
   /// The tension loop. `measure` gives a verdict for each of the listed spans, for the spline as it then
   /// is. Ends with the best spline found, since more tension can make one on a surface worse.
   using Measure = std::function<void(const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts)>;
-  void solve(const Measure& measure);
+  /// Says whether every span was measured and passed.
+  bool solve(const Measure& measure);
 
   /// The place on the base curve at `tau`, with derivatives in tau, and the inverse of that map.
   [[nodiscard]] Jet<double> warp(double tau) const;
@@ -79,7 +80,7 @@ private:
   [[nodiscard]] Row<Vec> endRow(bool last) const;
   [[nodiscard]] double raised(std::size_t i) const;
   void solveSystem();
-  void tighten(const Measure& measure);
+  bool tighten(const Measure& measure);
   bool raise(const std::vector<Verdict>& verdicts);
 
   Section section_;

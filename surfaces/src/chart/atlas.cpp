@@ -58,7 +58,7 @@ bool Axis::isCreased(long cell) const {
   return std::isfinite(line(cell)) && creased[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))];
 }
 
-Atlas::Atlas(const Support& support) : owner(support.surface()) {
+Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()), tolerance(closeness) {
   const TopoDS_Face& face = support.face();
   if (!face.IsNull())
     owner = BRep_Tool::Surface(face, location);

@@ -49,7 +49,8 @@ struct Pole {
 
 class Atlas {
 public:
-  explicit Atlas(const Support& support);
+  /// `closeness` is the tolerance of the curves that will be drawn.
+  Atlas(const Support& support, double closeness);
 
   std::array<Axis, 2> axes;
   std::vector<Pole> poles;
@@ -64,6 +65,12 @@ public:
   bool bounded = true;    ///< No side was cut off.
   double size = 0;        ///< The diagonal of the box in space.
   double rounding = 0;    ///< The size of the last digits of the coordinates.
+  double tolerance;
+
+  /// A curve of this length that passes a pole this closely is drawn through it.
+  [[nodiscard]] double poleReach(const Pole& pole, double length) const {
+    return std::max(0.2 * std::min(tolerance, 1e-7 * length), 1e-10 * length) + 10 * pole.gap + 100 * rounding;
+  }
 
   [[nodiscard]] bool isElementary() const { return type <= GeomAbs_Torus; }
 

@@ -169,8 +169,10 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
     }
     const Uv offset = from - result.place;
     result.clearance = std::sqrt(std::max(dot(offset, offset), 0.0));
-    inside = t > edge.first && t < edge.last ? (result.direction ^ offset) * edge.side >= 0
-                                             : std::any_of(images, images + count, [&](const Uv& uv) { return encloses(uv); });
+    // A face may be slit where its seam would be. Just past one side is then just within the other.
+    const bool beside = t > edge.first && t < edge.last;
+    const auto isWithin = [&](const Uv& uv) { return beside && (uv - from).SquareModulus() == 0 ? (result.direction ^ offset) * edge.side >= 0 : encloses(uv); };
+    inside = std::any_of(images, images + count, isWithin);
   }
   result.clearance *= inside ? 1 : -1;
   result.place += *images - from;

@@ -4,7 +4,8 @@
 
 namespace shapespline::detail {
 
-Chart::Chart(const Atlas& atlas) : atlas_(atlas), adaptor_(atlas.surface), located_(!atlas.location.IsIdentity()) {}
+Chart::Chart(const Atlas& atlas) : atlas_(atlas), adaptor_(atlas.surface), located_(!atlas.location.IsIdentity()),
+ turn_(atlas.location.Transformation().VectorialPart()), offset_(atlas.location.Transformation().TranslationPart()) {}
 
 Frame Chart::frame(const Uv& uv, const Cell& cell) const {
   if (cell[0] != cell_[0] || cell[1] != cell_[1]) {
@@ -22,12 +23,9 @@ Frame Chart::frame(const Uv& uv, const Cell& cell) const {
   gp_Pnt p;
   std::array<gp_Vec, 5> d;
   adaptor_.D2(base.X() - shift_.X(), base.Y() - shift_.Y(), p, d[0], d[1], d[2], d[3], d[4]);
-  if (located_) {
-    p.Transform(atlas_.location.Transformation());
-    for (gp_Vec& derivative : d)
-      derivative.Transform(atlas_.location.Transformation());
-  }
   Frame result{p.XYZ(), d[0].XYZ(), d[1].XYZ(), d[2].XYZ(), d[4].XYZ(), d[3].XYZ()};
+  if (located_)
+    result = {turn_ * result.point + offset_, turn_ * result.du, turn_ * result.dv, turn_ * result.duu, turn_ * result.duv, turn_ * result.dvv};
   if (const Uv beyond = uv - base; beyond.X() != 0 || beyond.Y() != 0) {
     result.point += result.push(beyond) + result.bend(beyond) / 2;
     result.du += result.duu * beyond.X() + result.duv * beyond.Y();
@@ -39,13 +37,13 @@ Frame Chart::frame(const Uv& uv, const Cell& cell) const {
 Vec Chart::point(const Uv& uv) const {
   const Cell cell = cellOf(uv);
   const gp_Pnt p = adaptor_.Value(uv.X() - atlas_.axes[0].shiftOf(cell[0]), uv.Y() - atlas_.axes[1].shiftOf(cell[1]));
-  return (located_ ? p.Transformed(atlas_.location.Transformation()) : p).XYZ();
+  return located_ ? turn_ * p.XYZ() + offset_ : p.XYZ();
 }
 
-Site Chart::site(const Uv& uv, double tolerance) const {
+Site Chart::site(const Uv& uv) const {
   const Vec place = point(uv);
   for (const Pole& pole : atlas_.poles)
-    if ((place - pole.point).Modulus() <= tolerance + 2 * pole.gap && std::abs(at(uv, pole.axis) - pole.value) < 0.1 * atlas_.box.width(pole.axis)) {
+    if ((place - pole.point).Modulus() <= atlas_.tolerance / 4 + 100 * atlas_.rounding + 2 * pole.gap && std::abs(at(uv, pole.axis) - pole.value) < 0.1 * atlas_.box.width(pole.axis)) {
       const Frame near = frame(with(uv, pole.axis, pole.value + 1e-6 * pole.side * atlas_.box.width(pole.axis)));
       const Vec normal = pole.smooth ? pole.normal : near.normal();
       const Uv on = with(uv, pole.axis, pole.value);

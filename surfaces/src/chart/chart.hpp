@@ -40,8 +40,8 @@ public:
   [[nodiscard]] Frame frame(const Uv& uv) const { return frame(uv, cellOf(uv)); }
   [[nodiscard]] Vec point(const Uv& uv) const;
 
-  /// Within `tolerance` of a pole, the site is that pole.
-  [[nodiscard]] Site site(const Uv& uv, double tolerance) const;
+  /// Within a quarter of the tolerance of a pole, the site is that pole.
+  [[nodiscard]] Site site(const Uv& uv) const;
 
   /// The place at `distance` from a pole, on its line `around`.
   [[nodiscard]] Uv nearPole(const Pole& pole, double around, double side, double distance) const;
@@ -52,6 +52,8 @@ private:
   const Atlas& atlas_;
   GeomAdaptor_Surface adaptor_;
   bool located_;
+  gp_Mat turn_; ///< The location, unpacked for speed.
+  Vec offset_;
   // The cell last used: where OCCT can be asked about it, and its shift by whole periods.
   mutable Cell cell_{std::numeric_limits<long>::min(), 0};
   mutable UvBox inner_;

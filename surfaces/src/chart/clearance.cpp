@@ -24,8 +24,9 @@ public:
       Approach here = samples_[i];
       const double clearance = here.contact.clearance;
       const double rise = std::max(before.contact.clearance, after.contact.clearance) - clearance;
-      // Between samples the clearance falls by no more than it changes beside them, or not by much.
-      if (clearance >= -enough && clearance <= std::min(before.contact.clearance, after.contact.clearance) && clearance < 2 * rise &&
+      const double step = std::max((before.point - samples_[i].point).Modulus(), (after.point - samples_[i].point).Modulus());
+      // Between samples the clearance falls by less than half a step, and not by much more than it rises.
+      if (clearance >= -enough && clearance <= std::min(before.contact.clearance, after.contact.clearance) && clearance < std::min(2 * rise, step / 2) &&
           rise > chart_.atlas().rounding)
         if (const auto [x, value] = findMinimum([&](double s) { return sample(s).contact.clearance; }, before.place, after.place); value < clearance)
           here = sample(x);

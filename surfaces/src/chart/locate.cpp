@@ -73,6 +73,9 @@ private:
       for (std::size_t axis = 0; axis < 2; ++axis) // Slide along an edge of the domain that is in the way.
         if (at(withinDomain(uv + step), axis) == at(uv, axis) && at(step, axis) != 0)
           step = with({}, 1 - axis, (point - frame.point).Dot(frame.along(1 - axis)) / (frame.along(1 - axis).SquareModulus() + 1e-300));
+      for (std::size_t axis = 0; axis < 2; ++axis) // Beside a pole a step may be of any number of turns.
+        if (const double most = atlas_.axes[axis].period / 4; most > 0)
+          step = with(step, axis, std::clamp(at(step, axis), -most, most));
       for (const Pole& pole : atlas_.poles) // Seen from beside a pole, the point may lie across it.
         if (pole.smooth && (point - pole.point).Modulus() < 0.5 * distance + 1e-3 * atlas_.size && iteration == 2 && (point - pole.point).Modulus() > 0)
           step = chart_.nearPole(pole, chart_.aroundPole(pole, point - pole.point), pole.side, (point - pole.point).Modulus()) - uv;
@@ -118,9 +121,9 @@ private:
 };
 
 /// `places` are the input points in space, and `feet` where they are on the surface.
-Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet, double tolerance,
-               std::optional<double> maxDistance) {
+Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet, std::optional<double> maxDistance) {
   const Atlas& atlas = chart.atlas();
+  const double tolerance = atlas.tolerance;
   if (maxDistance)
     requirePositive(*maxDistance, "the greatest distance");
   Bnd_Box extent;
@@ -142,7 +145,7 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
       uv = contact.place;
       outside = true;
     }
-    const Site site = chart.site(uv, 0.25 * tolerance);
+    const Site site = chart.site(uv);
     const double move = (site.point - places[i]).Modulus();
     if (!(move <= allowed))
       fail(ErrorCode::PointOffFace, "point ", Index{i}, " ", places[i], " is ", move, outside ? " outside the face" : " from the surface",
@@ -157,7 +160,7 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
 
 } // namespace
 
-Located locate(const Atlas& atlas, Points points, double tolerance, std::optional<double> maxDistance) {
+Located locate(const Atlas& atlas, Points points, std::optional<double> maxDistance) {
   requireAtMost(points.size(), maxSurfacePoints);
   const Chart chart(atlas);
   Projector projector(chart);
@@ -166,12 +169,12 @@ Located locate(const Atlas& atlas, Points points, double tolerance, std::optiona
   for (std::size_t i = 0; i < points.size(); ++i) {
     requireFinite(points[i].XYZ(), i);
     places.push_back(points[i].XYZ());
-    feet.push_back(projector.project(places.back(), std::max(tolerance, 1e-6 * atlas.size)));
+    feet.push_back(projector.project(places.back(), std::max(atlas.tolerance, 1e-6 * atlas.size)));
   }
-  return settle(chart, places, feet, tolerance, maxDistance);
+  return settle(chart, places, feet, maxDistance);
 }
 
-Located locate(const Atlas& atlas, Points2d pairs, double tolerance, std::optional<double> maxDistance) {
+Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDistance) {
   requireAtMost(pairs.size(), maxSurfacePoints);
   const Chart chart(atlas);
   std::vector<Vec> places;
@@ -188,7 +191,7 @@ Located locate(const Atlas& atlas, Points2d pairs, double tolerance, std::option
     }
     places.push_back(chart.point(feet.back()));
   }
-  Located result = settle(chart, places, feet, tolerance, maxDistance);
+  Located result = settle(chart, places, feet, maxDistance);
   result.wound = true;
   return result;
 }

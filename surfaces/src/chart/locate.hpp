@@ -15,14 +15,14 @@ struct Located {
   double largestMove = 0;
 
   /// Whether one site repeats another. A whole turn round a cylinder lies between two different sites.
-  [[nodiscard]] bool repeats(const Atlas& atlas, std::size_t a, std::size_t b, double tolerance) const {
+  [[nodiscard]] bool repeats(const Atlas& atlas, std::size_t a, std::size_t b) const {
     const bool sameLap = !wound || sites[b].pole != nullptr || (atlas.imageNear(sites[b].uv, sites[a].uv) - sites[b].uv).SquareModulus() == 0;
-    return sameLap && (sites[a].point - sites[b].point).Modulus() < tolerance;
+    return sameLap && (sites[a].point - sites[b].point).Modulus() < atlas.tolerance;
   }
 };
 
 /// A point that is off the surface or outside the face is moved to it, by at most `maxDistance`.
-Located locate(const Atlas& atlas, Points points, double tolerance, std::optional<double> maxDistance);
-Located locate(const Atlas& atlas, Points2d pairs, double tolerance, std::optional<double> maxDistance);
+Located locate(const Atlas& atlas, Points points, std::optional<double> maxDistance);
+Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDistance);
 
 } // namespace shapespline::detail

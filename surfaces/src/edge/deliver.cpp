@@ -37,26 +37,22 @@ int continuityOf(const Bezier& before, const Bezier& after, double allowed, cons
 
 class Delivery {
 public:
-  Delivery(ChartCurve& curve, double tolerance) : curve_(curve), atlas_(*curve.atlas), chart_(atlas_), tolerance_(tolerance) {}
+  Delivery(ChartCurve& curve) : curve_(curve), atlas_(*curve.atlas), chart_(atlas_) {}
 
   /// Fits the spans, and lines their pieces up, each starting exactly at its point.
   void fit(double slope, const Message_ProgressRange& progress) {
     std::vector<std::vector<Fitted>> fits(curve_.spans.size());
     forSpans(atlas_, fits.size(), progress, [&](const Chart& chart, std::size_t i) {
       const SpanCurve& span = curve_.spans[i];
-      fits[i] = fitSpan(chart, span, {0.4 * tolerance_, span.straight ? std::min(slope, closeSlope) : slope});
+      fits[i] = fitSpan(chart, span, {0.4 * atlas_.tolerance, span.straight ? std::min(slope, closeSlope) : slope});
     });
     for (std::size_t i = 0; i < fits.size(); ++i) {
       const SpanCurve& span = curve_.spans[i];
       const Uv start = drop(fits[i].front().flat.poles.front());
       const Uv shift = i == 0 ? Uv() : atlas_.imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
       curve_.shifts.push_back(shift);
-      Fitted& last = fits[i].back();
-      const Uv end = drop(last.flat.poles.back());
-      if (span.end.pole == nullptr) {
-        nudge(last.flat, true, 3, lift(atlas_.imageNear(span.end.uv, end) - end));
-        nudge(last.space, true, 3, span.end.point - last.space.poles.back());
-      }
+      if (span.end.pole == nullptr)
+        takeUpMiss(fits[i], span);
       for (Fitted& piece : fits[i]) {
         nudge(piece.flat, false, piece.flat.poles.size(), lift(shift));
         corners_.push_back(span.corner && &piece == &fits[i].front());
@@ -109,11 +105,27 @@ private:
 
   static double toleranceFor(double deviation) { return std::max(Precision::Confusion(), 1.1 * deviation); }
 
+  /// Moves a span's end exactly onto its point. A short piece would be bent by that, so those at the
+  /// end are shifted whole, unless the chart is so uneven that the shift would grow.
+  void takeUpMiss(std::vector<Fitted>& pieces, const SpanCurve& span) const {
+    const Uv end = drop(pieces.back().flat.poles.back());
+    const Uv inChart = atlas_.imageNear(span.end.uv, end) - end;
+    const Vec inSpace = span.end.point - pieces.back().space.poles.back();
+    for (auto piece = pieces.rbegin();; ++piece) {
+      const bool bends = piece + 1 == pieces.rend() || piece->afterPole || piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
+                         (chart_.frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace).Modulus() > 0.1 * atlas_.tolerance;
+      nudge(piece->flat, true, bends ? 5 : piece->flat.poles.size(), lift(inChart));
+      nudge(piece->space, true, bends ? 5 : piece->space.poles.size(), inSpace);
+      if (bends)
+        return;
+    }
+  }
+
   void join(const Fitted& before, Fitted& after, bool corner) const {
     if (corner || after.afterPole)
       return;
     const Frame frame = chart_.frame(drop(after.flat.poles.front()));
-    const double allowed = 0.02 * tolerance_ + 100 * atlas_.rounding;
+    const double allowed = 0.02 * atlas_.tolerance + 100 * atlas_.rounding;
     after.flat.continuity = continuityOf(before.flat, after.flat, allowed, [&](const Vec& v) { return frame.push(drop(v)).Modulus(); });
     after.space.continuity = continuityOf(before.space, after.space, allowed, [](const Vec& v) { return v.Modulus(); });
   }
@@ -188,15 +200,14 @@ private:
   ChartCurve& curve_;
   const Atlas& atlas_;
   Chart chart_;
-  double tolerance_;
   std::vector<Fitted> pieces_;
   std::vector<bool> corners_;
 };
 
 } // namespace
 
-Trail deliver(ChartCurve curve, double tolerance, double slope, SurfaceCurve& result, const Message_ProgressRange& progress) {
-  Delivery delivery(curve, tolerance);
+Trail deliver(ChartCurve curve, double slope, SurfaceCurve& result, const Message_ProgressRange& progress) {
+  Delivery delivery(curve);
   delivery.fit(slope, progress);
   result.deviation = 0;
   Trail trail = delivery.build(result);

@@ -11,7 +11,7 @@
 namespace shapespline::detail {
 
 /// Fills in `result`, and returns the pcurves of its wire. `slope` is as in `FitLimits`.
-Trail deliver(ChartCurve curve, double tolerance, double slope, SurfaceCurve& result, const Message_ProgressRange& progress);
+Trail deliver(ChartCurve curve, double slope, SurfaceCurve& result, const Message_ProgressRange& progress);
 
 /// The slope limit that keeps a fit's own turning well within the criterion, on any span.
 constexpr double closeSlope = 2e-7;

@@ -9,24 +9,24 @@ namespace {
 
 constexpr std::size_t degree = 9;
 constexpr std::size_t checks = 9;
-constexpr std::size_t maxPieces = 200'000;
+constexpr std::size_t maxPieces = 20'000;
 
-/// Interpolation with two derivatives at each end, except at a pole, where the chart has none. The
-/// other poles come from values at inner nodes.
+/// Interpolation with two derivatives at each end, except at a pole, where the chart has not even a value.
+/// The other poles come from values at inner nodes.
 struct Scheme {
   std::size_t first; ///< The unknown poles run from here to `last`.
   std::size_t last;
   std::vector<double> nodes;
   std::vector<double> inverse; ///< Row by row.
 
-  Scheme(bool freeStart, bool freeEnd) : first(freeStart ? 1 : 3), last(degree - (freeEnd ? 1 : 3)) {
+  Scheme(bool freeStart, bool freeEnd) : first(freeStart ? 0 : 3), last(degree - (freeEnd ? 0 : 3)) {
     // The inner ones of Chebyshev's nodes, as the conditions at the ends stand for the outer ones.
     const auto count = static_cast<Eigen::Index>(last - first + 1);
-    Eigen::Matrix<double, degree - 1, degree - 1> basis;
+    Eigen::Matrix<double, degree + 1, degree + 1> basis;
     basis.setIdentity();
     for (Eigen::Index i = 0; i < count; ++i) {
-      const double shift = freeStart ? 0 : -0.45;
-      const double x = (1 - std::cos(pi * (real(first) + shift + static_cast<double>(i)) / (degree + shift + (freeEnd ? 0 : -0.45)))) / 2;
+      const double shift = freeStart ? 0.8 : -0.45;
+      const double x = (1 - std::cos(pi * (real(first) + shift + static_cast<double>(i)) / (degree + shift + (freeEnd ? 0.8 : -0.45)))) / 2;
       nodes.push_back(x);
       for (Eigen::Index j = 0; j < count; ++j) {
         Bernstein<double> unitPole(degree + 1, 0.0);
@@ -49,7 +49,7 @@ struct Scheme {
     const Vec origin = std::exchange(start.value, Vec());
     end.value -= origin;
     Bernstein<Vec> poles = withEnds(start, end, width, degree);
-    std::fill(&poles[first], &poles[last + 1], Vec());
+    std::fill_n(&poles[first], nodes.size(), Vec());
     Bernstein<Vec> rest;
     for (std::size_t i = 0; i < nodes.size(); ++i)
       rest.push_back(values[i] - origin - evaluate(poles, nodes[i]));
@@ -67,8 +67,8 @@ public:
   Fitter(const Chart& chart, const SpanCurve& span, const FitLimits& limits)
       : chart_(chart), atlas_(chart.atlas()), span_(span), limits_(limits), breaks_(span.breaks) {
     const double width = span.last - span.first;
-    shortest_ = std::max({1e-13, 0.02 * limits.distance / span.length, 1e-12 * std::max(std::abs(span.first), std::abs(span.last)) / width});
-    shortest_ = std::min(shortest_, 1e-3);
+    finest_ = std::min(1e-3, 1e-12 * std::max({width, std::abs(span.first), std::abs(span.last)}) / width);
+    shortest_ = std::clamp(0.02 * limits.distance / span.length, finest_, 1e-3);
   }
 
   std::vector<Fitted> run() {
@@ -170,13 +170,24 @@ private:
              {parameter(from.place), parameter(to.place), 0, scheme.solve(start.space, end.space, width, space)},
              from.kind == Break::Kind::Pole};
 
+    double aside = 0; // The curve is drawn through a pole that it passes this closely.
+    for (const auto& [place, sample, k] : {std::tuple(&from, &start, std::size_t{0}), std::tuple(&to, &end, degree)})
+      if (place->kind == Break::Kind::Pole) {
+        const auto nearer = [&, sample = sample](const Pole& a, const Pole& b) {
+          return (a.point - sample->space.value).SquareModulus() < (b.point - sample->space.value).SquareModulus();
+        };
+        const Pole& pole = *std::min_element(atlas_.poles.begin(), atlas_.poles.end(), nearer);
+        piece.flat.poles[k] = lift(with(drop(piece.flat.poles[k]), pole.axis, pole.value));
+        piece.space.poles[k] = sample->space.value;
+        aside = std::max(aside, atlas_.poleReach(pole, span_.length));
+      }
     const double length = (space[1] - start.space.value).Modulus() + (end.space.value - space[1]).Modulus();
     double worst = 0;
     for (std::size_t k = 0; k < checks; ++k) {
       const double x = (real(k) + 0.75) / (checks + 0.5);
       const Uv uv = uvAt(x);
       const Frame frame = chart_.frame(uv);
-      const double noise = 30 * (atlas_.rounding + epsilon * (largestCoordinate(frame.point) + frame.du.Modulus() * std::abs(uv.X()) + frame.dv.Modulus() * std::abs(uv.Y())));
+      const double noise = aside + 30 * (atlas_.rounding + epsilon * (largestCoordinate(frame.point) + frame.du.Modulus() * std::abs(uv.X()) + frame.dv.Modulus() * std::abs(uv.Y())));
       const double inChart = frame.push(drop(evaluate(piece.flat.poles, x)) - uv).Modulus();
       const double inSpace = (evaluate(piece.space.poles, x) - frame.point).Modulus();
       worst = std::max({worst, inChart / std::max(noise, std::min(limits_.distance, limits_.slope * length)), inSpace / std::max(noise, limits_.distance)});
@@ -198,7 +209,7 @@ private:
     Fitted piece;
     const double excess = attempt(from, to, piece);
     const double width = to.place - from.place;
-    if (!(excess > 1) || width < 4 * shortest_ || pieces_.size() > maxPieces)
+    if (!(excess > 1) || width < 4 * finest_ || pieces_.size() > maxPieces)
       return pieces_.push_back(std::move(piece));
     // The error falls with the tenth power of the width, which says into how many parts to cut.
     const double parts = std::clamp(std::ceil(std::pow(excess, 1.0 / (degree + 1)) * 1.05), 2.0, 7.0);
@@ -213,6 +224,7 @@ private:
   const SpanCurve& span_;
   FitLimits limits_;
   std::vector<Break> breaks_;
+  double finest_;   ///< The narrowest piece that the parameter resolves, as a fraction of the span.
   double shortest_; ///< Breaks that are closer together, as a fraction of the span, count as one.
   std::vector<Fitted> pieces_;
 };

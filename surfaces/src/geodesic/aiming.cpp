@@ -19,24 +19,20 @@ Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
   return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading), std::max(across(offset, end.normal).Modulus(), offset.Modulus() - 1e-8 * shot.length)};
 }
 
-double fineAccuracy(const Atlas& atlas, double length, double tolerance) {
-  return std::clamp(std::max(0.02 * tolerance, atlas.rounding) / length, 1e-14, 1e-11);
-}
-
-double hitRadius(const Atlas& atlas, double length, double tolerance) {
-  return 2 * fineAccuracy(atlas, length, tolerance) + 16 * atlas.rounding / length;
+double fineAccuracy(const Atlas& atlas, double length) {
+  return std::clamp(std::max(0.02 * atlas.tolerance, atlas.rounding) / length, 1e-14, 1e-11);
 }
 
 std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target& target, bool& leftSurface, std::optional<Bracket> bracket) {
-  const double fine = fineAccuracy(chart.atlas(), guess.length, target.tolerance);
-  const double hit = hitRadius(chart.atlas(), guess.length, target.tolerance);
+  const double fine = fineAccuracy(chart.atlas(), guess.length);
+  const double hit = 2 * fine + 16 * chart.atlas().rounding / guess.length;
   std::optional<Geodesic> best;
   Miss bestMiss;
   double bestAccuracy = 1;
   double angle = 0; // of `best`, from the guess
   double turn = 0;
   double length = guess.length;
-  double accuracy = chart.atlas().type <= GeomAbs_Sphere || bracket ? fine : 1e-7;
+  double accuracy = chart.atlas().type <= GeomAbs_Sphere || bracket ? fine : roughAccuracy;
   for (int iteration = 0, failures = 0; iteration < 60 && failures < 5; ++iteration) {
     const Start start = turned(chart, best ? best->start : guess.start, turn);
     Shot shot = shoot(chart, start, length, {Stretch()}, {accuracy, 1, target.site.pole});
@@ -72,7 +68,7 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
         turn = (bracket->low + bracket->high) / 2 - angle;
     }
     length = std::clamp(covered + miss.along, length / 2, 1.5 * length);
-    accuracy = std::min(accuracy, accuracyFor(miss.distance / length, fine));
+    accuracy = miss.distance < 3e-3 * length ? fine : accuracy;
   }
   return std::nullopt;
 }

@@ -10,7 +10,6 @@ namespace shapespline::detail {
 struct Target {
   Site site;
   bool wound = false;      ///< Only the image `site.uv` will do, and not one that is whole periods away.
-  double tolerance = 1e-7; ///< That of the curve which is being drawn.
 };
 
 /// From the end of a shot to its target, along the shot and to its left.
@@ -22,14 +21,11 @@ struct Miss {
 
 Miss missOf(const Chart& chart, const Shot& shot, const Target& target);
 
-/// The accuracy of a finished shot, and the miss that counts as a hit, both relative to the length.
-double fineAccuracy(const Atlas& atlas, double length, double tolerance);
-double hitRadius(const Atlas& atlas, double length, double tolerance);
+/// The accuracy of a finished geodesic, relative to its length.
+double fineAccuracy(const Atlas& atlas, double length);
 
-/// The accuracy that is worth having while the miss, relative to the length, is still this large.
-inline double accuracyFor(double miss, double fine) {
-  return miss > 1e-3 ? 1e-7 : fine;
-}
+/// The accuracy that is worth having while the miss is still large.
+constexpr double roughAccuracy = 1e-5;
 
 struct Guess {
   Start start;

@@ -26,7 +26,8 @@ public:
     else if (from.pole != nullptr)
       from_.uv = with(to, from.pole->axis, from.pole->value);
     // A path may go either way round a pole. Without one, a face that is not closed allows only one way.
-    const bool shortWay = (atlas_.imageNear(to, from_.uv) - to).SquareModulus() == 0;
+    const Uv step = (to - from_.uv) * (1 - 1e-9);
+    const bool shortWay = (atlas_.imageNear(step, {}) - step).SquareModulus() == 0;
     const auto isOpen = [](const Axis& axis) { return axis.period > 0 && !axis.wraps; };
     target_.wound = atlas_.poles.empty() ? target.wound || isOpen(atlas_.axes[0]) || isOpen(atlas_.axes[1]) : !shortWay;
   }
@@ -49,7 +50,7 @@ public:
     if (direct) {
       const Shot& shot = direct->shot;
       const double excess = shot.length / chord().Modulus() - 1;
-      const bool plain = excess < 1e-10 || (search == Search::WhenInDoubt && shot.load < 1 && excess < 0.1 && shot.byHeading.left > 0);
+      const bool plain = excess < 1e-10 || (search == Search::WhenInDoubt && shot.load < 2.5 && excess < 0.2 && shot.byHeading.left > shot.length / 2);
       reach = std::min(reach, shot.length);
       found.push_back(std::move(*direct));
       if (plain)
@@ -124,7 +125,7 @@ private:
     double stride = 1;
     for (int attempt = 0; attempt < 24 && stride > 0.02; ++attempt) {
       const double next = std::min(1.0, done + stride);
-      Target partway{chart_.site(from_.uv + (target_.site.uv - from_.uv) * next, 0), atlas_.poles.empty() || target_.wound, target_.tolerance};
+      Target partway{chart_.site(from_.uv + (target_.site.uv - from_.uv) * next), atlas_.poles.empty() || target_.wound};
       partway = next == 1 ? target_ : partway;
       const Guess guess = reached ? Guess{reached->start, reached->shot.length * next / done} : alongChart(next);
       std::optional<Geodesic> found = aim(chart_, guess, partway, leftSurface_);
@@ -153,7 +154,7 @@ Chord connect(const Chart& chart, const Site& from, Target target, Search search
     const auto path = std::make_shared<const Path>(chart, geodesic.shot);
     const auto approach = [&](Limit limit) { return closestApproach(chart, [&](double tau) { return path->at(tau); }, limit, path->steps()).contact; };
     const Contact contact = approach(Limit::Face);
-    const double slack = std::max(target.tolerance, contact.tolerance) + 16 * chart.atlas().rounding;
+    const double slack = std::max(chart.atlas().tolerance, contact.tolerance) + 16 * chart.atlas().rounding;
     if (contact.clearance >= -slack || approach(Limit::Surface).clearance >= -slack)
       return {geodesic.start, geodesic.shot.end(), geodesic.shot.length, path, -contact.clearance, contact.clearance < -slack};
   }

@@ -44,7 +44,7 @@ public:
 
 private:
   Ray cast(double angle) {
-    const Shot shot = shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, {1e-7, 1.0 / 12, nullptr});
+    const Shot shot = shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, {1e-6, 1.0 / 12, nullptr});
     Ray ray{angle, {}};
     const auto approach = [&](const Node& node) { return (target_.site.point - node.point).Dot(node.heading); };
     for (std::size_t i = 0; i + 1 < shot.nodes.size(); ++i) {

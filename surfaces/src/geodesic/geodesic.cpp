@@ -11,7 +11,7 @@ namespace detail {
 namespace {
 
 /// Delivers geodesic spans that follow on from each other.
-void finish(ChartCurve curve, const Vec& startHeading, const Vec& endHeading, double tolerance, GeodesicResult& result,
+void finish(ChartCurve curve, const Vec& startHeading, const Vec& endHeading, GeodesicResult& result,
             const Message_ProgressRange& progress) {
   for (SpanCurve& span : curve.spans) {
     span.first = result.length;
@@ -19,7 +19,7 @@ void finish(ChartCurve curve, const Vec& startHeading, const Vec& endHeading, do
   }
   result.startDirection = startHeading;
   result.endDirection = endHeading;
-  deliver(std::move(curve), tolerance, closeSlope, result, progress);
+  deliver(std::move(curve), closeSlope, result, progress);
 }
 
 template <class Point>
@@ -27,18 +27,18 @@ GeodesicResult between(const Support& support, const Point& from, const Point& t
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest path", 2);
   stopIfCancelled(scope);
-  const auto atlas = std::make_shared<const Atlas>(support);
-  const Located located = locate(*atlas, PointView<Point>{from, to}, options.tolerance, options.maxDistance);
+  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  const Located located = locate(*atlas, PointView<Point>{from, to}, options.maxDistance);
   const Site& start = located.sites[0];
   const Site& end = located.sites[1];
-  if (located.repeats(*atlas, 0, 1, options.tolerance))
+  if (located.repeats(*atlas, 0, 1))
     fail(ErrorCode::TooFewPoints, "a path needs 2 distinct points, but point ", Index{1}, " repeats point ", Index{0});
-  const Chord chord = connect(Chart(*atlas), start, {end, located.wound, options.tolerance}, Search::Always, 0, 1);
+  const Chord chord = connect(Chart(*atlas), start, {end, located.wound}, Search::Always, 0, 1);
   scope.Next();
   GeodesicResult result;
   result.largestMove = located.largestMove;
   result.leavesFace = chord.leavesFace;
-  finish({atlas, {spanAlong(chord.path, chord.length, start, end)}, false, {}}, chord.start.heading, chord.end.heading, options.tolerance, result, scope.Next());
+  finish({atlas, {spanAlong(chord.path, chord.length, start, end)}, false, {}}, chord.start.heading, chord.end.heading, result, scope.Next());
   return result;
 }
 
@@ -62,8 +62,8 @@ template <class Point>
 GeodesicResult along(const Support& support, const Point& from, const Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   requirePositive(options.length.value_or(1), "the length");
-  const auto atlas = std::make_shared<const Atlas>(support);
-  const Located located = locate(*atlas, PointView<Point>{from}, options.tolerance, options.maxDistance);
+  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  const Located located = locate(*atlas, PointView<Point>{from}, options.maxDistance);
   const Chart chart(*atlas);
   const Start first = startAlong(chart, located.sites[0], direction, 0);
 
@@ -80,11 +80,11 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
   for (int leg = 0; leg < static_cast<int>(legs) && !result.reachedBoundary; ++leg, scope.Next()) {
     stopIfCancelled(scope);
     const auto shootFor = [&](double length, const Pole* target) {
-      return shoot(chart, start, length, {Stretch()}, {fineAccuracy(*atlas, length, options.tolerance), 1, target});
+      return shoot(chart, start, length, {Stretch()}, {fineAccuracy(*atlas, length), 1, target});
     };
     Shot shot = shootFor(total / legs, nullptr);
     const std::optional<double> exit = exitOf(chart, shot, options.tolerance);
-    const Pole* pole = chart.site(shot.end().uv.value, 0.25 * options.tolerance).pole;
+    const Pole* pole = chart.site(shot.end().uv.value).pole;
     if (!exit && !shot.complete() && pole == nullptr)
       fail(ErrorCode::NoSolution, "the geodesic cannot be followed beyond ", shot.end().point);
     result.reachedBoundary = exit || !shot.complete();
@@ -93,7 +93,7 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
       break;
     if (result.reachedBoundary || pole != nullptr)
       shot = shootFor(length, exit ? nullptr : pole);
-    const Site end = chart.site(shot.end().uv.value, 0.25 * options.tolerance);
+    const Site end = chart.site(shot.end().uv.value);
     curve.spans.push_back(spanAlong(std::make_shared<const Path>(chart, shot), length, start.site, end));
     // A leg that ends on a crease has its heading on the side that it came from.
     start = {end, rotated(end.reference, end.normal, end.bearing(shot.end().heading, shot.end().normal)), 1};
@@ -103,7 +103,7 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
     fail(ErrorCode::LeavesSurface, "the path from point ", Index{0}, " has no length: it starts on the boundary and heads out");
   if (!options.length && !result.reachedBoundary)
     fail(ErrorCode::InvalidOption, "the geodesic meets no boundary within a length of ", total, "; give a length");
-  finish(std::move(curve), first.heading, result.endDirection.XYZ(), options.tolerance, result, scope.Next(legs));
+  finish(std::move(curve), first.heading, result.endDirection.XYZ(), result, scope.Next(legs));
   return result;
 }
 

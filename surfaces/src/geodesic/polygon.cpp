@@ -9,23 +9,23 @@ namespace {
 /// only ten times further up than in space.
 constexpr double noSurfaceTurn = 10 * noTurn;
 
-Layout mergeSites(const Atlas& atlas, const Located& located, bool closed, double tolerance) {
+Layout mergeSites(const Atlas& atlas, const Located& located, bool closed) {
   const std::vector<Site>& sites = located.sites;
   const auto repeats = [&](std::size_t kept, std::size_t next) {
-    const bool returns = closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < tolerance;
-    return returns || located.repeats(atlas, kept, next, tolerance);
+    const bool returns = closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < atlas.tolerance;
+    return returns || located.repeats(atlas, kept, next);
   };
   return {sites.size(), closed, repeats};
 }
 
 } // namespace
 
-GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed, double tolerance, const Message_ProgressRange& progress)
-    : layout_(mergeSites(atlas, located, closed, tolerance)), chords_(layout_.spans()), angles_(layout_.count()) {
+GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed, const Message_ProgressRange& progress)
+    : layout_(mergeSites(atlas, located, closed)), chords_(layout_.spans()), angles_(layout_.count()) {
   for (std::size_t i = 0; i < layout_.count(); ++i)
     sites_.push_back(located.sites[layout_.input(i)]);
   forSpans(atlas, chords_.size(), progress, [&](const Chart& chart, std::size_t span) {
-    Target target{site(span + 1), located.wound, tolerance};
+    Target target{site(span + 1), located.wound};
     const std::size_t next = layout_.inputSpan(span) + 1;
     if (span + 1 == sites_.size()) { // A repeat of the first point says how the curve returns to it.
       target.wound = located.wound && next < layout_.inputCount();

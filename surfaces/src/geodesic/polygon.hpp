@@ -13,7 +13,7 @@ namespace shapespline::detail {
 /// last, as the sections of a closed curve do.
 class GeodesicPolygon {
 public:
-  GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed, double tolerance, const Message_ProgressRange& progress);
+  GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed, const Message_ProgressRange& progress);
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Site& site(std::size_t point) const { return sites_[point % sites_.size()]; }

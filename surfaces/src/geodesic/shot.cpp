@@ -2,6 +2,7 @@
 
 #include "common/bernstein.hpp"
 
+#include <boost/numeric/odeint/stepper/runge_kutta_cash_karp54.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
 
 namespace shapespline::detail {
@@ -9,22 +10,25 @@ namespace {
 
 /// u, v, the heading, and three numbers for each of the four variations.
 using State = std::array<double, 17>;
-using Stepper = boost::numeric::odeint::runge_kutta_fehlberg78<State>;
 constexpr std::size_t firstVariation = 5;
-constexpr std::size_t maxSteps = 100'000;
+template <class X>
+using Stepper = boost::numeric::odeint::runge_kutta_fehlberg78<X>;
 
 /// Within this fraction of the length from a pole, a path that is aimed at it goes straight.
 constexpr double poleRadius = 1e-5;
 
-Uv uvOf(const State& x) {
+template <class X>
+Uv uvOf(const X& x) {
   return {x[0], x[1]};
 }
 
-Vec headingOf(const State& x) {
+template <class X>
+Vec headingOf(const X& x) {
   return {x[2], x[3], x[4]};
 }
 
-void place(State& x, const Uv& uv, const Vec& heading) {
+template <class X>
+void place(X& x, const Uv& uv, const Vec& heading) {
   std::tie(x[0], x[1], x[2], x[3], x[4]) = std::tuple(uv.X(), uv.Y(), heading.X(), heading.Y(), heading.Z());
 }
 
@@ -41,19 +45,32 @@ struct Motion {
   Stretch stretch;
 
   [[nodiscard]] double steering(std::size_t k, double tau) const {
-    return stretch.from[k] + (stretch.to[k] - stretch.from[k]) * ((tau - stretch.first) / (stretch.last - stretch.first));
+    return stretch.from[k] + (stretch.to[k] - stretch.from[k]) * ((tau - stretch.first) * (1 / (stretch.last - stretch.first)));
   }
 
-  void operator()(const State& x, State& rate, double tau) const { rates(chart.frame(uvOf(x), cell), x, rate, tau); }
+template <class X>
+  void operator()(const X& x, X& rate, double tau) const { rates(chart.frame(uvOf(x), cell), x, rate, tau); }
 
-  void rates(const Frame& frame, const State& x, State& rate, double tau) const {
-    const Vec normal = frame.normal();
-    const Vec heading = unit(across(headingOf(x), normal));
-    const Uv step = frame.pull(heading);
+template <class X>
+  void rates(const Frame& frame, const X& x, X& rate, double tau) const {
+    // The heading stays a unit tangent by itself within a step, and is put right after each. Leaving it
+    // and the normal as they are keeps square roots off the path from one stage to the next.
+    const Vec area = frame.du ^ frame.dv;
+    const double inverse = 1 / std::max(area.SquareModulus(), 1e-300);
+    const Vec left = area ^ headingOf(x);
+    const Uv step = Uv(left.Dot(frame.dv), -left.Dot(frame.du)) * inverse;
+    const double e = frame.duu.Dot(area);
+    const double f = frame.duv.Dot(area);
+    const double g = frame.dvv.Dot(area);
     const double curvature = steering(0, tau);
-    place(rate, step * length, (normal * frame.bend(step).Dot(normal) + (normal ^ heading) * curvature) * length);
-    // Jacobi's equation with a steering term.
-    const double gaussian = gaussianCurvature(frame, normal);
+    const double sag = (e * square(step.X()) + 2 * f * step.X() * step.Y() + g * square(step.Y())) * inverse;
+    place(rate, step * length, area * (sag * length) + left * (curvature * length * std::sqrt(inverse)));
+    if constexpr (std::is_same_v<X, State>)
+      vary(x, rate, tau, curvature, (e * g - f * f) * inverse * inverse);
+  }
+
+  /// Jacobi's equation with a steering term.
+  void vary(const State& x, State& rate, double tau, double curvature, double gaussian) const {
     for (std::size_t i = firstVariation; i < x.size(); i += 3) {
       rate[i] = length * curvature * x[i + 1];
       rate[i + 1] = length * (x[i + 2] - curvature * x[i]);
@@ -65,7 +82,8 @@ struct Motion {
     rate[firstVariation + 11] += curvature;
   }
 
-  [[nodiscard]] Node node(const Frame& frame, const State& x, double tau) const {
+template <class X>
+  [[nodiscard]] Node node(const Frame& frame, const X& x, double tau) const {
     const Vec normal = frame.normal();
     const Vec heading = unit(across(headingOf(x), normal));
     const Uv step = frame.pull(heading);
@@ -74,10 +92,30 @@ struct Motion {
   }
 };
 
+/// Where a step crosses a wall, given how far beyond it the step is: 0 or 1 if that is at an end to within
+/// `slack`, and infinity if it does not.
+double crossingOf(const Bernstein<double>& excess, double slack) {
+  const auto firstAt = [&](double level) {
+    Bernstein<double> shifted = excess;
+    for (double& coefficient : shifted)
+      coefficient -= level;
+    Roots roots;
+    addRoots(shifted, roots);
+    return shifted.front() >= 0 ? 0 : roots.empty() ? infinity : roots.front();
+  };
+  if (*std::max_element(excess.begin(), excess.end()) < -slack)
+    return infinity;
+  if (firstAt(2 * slack) == infinity)
+    return excess.front() < -slack && excess.back() >= -slack ? 1 : infinity;
+  if (excess.front() < -slack || excess[1] < excess[0] - 2 * slack)
+    return firstAt(excess.front() < 0 ? 0 : 2 * slack);
+  return 0;
+}
+
 class Integrator {
 public:
   Integrator(const Chart& chart, double length, const Steering& steering, const Aim& aim)
-      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_{chart, length, {}, steering.front()}, step_(std::min(0.5, aim.longestStep)) {
+      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_{chart, length, {}, steering.front()} {
     shot_.length = length;
     shot_.steering = steering;
     shot_.nodes.reserve(16);
@@ -86,14 +124,16 @@ public:
 
   Shot run(const Start& start) {
     if (start.site.pole != nullptr) {
-      leavePole(*start.site.pole, start);
+      leavePole(*start.site.pole, start, 0);
     } else {
       motion_.cell = chart_.cellOf(start.site.uv);
       place(state_, start.site.uv, start.heading);
       record();
     }
+    const std::size_t maxSteps = 4000 + 40 * (atlas_.axes[0].lines.size() + atlas_.axes[1].lines.size());
     for (std::size_t steps = 0; tau_ < 1 && steps < maxSteps && advance(); ++steps) {
     }
+static const bool dbg=getenv("DBG"); if(dbg){printf("shot L %g acc %g nodes %zu tau %g uv %g %g -> %.12g %.12g left %d\n",length(),aim_.accuracy,shot_.nodes.size(),tau_,start.site.uv.X(),start.site.uv.Y(),state_[0],state_[1],shot_.leftSurface); if(shot_.nodes.size()>2000){printf("type %d dom %g %g %g %g poles %zu\n",atlas_.type,atlas_.axes[0].low,atlas_.axes[0].high,atlas_.axes[1].low,atlas_.axes[1].high,atlas_.poles.size());for(size_t i=1990;i<2000;++i){auto&n=shot_.nodes[i];printf("  %.15g uv %.15g %.15g d %g %g cell %ld %ld step %d\n",n.place,n.uv.value.X(),n.uv.value.Y(),n.uv.d1.X(),n.uv.d1.Y(),n.cell[0],n.cell[1],(int)n.step);} fflush(stdout);_Exit(0);}} //DBG
     const auto variation = [&](std::size_t k) {
       const double* x = &state_[firstVariation + 3 * k];
       return Variation{x[0], x[1], x[2]};
@@ -113,15 +153,18 @@ private:
   };
 
   [[nodiscard]] const Node& here() const { return shot_.nodes.back(); }
+  [[nodiscard]] bool isRough() const { return aim_.accuracy >= 1e-6; }
   [[nodiscard]] double length() const { return shot_.length; }
   [[nodiscard]] double radius(const Pole& pole) const { return std::min(0.1 * length(), poleRadius * length() + 100 * (pole.gap + 100 * atlas_.rounding)); }
   [[nodiscard]] double wall(std::size_t axis, long side) const { return atlas_.axes[axis].line(motion_.cell[axis] + (side > 0 ? 1 : 0)); }
 
   void record() { record(chart_.frame(uvOf(state_), motion_.cell)); }
 
-  void record(const Frame& frame) {
+  void record(const Frame& frame) { record(frame, motion_.node(frame, state_, tau_)); }
+
+  void record(const Frame& frame, const Node& node) {
     frame_ = frame;
-    shot_.nodes.push_back(motion_.node(frame_, state_, tau_));
+    shot_.nodes.push_back(node);
     shot_.nodes.back().stretch = stretch_;
     place(state_, uvOf(state_), here().heading);
   }
@@ -145,12 +188,13 @@ private:
     return angle;
   }
 
-  void leavePole(const Pole& pole, const Start& start) {
+  /// `aside` is how far to the left of the pole the path really passes.
+  void leavePole(const Pole& pole, const Start& start, double aside) {
     const double distance = radius(pole);
     Node node{tau_, {}, {}, pole.point, start.heading, start.site.normal, stretch_, Node::Step::Radial};
     const double angle = coast(distance);
-    const double around = pole.smooth ? chart_.aroundPole(pole, rotated(start.heading, pole.normal, angle / 2) * distance) : at(start.site.uv, 1 - pole.axis);
-    const Uv uv = chart_.nearPole(pole, around, pole.smooth ? pole.side : start.side, distance);
+    const double around = pole.smooth ? chart_.aroundPole(pole, rotated(start.heading, pole.normal, angle / 2) * distance + (pole.normal ^ start.heading) * aside) : at(start.site.uv, 1 - pole.axis);
+    const Uv uv = chart_.nearPole(pole, around, pole.smooth ? pole.side : start.side, std::hypot(distance, aside));
     node.uv.value = with(uv, pole.axis, pole.value);
     node.cell = motion_.cell = chart_.cellOf(uv);
     shot_.nodes.push_back(node);
@@ -165,7 +209,7 @@ private:
     shot_.nodes.back().step = Node::Step::Radial;
     Node node = here();
     const double remaining = (1 - tau_) * length();
-    const double distance = (pole.point - node.point).Modulus();
+    const double distance = (pole.point - node.point).Dot(node.heading);
     const bool ends = remaining < distance + 2 * radius(pole);
     const double angle = coast(ends ? remaining : distance);
     node.place = tau_ = ends ? 1 : tau_;
@@ -179,7 +223,7 @@ private:
     shot_.nodes.push_back(node);
     if (ends || !pole.smooth)
       return false;
-    leavePole(pole, {{{}, pole.point, pole.normal, {}, &pole}, node.heading, pole.side});
+    leavePole(pole, {{{}, pole.point, pole.normal, {}, &pole}, node.heading, pole.side}, (node.point - pole.point).Dot(pole.normal ^ node.heading));
     return true;
   }
 
@@ -198,8 +242,10 @@ private:
     return least / length();
   }
 
-  /// A path along a knot line may stray this far over it without changing cell.
-  [[nodiscard]] double slack(std::size_t axis) const { return 1e-11 * atlas_.box.width(axis); }
+  /// This close to a knot line is on it. A path along the line may stray twice as far over it.
+  [[nodiscard]] double slack(std::size_t axis) const {
+    return std::max(aim_.accuracy * std::min(1.0, length() / atlas_.size), 1e-12) * atlas_.box.width(axis) + 64 * epsilon * std::abs(state_[axis]);
+  }
 
   [[nodiscard]] Exit exitBefore(const Node& next) const {
     Exit first;
@@ -210,12 +256,10 @@ private:
           continue;
         const auto over = [&](const Jet<Uv>& q) {
           const auto sign = static_cast<double>(side);
-          return Jet<double>{sign * (at(q.value, axis) - limit) - slack(axis), sign * at(q.d1, axis), sign * at(q.d2, axis)};
+          return Jet<double>{sign * (at(q.value, axis) - limit), sign * at(q.d1, axis), sign * at(q.d2, axis)};
         };
         const Bernstein<double> excess = withEnds(over(here().uv), over(next.uv), (next.place - tau_) * length());
-        Roots roots;
-        addRoots(excess, roots);
-        const double fraction = excess.front() >= 0 ? 0 : roots.empty() ? infinity : roots.front();
+        const double fraction = crossingOf(excess, slack(axis));
         if (fraction < first.fraction)
           first = {axis, side, fraction};
       }
@@ -260,10 +304,12 @@ private:
       const Vec offset = pole.point - here().point;
       const double distance = offset.Modulus();
       const double miss = std::abs(offset.Dot(here().normal ^ here().heading) - motion_.steering(0, tau_) * square(distance) / 2);
-      const double allowed = &pole == aim_.target ? distance / 2 : 1e-10 * length() + 10 * pole.gap + 100 * atlas_.rounding;
+      const double allowed = &pole == aim_.target ? distance / 2 : std::min(radius(pole) / 4, atlas_.poleReach(pole, length()));
       if (distance <= 2 * radius(pole) && miss <= allowed && offset.Dot(here().heading) > 0)
         return enterPole(pole);
-      limit = std::min(limit, (offset.Dot(here().heading) > 0 ? 0.7 : 4) * distance / length());
+      // Fehlberg's estimate is blind to the error that the swing of the chart round a pole makes.
+      const double share = std::pow(aim_.accuracy * std::min(length(), 100 * distance) / (miss + 1e-300), 1.0 / 8);
+      step_ = std::min(step_, std::clamp(2 * share, 0.1, offset.Dot(here().heading) > 0 ? 0.7 : 2) * distance / length());
     }
     return takeStep(limit) && !(shot_.leftSurface = isBeyondDomain());
   }
@@ -271,11 +317,16 @@ private:
   bool takeStep(double limit) {
     State rate;
     motion_.rates(frame_, state_, rate, tau_);
+    if (shot_.nodes.size() == 1) // A first step of about the angle that the accuracy allows.
+      step_ = std::min(step_, 5 * std::pow(aim_.accuracy, isRough() ? 0.2 : 0.125) / (headingOf(rate).Modulus() + 1e-9));
     double h = step_ > 0.9 * limit ? limit : step_;
     for (int attempt = 0; attempt < 40; ++attempt) {
       State next;
       State error;
-      stepper_.do_step(std::cref(motion_), state_, rate, tau_, next, h, error);
+      if (isRough())
+        roughStepper_.do_step(std::cref(motion_), state_, rate, tau_, next, h, error);
+      else
+        stepper_.do_step(std::cref(motion_), state_, rate, tau_, next, h, error);
       const double end = h >= motion_.stretch.last - tau_ ? motion_.stretch.last : tau_ + h;
       if (!(std::abs(next[0]) + std::abs(next[1]) + std::abs(next[2]) < 1e15)) {
         step_ = h /= 4;
@@ -284,18 +335,19 @@ private:
       const Frame frame = chart_.frame(uvOf(next), motion_.cell);
       const Node node = motion_.node(frame, next, end);
       const Exit exit = exitBefore(node);
-      if (exit.fraction * h < 1e-13) {
+      if (exit.fraction * h < 1e-15) {
         cross(exit);
         return true;
       }
-      if (exit.fraction < 1 && (1 - exit.fraction) * h > 10 * aim_.accuracy) {
+      if (exit.fraction < 1) {
         h *= exit.fraction;
         continue;
       }
       // Short steps are held to a share of their own length, so that directions along them stay right.
-      const double allowed = aim_.accuracy * length() * std::min(1.0, 1e4 * h) + 4 * atlas_.rounding;
-      const double excess = std::max(frame_.push(uvOf(error)).Modulus(), std::abs(headingOf(error).Dot(node.normal ^ node.heading)) * length() * std::min(1.0, 1e4 * h)) / allowed;
-      const double factor = node.normal.SquareModulus() > 0 ? std::clamp(0.85 * std::pow(excess, -0.125), 0.2, 4.0) : 0.2;
+      const double allowed = length() * std::min(aim_.accuracy, isRough() ? 0.01 * h : 3e-8 * h) + 4 * atlas_.rounding;
+      const double excess = std::max(frame_.push(uvOf(error)).Modulus() / allowed,
+                                     std::abs(headingOf(error).Dot(node.normal ^ node.heading)) / (aim_.accuracy + 4 * atlas_.rounding / (h * length())));
+      const double factor = node.normal.SquareModulus() > 0 ? std::clamp(0.85 * std::pow(excess, isRough() ? -0.2 : -0.125), 0.2, 4.0) : 0.2;
       if (!(factor >= 0.85)) {
         step_ = h *= std::isnan(factor) ? 0.2 : factor;
         if (h < 1e-15)
@@ -307,7 +359,7 @@ private:
       step_ = h < step_ && factor > 2 ? std::max(step_, h * factor) : h * factor;
       state_ = next;
       tau_ = end;
-      record(frame);
+      record(frame, node);
       if (exit.fraction <= 1 && tau_ < 1)
         cross(exit);
       return true;
@@ -319,11 +371,12 @@ private:
   const Atlas& atlas_;
   Aim aim_;
   Motion motion_;
-  Stepper stepper_;
+  Stepper<State> stepper_;
+  boost::numeric::odeint::runge_kutta_cash_karp54<State> roughStepper_;
   State state_{};
   Frame frame_;
   double tau_ = 0;
-  double step_;
+  double step_ = 1;
   std::size_t stretch_ = 0;
   Shot shot_;
 };
@@ -355,9 +408,9 @@ Jet<Uv> midStep(const Chart& chart, const Shot& shot, std::size_t node) {
   const Node& from = shot.nodes[node];
   const Motion motion{chart, shot.length, from.cell, shot.steering[from.stretch]};
   const double half = (shot.nodes[node + 1].place - from.place) / 2;
-  State x{};
+  std::array<double, firstVariation> x{};
   place(x, from.uv.value, from.heading);
-  Stepper().do_step(std::cref(motion), x, from.place, half);
+  Stepper<decltype(x)>().do_step(std::cref(motion), x, from.place, half);
   return motion.node(chart.frame(uvOf(x), from.cell), x, from.place + half).uv;
 }
 

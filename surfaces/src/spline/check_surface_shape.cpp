@@ -24,9 +24,9 @@ template <class Curve, class View>
 ShapeReport check(const Support& support, const Curve& curve, View points, const SurfaceCheckOptions& options) {
   requirePositive(options.tolerance, "the tolerance");
   requireValid(options.limits);
-  const Atlas atlas(support);
+  const Atlas atlas(support, options.tolerance);
   const Trail trail = trailOf(atlas, curve);
-  const GeodesicPolygon polygon(atlas, locate(atlas, points, options.tolerance, options.maxDistance), options.closed, options.tolerance, {});
+  const GeodesicPolygon polygon(atlas, locate(atlas, points, options.maxDistance), options.closed, {});
   const Layout& layout = polygon.layout();
 
   const Chart own(atlas);

@@ -20,7 +20,7 @@ class SurfaceInterpolation {
 public:
   SurfaceInterpolation(std::shared_ptr<const Atlas> atlas, const Located& located, const SurfaceOptions& options, const Message_ProgressRange& progress)
       : options_(options), scope_(progress, "Interpolating", 10), atlas_(std::move(atlas)),
-        polygon_(*atlas_, located, options.closed, options.tolerance, scope_.Next(3)), layout_(polygon_.layout()),
+        polygon_(*atlas_, located, options.closed, scope_.Next(3)), layout_(polygon_.layout()),
         intrinsic_(std::holds_alternative<Intrinsic>(options.method)) {
     result_.method = options.method;
     result_.largestMove = located.largestMove;
@@ -50,10 +50,10 @@ public:
     for (std::size_t j = 0; j < curve.spans.size(); ++j)
       std::tie(curve.spans[j].first, curve.spans[j].last) = std::pair(t[j], t[j + 1]);
 
-    const double scale = std::min(1.0, options_.limits.wrongTurning / SurfaceLimits().wrongTurning);
-    judge(runs, t, deliver(curve, options_.tolerance, looseSlope * scale, result_, scope_.Next(3)));
+    const double scale = std::clamp(options_.limits.wrongTurning / SurfaceLimits().wrongTurning, 0.005, 1.0);
+    judge(runs, t, deliver(curve, looseSlope * scale, result_, scope_.Next(3)));
     if (intrinsic_ && !result_.failingSpans.empty())
-      judge(runs, t, deliver(curve, options_.tolerance, 0.1 * closeSlope * scale, result_, scope_.Next()));
+      judge(runs, t, deliver(curve, closeSlope * scale, result_, scope_.Next()));
     result_.parameters = layout_.inputParameters(std::move(t));
     for (auto* list : {&result_.tightenedSpans, &result_.failingSpans, &result_.outsideSpans, &result_.contraryTangents})
       std::sort(list->begin(), list->end());
@@ -98,7 +98,7 @@ private:
     const Turns turns = polygon_.turns({0, layout_.spans(), layout_.closed(), {}});
     const Chart chart(*atlas_);
     for (std::size_t i = layout_.closed() ? 0 : 1; i < layout_.spans(); ++i) {
-      const bool needed = intrinsic_ ? turns.isCorner(i) || isInFaceCorner(chart, polygon_, i, options_.tolerance)
+      const bool needed = intrinsic_ ? turns.isCorner(i) || isInFaceCorner(chart, polygon_, i)
                                      : meetsPole(i) || meetsPole(i + layout_.spans() - 1);
       if (needed || std::abs(polygon_.turn(i)) >= options_.cornerAngle.value_or(infinity) - 1e-9)
         corners.push_back(i);
@@ -168,8 +168,8 @@ template <class View>
 SurfaceResult interpolateView(const Support& support, View points, const SurfaceOptions& options, const Message_ProgressRange& progress) {
   requireValid(options);
   requireValid(options.limits);
-  const auto atlas = std::make_shared<const Atlas>(support);
-  return SurfaceInterpolation(atlas, locate(*atlas, points, options.tolerance, options.maxDistance), options, progress).run();
+  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  return SurfaceInterpolation(atlas, locate(*atlas, points, options.maxDistance), options, progress).run();
 }
 
 } // namespace

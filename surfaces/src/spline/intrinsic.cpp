@@ -21,7 +21,8 @@ struct Touch {
   bool corner = false;
 };
 
-std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point, double tolerance) {
+std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point) {
+  const double tolerance = chart.atlas().tolerance;
   const Site& site = polygon.site(point);
   const Chord& in = polygon.chord(point + polygon.layout().spans() - 1);
   const Chord& out = polygon.chord(point);
@@ -102,7 +103,7 @@ private:
       const double turn = spline_.turn(i);
       if (run_.turns.isStraight(run_.previous(i)) != run_.turns.isStraight(i)) {
         pin(i, run_.turns.isStraight(i) ? turn : 0, 0);
-      } else if (const auto touch = run_.turns.isStraight(i) ? std::nullopt : touchAt(chart, run_.polygon, run_.section.first + i, run_.options.tolerance)) {
+      } else if (const auto touch = run_.turns.isStraight(i) ? std::nullopt : touchAt(chart, run_.polygon, run_.section.first + i)) {
         const double angle = run_.polygon.angleTo(run_.section, i, touch->heading);
         const double between = std::clamp(angle, std::min(0.0, turn), std::max(0.0, turn));
         if (std::abs(angle - between) < 1e-4)
@@ -154,18 +155,19 @@ private:
   }
 
   bool mendExcursions(bool finely) {
-    if (!stuck_.empty())
+    // Few curves come near the boundary, so a rough one is looked at only after one that has crossed it.
+    if (!stuck_.empty() || (!finely && !hasLeft_))
       return false;
     forSpans(run_.atlas, run_.spans(), {}, [&](const Chart& chart, std::size_t j) {
       State& state = states_[j];
       const double noise = 5e-3 * spline_.length(j); // of a rough solution
       state.path = std::make_shared<const Path>(chart, spline_.shot(j));
-      if (!finely || state.excursion > -noise)
-        state.excursion = run_.excursion(chart, j, [&](double tau) { return state.path->at(tau); }) - (finely ? 0 : noise / 2);
+      state.excursion = run_.excursion(chart, j, [&](double tau) { return state.path->at(tau); }) - (finely ? 0 : noise);
     });
     for (std::size_t j = 0; j < run_.spans(); ++j)
       if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))
         tightening_.tighten(j, 2 + states_[j].tries++, false);
+    hasLeft_ = hasLeft_ || tightening_.count() > 0;
     return tightening_.apply();
   }
 
@@ -175,6 +177,7 @@ private:
   Tightening<double> tightening_;
   std::vector<State> states_;
   std::vector<std::size_t> stuck_;
+  bool hasLeft_ = false;
 };
 
 } // namespace
@@ -185,8 +188,8 @@ std::vector<DrawnSpan> drawIntrinsic(const SurfaceRun& run) {
   return IntrinsicLoop(run).draw();
 }
 
-bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point, double tolerance) {
-  const std::optional<Touch> touch = touchAt(chart, polygon, point, tolerance);
+bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point) {
+  const std::optional<Touch> touch = touchAt(chart, polygon, point);
   return touch && touch->corner;
 }
 

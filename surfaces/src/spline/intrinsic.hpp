@@ -8,7 +8,7 @@ namespace shapespline::detail {
 std::vector<DrawnSpan> drawIntrinsic(const SurfaceRun& run);
 
 /// Whether an inner point lies in a corner of the face, which no smooth curve can pass through.
-bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point, double tolerance);
+bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point);
 
 /// Gives spans that are parametrised by length the parameter intervals `widths`, and keeps them C2.
 void reparametrise(std::vector<SpanCurve>& spans, const std::vector<double>& widths, bool closed);

@@ -60,16 +60,18 @@ std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<
     tangent.direction = lift(step) * (run.chord(span).length / base[span].width);
   }
   const auto spline = std::make_shared<PaperSpline>(section, std::move(base), settings);
-  spline->solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
+  const bool passes = spline->solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
     stopIfCancelled(run.scope);
     forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) { verdicts[spans[i]] = judge(chart, run, spline, spans[i]); });
   });
 
-  std::vector<DrawnSpan> drawn(run.spans());
-  forSpans(run.atlas, run.spans(), {}, [&](const Chart& chart, std::size_t span) {
-    drawn[span] = {curveOf(run, spline, span), spline->isTightened(span), false};
-    drawn[span].outside = excursionOf(chart, run, drawn[span].curve, span) > 0;
-  });
+  std::vector<DrawnSpan> drawn;
+  for (std::size_t span = 0; span < run.spans(); ++span)
+    drawn.push_back({curveOf(run, spline, span), spline->isTightened(span), false});
+  if (!passes || !section.tangents.empty())
+    forSpans(run.atlas, run.spans(), {}, [&](const Chart& chart, std::size_t span) {
+      drawn[span].outside = excursionOf(chart, run, drawn[span].curve, span) > 0;
+    });
   return drawn;
 }
 

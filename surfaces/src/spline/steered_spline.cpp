@@ -5,8 +5,6 @@
 namespace shapespline::detail {
 namespace {
 
-constexpr double roughAccuracy = 1e-7;
-
 Steering steeringOf(const Hats<double>& hats, std::size_t span) {
   Steering steering;
   for (const auto& ramp : hats.ramps(span)) {
@@ -66,10 +64,10 @@ void SteeredSpline::shootAll(bool finely) {
   forSpans(run_.atlas, spans_.size(), {}, [&](const Chart& chart, std::size_t j) {
     Span& span = spans_[j];
     const Chord& chord = run_.chord(j);
-    const double accuracy = finely ? fineAccuracy(run_.atlas, chord.length, run_.options.tolerance) : roughAccuracy;
+    const double accuracy = finely ? fine(j) : roughAccuracy;
     if (span.accuracy <= accuracy)
       return;
-    Target target{run_.site(j + 1), run_.atlas.poles.empty(), run_.options.tolerance};
+    Target target{run_.site(j + 1), run_.atlas.poles.empty()};
     target.site.uv = run_.atlas.imageNear(target.site.uv, chord.end.uv.value);
     span.shot = shoot(chart, turned(chart, chord.start, span.heading), span.length, steeringOf(hats_, j), {accuracy, 1, target.site.pole});
     span.miss = missOf(chart, span.shot, target);
@@ -119,8 +117,19 @@ double SteeredSpline::error(std::size_t j) const {
   return std::max({span.miss.distance / span.length, 0.1 * std::abs(kink(2 * j)), 0.1 * std::abs(kink(2 * j + 1))});
 }
 
+/// A span's own accuracy need only serve the tolerance. The miss is taken up by its last piece, though,
+/// where it must not disturb the direction.
+double SteeredSpline::fine(std::size_t j) const {
+  const double length = run_.chord(j).length;
+  const double reach = std::min(hats_.reach(2 * j), hats_.reach(2 * j + 1));
+  double accuracy = std::max(fineAccuracy(run_.atlas, length), std::min(0.15 * run_.options.tolerance / length, 2e-8 * reach));
+  for (const Pole& pole : run_.atlas.poles) // Pieces are as short as their distance from a pole.
+    accuracy = std::min(accuracy, std::max(1e-13, 1e-8 * (&pole == run_.site(j + 1).pole ? 0.01 : (pole.point - run_.site(j + 1).point).Modulus() / length)));
+  return accuracy;
+}
+
 double SteeredSpline::goal(std::size_t j, bool finely) const {
-  return finely ? 2 * hitRadius(run_.atlas, spans_[j].length, run_.options.tolerance) : 1e-3;
+  return finely ? fine(j) + 32 * run_.atlas.rounding / spans_[j].length : 2e-3;
 }
 
 double SteeredSpline::merit() const {
@@ -187,7 +196,7 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
   shootAll(finely);
   for (int iteration = 0; iteration < 25 && !beyond(0).empty() && step(finely); ++iteration) {
   }
-  std::vector<std::size_t> stuck = beyond(2e-8);
+  std::vector<std::size_t> stuck = beyond(5e-8);
   // Only those that fail worst are to blame; they hold the others back.
   double worst = 0;
   for (const std::size_t j : stuck)

@@ -49,6 +49,7 @@ private:
   [[nodiscard]] Response<double> flatResponse(std::size_t span) const { return hats_.response(span, spans_[span].length, 0.0); }
   [[nodiscard]] Correction correction(std::size_t span) const;
   [[nodiscard]] double error(std::size_t span) const;
+  [[nodiscard]] double fine(std::size_t span) const;
   [[nodiscard]] double goal(std::size_t span, bool finely) const;
   [[nodiscard]] double merit() const;
   void shootAll(bool finely);

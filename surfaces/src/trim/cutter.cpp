@@ -61,12 +61,15 @@ void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& c
   const std::optional<Crossing> crossing = findCrossing(lines);
   if (!crossing)
     return;
-  const std::vector<double>& on = places[crossing->polyline];
-  const std::size_t i = std::min(static_cast<std::size_t>(crossing->place), on.size() - 2);
-  const double t = on[i] + (crossing->place - real(i)) * (on[i + 1] - on[i]);
-  const Vec where = Chart(atlas).point(cursor.at(t).value);
-  const double along = t - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
-  if (along < 0 || t > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))
+  const auto parameterAt = [&](const LinePlace& place) {
+    const std::vector<double>& on = places[place.polyline];
+    const std::size_t i = std::min(static_cast<std::size_t>(place.place), on.size() - 2);
+    return on[i] + (place.place - real(i)) * (on[i + 1] - on[i]);
+  };
+  const auto [first, second] = std::minmax({parameterAt(crossing->front()), parameterAt(crossing->back())});
+  const Vec where = Chart(atlas).point(cursor.at(first).value);
+  const double along = first - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
+  if (along < 0 || second > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))
     fail(ErrorCode::InvalidCut, "carried on to the boundary, the curve crosses itself at ", where, "; end it on the boundary, or close it");
   if (parameters.empty())
     fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where);
@@ -86,7 +89,7 @@ Cutter extend(const Atlas& atlas, const TopoDS_Face& face, const TopoDS_Shape& c
     const Jet<Uv> q = Trail::Cursor(trail).at(t);
     const Frame frame = chart.frame(q.value);
     const Contact contact = atlas.faceContact(q.value, frame);
-    if (contact.clearance <= 2 * Precision::Confusion() + contact.tolerance / 2 || chart.site(q.value, Precision::Confusion()).isApex())
+    if (contact.clearance <= 2 * Precision::Confusion() + contact.tolerance / 2 || chart.site(q.value).isApex())
       return std::nullopt;
     try {
       const GeodesicResult path = traceGeodesic(withoutHoles(face), gp_Pnt2d(q.value), frame.push(q.d1) * way);

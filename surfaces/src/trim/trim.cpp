@@ -27,20 +27,20 @@ TopoDS_Face findIn(const TopoDS_Shape& model, const TopoDS_Face& face) {
 
 void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
   const BRep_Builder builder;
-  TopoDS_Compound before;
   TopoDS_Compound after;
-  builder.MakeCompound(before);
   builder.MakeCompound(after);
+  std::vector<TopoDS_Shape> before;
   for (TopTools_DataMapOfShapeListOfShape::Iterator it(images); it.More(); it.Next()) {
     if (it.Key().ShapeType() != TopAbs_FACE)
       continue;
-    builder.Add(before, it.Key());
+    before.push_back(it.Key());
     for (const TopoDS_Shape& image : it.Value())
       builder.Add(after, image);
   }
-  if (BRepCheck_Analyzer(after).IsValid())
+  const auto isValid = [](const TopoDS_Shape& shape) { return BRepCheck_Analyzer(shape).IsValid(); };
+  if (isValid(after))
     return;
-  if (!BRepCheck_Analyzer(before).IsValid())
+  if (!std::all_of(before.begin(), before.end(), isValid))
     fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut; repair the model with ShapeFix_Shape");
   fail(ErrorCode::NoSolution, "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
 }
@@ -66,7 +66,7 @@ TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, Poin
                        const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Trimming", 3);
   const TopoDS_Face face = findIn(model, given);
-  const Atlas atlas(face);
+  const Atlas atlas(face, options.curve.tolerance);
   const auto cutterOf = [&](const SurfaceResult& curve) { return options.extend ? extend(atlas, face, curve.wire) : Cutter{curve.wire, {}, {}}; };
   SurfaceResult curve = interpolateOnSurface(face, points, options.curve, scope.Next());
   Cutter cutter = cutterOf(curve);
@@ -107,7 +107,7 @@ TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::v
                 const Message_ProgressRange& progress) {
   return guarded([&] {
     const TopoDS_Face own = findIn(model, face);
-    const Atlas atlas(own);
+    const Atlas atlas(own, options.curve.tolerance);
     if (curves.empty())
       fail(ErrorCode::InvalidCut, "there is no curve to cut with");
     std::vector<TopoDS_Wire> wires;
