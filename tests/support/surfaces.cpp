@@ -136,7 +136,7 @@ TopoDS_Edge occtEdge(const TopoDS_Face& face, const UvList& pairs, bool closed) 
   return edge;
 }
 
-bool liesInside(const TopoDS_Shape& edges, const TopoDS_Face& face) {
+bool liesInside(const TopoDS_Shape& edges, const TopoDS_Face& face, double slack) {
   const BRepTopAdaptor_FClass2d classifier(face, 1e-9);
   TopoDS_Compound boundary;
   BRep_Builder().MakeCompound(boundary);
@@ -148,7 +148,7 @@ bool liesInside(const TopoDS_Shape& edges, const TopoDS_Face& face) {
       const double t = curve.FirstParameter() + (curve.LastParameter() - curve.FirstParameter()) * k / 200;
       const gp_Pnt2d uv = curve.CurveOnSurface().GetCurve()->Value(t);
       if (classifier.Perform(uv) == TopAbs_OUT && BRepClass_FaceClassifier(face, uv, 1e-9).State() == TopAbs_OUT &&
-          BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(curve.Value(t)), boundary).Value() > 2 * BRep_Tool::MaxTolerance(face, TopAbs_EDGE))
+          BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(curve.Value(t)), boundary).Value() > slack * BRep_Tool::MaxTolerance(face, TopAbs_EDGE))
         return false;
     }
   }

@@ -41,8 +41,9 @@ UvList seededPairs(Random& random, std::size_t count, bool closed, const TopoDS_
 /// The usual way with OCCT: a spline in (u, v), and its 3D curve asked for to 1e-7.
 TopoDS_Edge occtEdge(const TopoDS_Face& face, const UvList& pairs, bool closed);
 
-/// Whether 200 places on each edge's pcurve are in the face or on its boundary, by OCCT's classifier.
-bool liesInside(const TopoDS_Shape& edges, const TopoDS_Face& face);
+/// Whether 200 places on each edge's pcurve are in the face, by OCCT's classifier, or within `slack`
+/// times its edges' tolerance of the boundary.
+bool liesInside(const TopoDS_Shape& edges, const TopoDS_Face& face, double slack = 2);
 
 /// The largest distance between each edge's 3D curve and its pcurve's image, over its tolerance, and as such.
 std::pair<double, double> sampledDeviation(const TopoDS_Shape& edges, const TopoDS_Face& face);

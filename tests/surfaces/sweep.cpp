@@ -16,6 +16,7 @@
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Builder.hxx>
+#include <BRepTools.hxx> //DBG
 #include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
@@ -73,7 +74,7 @@ bool polygonIsInside(const Case& c) {
   options.cornerAngle = 1e-9;
   try {
     const SurfaceResult polygon = interpolateOnSurface(c.face, c.pairs, options);
-    return polygon.outsideSpans.empty() || liesInside(polygon.wire, c.face);
+    return polygon.outsideSpans.empty() || liesInside(polygon.wire, c.face, 0);
   } catch (const Error& error) {
     if (error.code() != ErrorCode::LeavesSurface)
       throw;
@@ -101,6 +102,8 @@ void sweepCurves(const Case& c, Tally& tally) {
     SurfaceResult result;
     tally.record(name + ": time over occt's", bestTimeOf([&] { result = interpolateOnSurface(c.face, c.pairs, options); }) / occtTime);
     const ShapeReport shape = checkShape(c.face, result.wire, c.pairs, check);
+if(getenv("CASE")){printf("%s in %d out %zu E %g/%g\n",name.c_str(),liesInside(result.wire,c.face),result.outsideSpans.size(),shape.bendingEnergy,occtShape.bendingEnergy);for(auto&s:shape.spans)if(!s.passes!=(bool)std::count(result.failingSpans.begin(),result.failingSpans.end(),s.index)||(!s.passes&&name=="intrinsic")){printf("  %zu w %g bow %g d %g l%d c%d t %.9g %.9g rep %zu\n",s.index,s.wrongTurning,s.bow,s.distance,s.loop,s.cusp,s.first,s.last,result.failingSpans.size()); if(name=="intrinsic")for(int i=1;i<=result.curve->NbKnots();++i){double k=result.curve->Knot(i);if(k>=s.first&&k<=s.last)printf("%.9g(%d) ",k,9-result.curve->Multiplicity(i));}puts("");}} //DBG
+if(name=="intrinsic"&&shape.bendingEnergy>300*occtShape.bendingEnergy)std::cout<<"ENERGY "<<c.name<<std::endl; //DBG
     const bool keeps = shape.failingSpans.empty() && liesInside(result.wire, c.face);
     if (name == "intrinsic")
       tally.require(c, name + ": keeps the shape, inside", keeps);
@@ -158,9 +161,11 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
   } catch (const Error& error) {
     if (error.code() != ErrorCode::InvalidCut)
       throw;
-    tally.count(error.message().find("crosses itself") != std::string::npos ? "refused: crosses itself" : "refused: does not divide");
-    if (c.options.closed && error.message().find("crosses itself") == std::string::npos)
+    const auto says = [&](const char* words) { return error.message().find(words) != std::string::npos; };
+    tally.count(says("carried on") ? "refused: its extension crosses it" : says("crosses itself") ? "refused: crosses itself" : "refused: does not divide");
+    if (c.options.closed && !says("crosses itself"))
       tally.fault(c, error.message());
+if(!says("carried on"))std::cout<<"REF "<<c.name<<" "<<error.message()<<std::endl; //DBG
     return;
   }
   tally.count("cut");
@@ -176,6 +181,7 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
     splitter.Build();
   }));
   const auto [before, after] = changedFaces(c, result);
+if(getenv("CASE")){printf("area %.9g %.9g face %.9g whole %g tol %g %g -> %g pieces %zu %zu\n",areaOf(before),areaOf(after),areaOf(c.face),whole.area,BRep_Tool::MaxTolerance(c.face,TopAbs_EDGE),BRep_Tool::MaxTolerance(c.face,TopAbs_VERTEX),BRep_Tool::MaxTolerance(after,TopAbs_VERTEX),result.left.size(),result.right.size());BRepTools::Write(after,"/tmp/after.brep");BRepTools::Write(c.face,"/tmp/before.brep");} //DBG
   tally.require(c, "valid", isValid(result.shape));
   tally.require(c, "keeps its area", std::abs(areaOf(after) - areaOf(before)) <= 1e-6 * whole.area);
   tally.require(c, "keeps its volume", whole.volume == 0 || std::abs(volumeOf(result.shape) - whole.volume) <= 1e-6 * std::abs(whole.volume));

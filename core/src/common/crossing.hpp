@@ -3,7 +3,6 @@
 #include <gp_XY.hxx>
 
 #include <array>
-#include <optional>
 #include <vector>
 
 namespace shapespline::detail {
@@ -17,7 +16,8 @@ struct LinePlace {
 
 using Crossing = std::array<LinePlace, 2>;
 
-/// A place where the polylines cross themselves or each other. Segments that share an end do not cross.
-std::optional<Crossing> findCrossing(const std::vector<Polyline>& polylines);
+/// Up to `most` places where the polylines cross themselves or each other. Segments that follow on from
+/// each other do not cross.
+std::vector<Crossing> findCrossings(const std::vector<Polyline>& polylines, std::size_t most);
 
 } // namespace shapespline::detail

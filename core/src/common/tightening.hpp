@@ -64,6 +64,9 @@ public:
   void escalate(std::size_t span, std::size_t requestsBefore, int tries) {
     if (count() == requestsBefore || tries >= 5)
       tighten(span, 2 + tries / 2, tries >= 2);
+    if (tries >= 8) // On a curved surface, a neighbour that bulges turns the heading too.
+      for (const std::size_t end : {2 * span, 2 * span + 1})
+        shorten(hats_->twin(end), 2);
   }
 
   [[nodiscard]] std::size_t count() const { return requests_.size(); }

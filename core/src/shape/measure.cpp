@@ -148,7 +148,7 @@ bool hasLoop(const Pieces& pieces, const Vec& along) {
         line.emplace_back(point.Dot(along), point.Dot(unit(side)));
       }
   }
-  return findCrossing({line}).has_value();
+  return !findCrossings({line}, 1).empty();
 }
 
 /// Curvature times the unit binormal.

@@ -169,6 +169,13 @@ void Atlas::findPoles() {
   }
 }
 
+void Atlas::normalise(std::vector<Uv>& line) const {
+  const Uv middle = line[line.size() / 2];
+  const Uv shift = imageNear(middle, (box.low + box.high) / 2) - middle;
+  for (Uv& uv : line)
+    uv.SetCoord((uv.X() + shift.X()) / box.width(0), (uv.Y() + shift.Y()) / box.width(1));
+}
+
 Contact Atlas::surfaceContact(const Uv& uv, const Frame& frame) const {
   Contact result;
   for (std::size_t axis = 0; axis < 2; ++axis)

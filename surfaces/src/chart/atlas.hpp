@@ -79,6 +79,10 @@ public:
     return uv + Uv(axes[0].wholePeriods(near.X() - uv.X()), axes[1].wholePeriods(near.Y() - uv.Y()));
   }
 
+  /// Brings a line into the face's own period, and scales the face's box to a square: in a chart that
+  /// is much stretched, every crossing would look like a touch.
+  void normalise(std::vector<Uv>& line) const;
+
   /// The nearest edge of the surface's domain, and the nearest of that and the face's boundary.
   [[nodiscard]] Contact surfaceContact(const Uv& uv, const Frame& frame) const;
   [[nodiscard]] Contact faceContact(const Uv& uv, const Frame& frame) const;

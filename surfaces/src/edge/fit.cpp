@@ -134,9 +134,13 @@ private:
         const long crossed = x > lines.line(cell + 1) ? ++cell : cell--;
         const double line = lines.line(crossed);
         double tau = findRoot([&](double t) { return value(t) - line; }, places[i - 1], places[i], value(places[i - 1]) - line, x - line);
-        const auto near = std::partition_point(known.begin(), known.end(), [&](const Break& b) { return b.place < tau - 1e-8; });
-        tau = near != known.end() && near->place < tau + 1e-8 ? near->place : tau;
-        if (near == known.end() || near->place != tau || near->kind == Break::Kind::Soft)
+        // A break that the curve has at this line anyway is the same crossing.
+        auto near = std::partition_point(known.begin(), known.end(), [&](const Break& b) { return b.place < tau - 1e-5; });
+        while (near != known.end() && near->place < tau + 1e-5 && near->kind != Break::Kind::Pole && std::abs(value(near->place) - line) > slack)
+          ++near;
+        const bool same = near != known.end() && near->place < tau + 1e-5;
+        tau = same ? near->place : tau;
+        if (!same || near->kind == Break::Kind::Soft)
           breaks_.push_back({tau, lines.isCreased(crossed) ? Break::Kind::Hard : Break::Kind::Soft});
       }
     }

@@ -244,7 +244,7 @@ private:
 
   /// This close to a knot line is on it. A path along the line may stray twice as far over it.
   [[nodiscard]] double slack(std::size_t axis) const {
-    return std::max(aim_.accuracy * std::min(1.0, length() / atlas_.size), 1e-12) * atlas_.box.width(axis) + 64 * epsilon * std::abs(state_[axis]);
+    return (isRough() ? aim_.accuracy * std::min(1.0, length() / atlas_.size) : 1e-12) * atlas_.box.width(axis) + 64 * epsilon * std::abs(state_[axis]);
   }
 
   [[nodiscard]] Exit exitBefore(const Node& next) const {

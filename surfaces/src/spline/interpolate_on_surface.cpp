@@ -144,10 +144,10 @@ private:
         rules[run.kept(j)] = run.rule(j);
     std::vector<char> passes(rules.size());
     forSpans(*atlas_, rules.size(), {}, [&](const Chart& chart, std::size_t j) {
-      // Close to the limit, the sampling of `checkShape` decides.
+      // Close to the limit, or in a hairpin, the sampling of `checkShape` decides.
       const auto measure = [&](int steps) { return measureSpan(chart, trail, t[j], t[j + 1], steps, rules[j], options_.limits); };
-      const Measured quick = measure(12);
-      passes[j] = (quick.passes && quick.wrongTurning < 0.3 * options_.limits.wrongTurning) || measure(32).passes ? 1 : 0;
+      const Measured quick = measure(8);
+      passes[j] = (quick.passes && quick.bow < 1e3 && quick.wrongTurning < 0.3 * options_.limits.wrongTurning) || measure(32).passes ? 1 : 0;
     });
     result_.failingSpans.clear();
     for (std::size_t j = 0; j < passes.size(); ++j)

@@ -1,10 +1,13 @@
 #include "spline/intrinsic.hpp"
 
 #include "common/bernstein.hpp"
+#include "common/crossing.hpp"
 #include "common/numerics.hpp"
 #include "common/tightening.hpp"
 #include "spans.hpp"
 #include "spline/steered_spline.hpp"
+
+#include <set>
 
 namespace shapespline::detail {
 namespace {
@@ -55,8 +58,8 @@ public:
     for (; round < maxRounds; ++round) {
       do
         spline_.predict();
-      while (mendTurning());
-      if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() || mendExcursions(true))
+      while (!spline_.isCorrected() && mendTurning());
+      if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() || mendExcursions(true) || mendCrossings())
         continue;
       break;
     }
@@ -75,6 +78,7 @@ public:
 private:
   struct State {
     int tries = 0;
+    int crossings = 0;
     bool excused = false;
     double excursion = 0;
     std::shared_ptr<const Path> path;
@@ -141,6 +145,7 @@ private:
       } else if (spline_.length(j) <= longestSpan * rule.length) {
         continue;
       }
+if(getenv("WHY"))printf("turn %zu w %g L %g lv %d %d\n",j,turning.total(),spline_.length(j)/rule.length,hats_[2*j].level,hats_[2*j+1].level); //DBG
       tightening_.escalate(j, requests, states_[j].tries++);
     }
     return tightening_.apply();
@@ -149,6 +154,7 @@ private:
   /// A tighter span is closer to its chord, from which Newton's method cannot fail.
   bool mendSolver(bool finely) {
     stuck_ = spline_.converge(finely);
+if(getenv("WHY"))for(auto j:stuck_)printf("stuck %zu fine %d\n",j,finely); //DBG
     for (const std::size_t j : stuck_)
       tightening_.tighten(j, 2 + states_[j].tries++, false);
     return tightening_.apply();
@@ -167,7 +173,40 @@ private:
     for (std::size_t j = 0; j < run_.spans(); ++j)
       if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))
         tightening_.tighten(j, 2 + states_[j].tries++, false);
+if(getenv("WHY"))for(size_t j=0;j<run_.spans();++j)if(states_[j].excursion>0)printf("exc %zu %g depth %g lv %d %d jt %d %d\n",j,states_[j].excursion,run_.chord(j).depth,hats_[2*j].level,hats_[2*j+1].level,(int)hats_[2*j].joint,(int)hats_[2*j+1].joint); //DBG
     hasLeft_ = hasLeft_ || tightening_.count() > 0;
+    return tightening_.apply();
+  }
+
+  /// Spans whose chords do not cross may not cross either, or the curve would be no use for cutting.
+  bool mendCrossings() {
+    if (!stuck_.empty())
+      return false;
+    const auto lineOf = [&](std::size_t j, const Path& path) {
+      Polyline line;
+      for (int k = 0; k <= 16 && !path.crossesPole(); ++k)
+        line.push_back(path.at(0.5 - 0.5 * std::cos(pi * k / 16)));
+      if (!line.empty()) {
+        line.back() = run_.atlas.imageNear(run_.site(j + 1).uv, line.back());
+        run_.atlas.normalise(line);
+      }
+      return line;
+    };
+    std::vector<Polyline> lines;
+    for (std::size_t j = 0; j < run_.spans(); ++j)
+      lines.push_back(lineOf(j, *states_[j].path));
+    for (const Crossing& crossing : findCrossings(lines, 4 * lines.size())) {
+      const std::size_t a = crossing[0].polyline;
+      const std::size_t b = crossing[1].polyline;
+      // Where the polygon crosses itself close to a point, the curve may do so in the next span.
+      std::vector<Polyline> chords;
+      for (const std::size_t j : std::set{run_.isEnd(a) ? a : run_.previous(a), a, (a + 1) % run_.spans(), run_.isEnd(b) ? b : run_.previous(b), b, (b + 1) % run_.spans()})
+        chords.push_back(lineOf(j, *run_.chord(j).path));
+      if (states_[a].excused || states_[b].excused || states_[a].crossings++ > 24 || !findCrossings(chords, 1).empty())
+        continue;
+      tightening_.tighten(a, 2, false);
+      tightening_.tighten(b, 2, false);
+    }
     return tightening_.apply();
   }
 

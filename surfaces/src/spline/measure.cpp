@@ -9,7 +9,6 @@ namespace {
 struct Sample {
   double t;
   Uv uv;
-  Vec point;
   Vec heading;
   Vec normal;
   double speed;
@@ -19,29 +18,55 @@ struct Sample {
   [[nodiscard]] double curvature() const { return speed > 0 ? rate / speed : 0; }
 };
 
-std::vector<Sample> sampleSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, const std::vector<double>& cuts, int steps, double length) {
-  const Atlas& atlas = chart.atlas();
-  std::vector<Sample> samples;
-  samples.reserve(cuts.size() * static_cast<std::size_t>(steps + 1));
-  for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
-    const double width = cuts[i + 1] - cuts[i];
-    // The ends are taken just inside, so that the curve and the surface are seen from this piece's side.
-    const double inset = std::max(1e-7 * width, 1e-13 * std::abs(cuts[i]) + 1e-10 * (cuts.back() - cuts.front()));
-    for (int k = 0; k <= steps && width > 4 * inset; ++k) {
+class Sampler {
+public:
+  Sampler(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, double length) : chart_(chart), curve_(curve), length_(length) {}
+
+  /// The ends are taken `inset` inside, so that the curve and the surface are seen from this piece's side.
+  void addPiece(double first, double last, double inset, int steps) {
+    const double width = last - first;
+    for (int k = 0; k <= steps; ++k) {
       const double x = double(k) / steps;
-      const double t = cuts[i] + inset + (width - 2 * inset) * (0.3 * x + 0.7 * x * x * (3 - 2 * x));
-      const Jet<Uv> q = curve(t);
-      const Frame frame = chart.frame(q.value);
-      // Right at a pole the normal is lost in rounding.
-      const auto isAt = [&](const Pole& pole) { return (pole.point - frame.point).Modulus() < 1e-7 * length + 1e3 * pole.gap; };
-      if (std::any_of(atlas.poles.begin(), atlas.poles.end(), isAt))
-        continue;
-      const Jet<Vec> c = frame.image(q);
-      samples.push_back({t, samples.empty() ? q.value : atlas.imageNear(q.value, samples.back().uv), c.value, unit(c.d1), frame.normal(), c.d1.Modulus(), frame.turningRate(c), k == 0});
+      const double t = first + inset + (width - 2 * inset) * (0.3 * x + 0.7 * x * x * (3 - 2 * x));
+      const bool mayBeOnLine = (k == 0 || k == steps) && !chart_.atlas().isElementary();
+      add(t, mayBeOnLine ? t + (k == 0 ? 1e-4 : -1e-4) * width : t, k == 0);
     }
   }
-  return samples;
-}
+
+  /// Halves the steps in which the rate of turning may pass through zero, unless less than `angle` is at stake.
+  void refine(double angle) {
+    const std::vector<Sample> coarse = std::exchange(samples_, {});
+    samples_.reserve(coarse.size() + 8);
+    const auto change = [&](std::size_t i) { return i == 0 || i >= coarse.size() || coarse[i].startsPiece ? 0 : std::abs(coarse[i].rate - coarse[i - 1].rate); };
+    for (std::size_t i = 0; i < coarse.size(); ++i) {
+      const double swing = change(i) > 0 ? std::max({change(i - 1) / 2, change(i), change(i + 1) / 2}) : 0;
+      if (swing > 0 && std::min(std::abs(coarse[i - 1].rate), std::abs(coarse[i].rate)) < swing / 2 && swing * (coarse[i].t - coarse[i - 1].t) > angle)
+        add((coarse[i - 1].t + coarse[i].t) / 2, (coarse[i - 1].t + coarse[i].t) / 2, false);
+      samples_.push_back(coarse[i]);
+    }
+  }
+
+  [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
+
+private:
+  void add(double t, double inside, bool startsPiece) {
+    const Atlas& atlas = chart_.atlas();
+    const Jet<Uv> q = curve_(t);
+    const Frame frame = chart_.frame(q.value, chart_.cellOf(inside == t ? q.value : curve_(inside).value));
+    // Right at a pole the normal is lost in rounding.
+    const auto isAt = [&](const Pole& pole) { return (pole.point - frame.point).Modulus() < 1e-7 * length_ + 1e3 * pole.gap; };
+    if (std::any_of(atlas.poles.begin(), atlas.poles.end(), isAt))
+      return;
+    const Jet<Vec> c = frame.image(q);
+    samples_.push_back({t, samples_.empty() ? q.value : atlas.imageNear(q.value, samples_.back().uv), unit(c.d1), frame.normal(),
+                        c.d1.Modulus(), frame.turningRate(c), startsPiece});
+  }
+
+  const Chart& chart_;
+  const std::function<Jet<Uv>(double)>& curve_;
+  double length_;
+  std::vector<Sample> samples_;
+};
 
 /// Co-geodesity: from an end with no turn the curvature starts below the limit, and may only leave that
 /// band the way that the other end turns.
@@ -63,7 +88,15 @@ bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, c
 
 Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, const std::vector<double>& cuts, int steps,
                      const SurfaceRule& rule, const SurfaceLimits& limits) {
-  const std::vector<Sample> samples = sampleSpan(chart, curve, cuts, steps, rule.length);
+  Sampler sampler(chart, curve, rule.length);
+  for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
+    const double inset = std::max(1e-7 * (cuts[i + 1] - cuts[i]), 1e-13 * std::abs(cuts[i]) + 1e-10 * (cuts.back() - cuts.front()));
+    if (cuts[i + 1] - cuts[i] > 4 * inset)
+      sampler.addPiece(cuts[i], cuts[i + 1], inset, steps);
+  }
+  sampler.refine(limits.wrongTurning);
+  sampler.refine(limits.wrongTurning);
+  const std::vector<Sample>& samples = sampler.samples();
   Measured shape;
   shape.straight = rule.straight;
   if (samples.empty()) {
@@ -93,7 +126,7 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
     Polyline line;
     for (const Sample& sample : samples)
       line.push_back(sample.uv);
-    shape.loop = findCrossing({line}).has_value();
+    shape.loop = !findCrossings({line}, 1).empty();
   }
   shape.wrongTurning = turning.total();
   shape.startCurvature = samples.front().curvature();

@@ -34,7 +34,7 @@ Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<c
     cuts = spline->isNu() || spline->degree(span) > 40 ? std::vector<double>{0, 0.002, 0.03, 0.5, 0.97, 0.998, 1} : std::vector<double>{0, 0.2, 0.8, 1};
   const SurfaceRule rule = run.rule(span);
   const SurfaceLimits limits{0.7 * run.options.limits.wrongTurning, 0.7 * run.options.limits.straightness};
-  const Measured shape = measureSpan(chart, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 10 : 20, rule, limits);
+  const Measured shape = measureSpan(chart, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
   if (shape.passes)
     return {std::max(0.0, excursionOf(chart, run, curve, span)) / (1e-6 * rule.length), false, false};
   return {1 + shape.wrongTurning / limits.wrongTurning + (rule.straight ? shape.bow / limits.straightness : 0),

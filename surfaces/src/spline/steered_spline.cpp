@@ -54,7 +54,13 @@ void SteeredSpline::predict() {
     const double m1 = hats_[2 * j + 1].height;
     span.heading = responseOf(j).atStart(m0, m1) - turn(j);
     span.arrival = responseOf(j).atEnd(m0, m1);
-    span.length = run_.chord(j).length / std::max(0.4, flatChord(hats_, j, span.length).Modulus());
+    const Uv chord = flatChord(hats_, j, span.length);
+    span.length = run_.chord(j).length / std::max(0.4, chord.Modulus());
+    if (!corrected_) { // Aimed as it would be in the plane, a shot keeps near its chord.
+      const double aim = std::remainder(-std::atan2(chord.Y(), chord.X()) - span.heading, 2 * pi);
+      span.heading += aim;
+      span.arrival += aim;
+    }
     span.accuracy = 1;
   }
 }
@@ -174,6 +180,7 @@ bool SteeredSpline::step(bool finely) {
       std::tie(spans_[j].heading, spans_[j].length, spans_[j].arrival, spans_[j].accuracy) = std::tuple(value(0), value(1), value(4), 1.0);
     }
     shootAll(finely);
+if(getenv("WHY")){printf("  sh %.2g m %.2g->%.2g:",share,before,merit());for(size_t j=0;j<spans_.size();++j)printf(" %.0e%s",error(j),spans_[j].shot.complete()?"":spans_[j].shot.leftSurface?"L":"X");puts("");} //DBG
     if (merit() < (before < 1e-16 ? 0.25 : 1) * before)
       return true;
     if (before < 1e-16) // Rounding allows no better.
@@ -194,14 +201,17 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
   if (finely && spans_.front().accuracy == roughAccuracy && merit() > square(roughAccuracy))
     step(true);
   shootAll(finely);
-  for (int iteration = 0; iteration < 25 && !beyond(0).empty() && step(finely); ++iteration) {
+  // A span that runs off the surface has to be tightened in any case.
+  const auto onSurface = [&] { return std::none_of(spans_.begin(), spans_.end(), [](const Span& span) { return span.shot.leftSurface; }); };
+  for (int iteration = 0; iteration < 25 && !beyond(0).empty() && onSurface() && step(finely); ++iteration) {
   }
   std::vector<std::size_t> stuck = beyond(5e-8);
   // Only those that fail worst are to blame; they hold the others back.
   double worst = 0;
   for (const std::size_t j : stuck)
     worst = std::max(worst, error(j));
-  stuck = stuck.empty() ? stuck : beyond(0.2 * worst);
+  stuck = stuck.empty() ? stuck : beyond(worst > 1 ? 0.99 : 0.2 * worst);
+  corrected_ = stuck.empty();
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     const Response<double> flat = flatResponse(j);
     const double m0 = hats_[2 * j].height;

@@ -25,6 +25,9 @@ public:
   /// evaluates nothing, and is the starting point for `converge`.
   void predict();
 
+  /// Whether `predict` rests on shots. Their corrections hold only while the spans stay much as they were.
+  [[nodiscard]] bool isCorrected() const { return corrected_; }
+
   /// Newton's method, until the spans meet roughly or as well as they can. Returns those that would not.
   std::vector<std::size_t> converge(bool finely);
 
@@ -59,6 +62,7 @@ private:
   Hats<double> hats_;
   std::vector<Span> spans_;
   std::vector<Row<double>> rows_;
+  bool corrected_ = false;
 };
 
 } // namespace shapespline::detail

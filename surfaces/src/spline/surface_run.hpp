@@ -36,11 +36,11 @@ struct SurfaceRun {
   }
 
   /// How much further out than its chord a curve along a span runs; negative if it stays clear. Where
-  /// the chord leaves the face, only the edge of the surface counts.
+  /// the chord runs well outside the face, only the edge of the surface counts.
   [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const UvCurve& curve) const {
     const Chord& base = chord(span);
-    const double allowed = (base.leavesFace ? 0 : std::max(0.0, base.depth)) + 0.25 * options.tolerance + 16 * atlas.rounding;
-    const Limit limit = base.leavesFace ? Limit::Surface : Limit::Face;
+    const Limit limit = base.leavesFace && base.depth > 0.01 * base.length ? Limit::Surface : Limit::Face;
+    const double allowed = (limit == Limit::Face ? std::max(0.0, base.depth) : 0) + 0.25 * options.tolerance + 16 * atlas.rounding;
     return -closestApproach(chart, curve, limit, base.path->steps(), allowed + 1e-2 * base.length).contact.clearance - allowed;
   }
 };

@@ -48,25 +48,20 @@ void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& c
       for (int k = 0; k < steps; ++k)
         places.back().push_back(*next + (*(next + 1) - *next) * k / steps);
     places.back().push_back(std::nextafter(leg.last, leg.first));
-    // Each edge is brought into the face's own period, and the face is made square: in a chart that is
-    // much stretched, every crossing would look like a touch.
-    const Uv middle = cursor.at((leg.first + leg.last) / 2).value;
-    const Uv shift = atlas.imageNear(middle, (atlas.box.low + atlas.box.high) / 2) - middle;
     lines.emplace_back();
-    for (const double t : places.back()) {
-      const Uv uv = cursor.at(t).value + shift;
-      lines.back().emplace_back(uv.X() / atlas.box.width(0), uv.Y() / atlas.box.width(1));
-    }
+    for (const double t : places.back())
+      lines.back().push_back(cursor.at(t).value);
+    atlas.normalise(lines.back());
   }
-  const std::optional<Crossing> crossing = findCrossing(lines);
-  if (!crossing)
+  const std::vector<Crossing> crossings = findCrossings(lines, 1);
+  if (crossings.empty())
     return;
   const auto parameterAt = [&](const LinePlace& place) {
     const std::vector<double>& on = places[place.polyline];
     const std::size_t i = std::min(static_cast<std::size_t>(place.place), on.size() - 2);
     return on[i] + (place.place - real(i)) * (on[i + 1] - on[i]);
   };
-  const auto [first, second] = std::minmax({parameterAt(crossing->front()), parameterAt(crossing->back())});
+  const auto [first, second] = std::minmax({parameterAt(crossings[0][0]), parameterAt(crossings[0][1])});
   const Vec where = Chart(atlas).point(cursor.at(first).value);
   const double along = first - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
   if (along < 0 || second > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))

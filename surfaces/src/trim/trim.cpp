@@ -7,6 +7,7 @@
 
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
+#include <BRepTools.hxx> //DBG
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
@@ -40,6 +41,7 @@ void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
   const auto isValid = [](const TopoDS_Shape& shape) { return BRepCheck_Analyzer(shape).IsValid(); };
   if (isValid(after))
     return;
+if(getenv("WHY")){BRepTools::Write(after,"/tmp/bad.brep");} //DBG
   if (!std::all_of(before.begin(), before.end(), isValid))
     fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut; repair the model with ShapeFix_Shape");
   fail(ErrorCode::NoSolution, "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
