@@ -3,6 +3,7 @@
 
 #include <shapespline/error.hpp>
 
+#include <Standard_OutOfMemory.hxx>
 #include <gp_XYZ.hxx>
 
 #include <cmath>
@@ -68,6 +69,8 @@ auto guarded(const Body& body) {
     return body();
   } catch (const Error&) {
     throw;
+  } catch (const Standard_OutOfMemory&) {
+    fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
   } catch (const Standard_Failure& failure) {
     fail(ErrorCode::InvalidGeometry, "OCCT cannot work with this geometry: ", failure.GetMessageString());
   } catch (const std::bad_alloc&) {

@@ -1,0 +1,41 @@
+# A relocatable installation, and the packages made of it.
+include(CMakePackageConfigHelpers)
+
+set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/shapespline")
+set_target_properties(shapespline_core shapespline_surfaces PROPERTIES INSTALL_RPATH "$ORIGIN")
+install(TARGETS shapespline_core shapespline_surfaces EXPORT shapespline-targets)
+install(DIRECTORY core/include/ surfaces/include/ TYPE INCLUDE)
+install(EXPORT shapespline-targets NAMESPACE shapespline:: DESTINATION "${config_dir}")
+write_basic_package_version_file(shapespline-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/shapespline-config.cmake cmake/occt.cmake "${PROJECT_BINARY_DIR}/shapespline-config-version.cmake"
+  DESTINATION "${config_dir}")
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs samples TYPE DOC)
+
+if(SHAPESPLINE_BUILD_TOOL)
+  file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+  set_target_properties(shapespline_tool PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
+  install(TARGETS shapespline_tool)
+endif()
+
+if(SHAPESPLINE_BUILD_DRAW)
+  # The plugin is in lib whatever the platform calls its libraries' folder, beside its Tcl package.
+  file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_PREFIX}/lib" "${CMAKE_INSTALL_FULL_LIBDIR}")
+  set_target_properties(shapespline_draw PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
+  install(TARGETS shapespline_draw DESTINATION lib)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/shapespline" DESTINATION lib)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ DEB)
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_PACKAGE_CONTACT "The shapespline maintainers")
+  set(CPACK_PACKAGE_DESCRIPTION "Libraries, headers, a command-line tool and a DRAW plugin.")
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "occt-draw, libocct-modeling-algorithms-dev, libocct-modeling-data-dev, libtbb-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "occt-misc")
+  include(CPack)
+endif()

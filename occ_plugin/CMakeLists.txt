@@ -1,0 +1,51 @@
+# The parts of the tool and the plugin. They are not installed on their own.
+function(shapespline_add_part target)
+  add_library(${target} STATIC ${ARGN})
+  shapespline_configure(${target})
+  target_include_directories(${target} PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+  target_compile_definitions(${target} PUBLIC SHAPESPLINE_VERSION="${PROJECT_VERSION}")
+endfunction()
+
+shapespline_add_part(shapespline_points
+  io/columns.cpp io/fields.cpp io/files.cpp io/line_reader.cpp io/point_file.cpp io/table.cpp)
+target_link_libraries(shapespline_points PUBLIC shapespline::core)
+
+if(NOT SHAPESPLINE_BUILD_TOOL AND NOT SHAPESPLINE_BUILD_DRAW)
+  return()
+endif()
+
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+shapespline_add_part(shapespline_jobs
+  io/plot.cpp
+  jobs/arguments.cpp jobs/faces.cpp jobs/job.cpp jobs/report.cpp jobs/scene.cpp jobs/settings.cpp
+  jobs/space_verbs.cpp jobs/surface_verbs.cpp)
+target_link_libraries(shapespline_jobs
+  PUBLIC shapespline_points shapespline::surfaces nlohmann_json::nlohmann_json TKTopAlgo
+  PRIVATE CLI11::CLI11 TKBO TKShHealing)
+
+if(SHAPESPLINE_BUILD_TOOL)
+  shapespline_require_toolkits("The tool (SHAPESPLINE_BUILD_TOOL)" ${shapespline_EXCHANGE_TOOLKITS})
+  add_executable(shapespline_tool
+    cli/console.cpp cli/main.cpp io/model_file.cpp io/model_format.cpp io/styles.cpp)
+  shapespline_configure(shapespline_tool)
+  set_target_properties(shapespline_tool PROPERTIES OUTPUT_NAME shapespline)
+  target_link_libraries(shapespline_tool PRIVATE shapespline_jobs ${shapespline_EXCHANGE_TOOLKITS})
+endif()
+
+if(SHAPESPLINE_BUILD_DRAW)
+  shapespline_require_toolkits("The DRAW plugin (SHAPESPLINE_BUILD_DRAW)" TKDraw)
+  find_path(TCL_INCLUDE_PATH tcl.h PATH_SUFFIXES tcl tcl8.6 REQUIRED)
+  add_library(shapespline_draw MODULE draw/plugin.cpp draw/tcl_values.cpp)
+  shapespline_configure(shapespline_draw)
+  target_include_directories(shapespline_draw SYSTEM PRIVATE "${TCL_INCLUDE_PATH}")
+  target_link_libraries(shapespline_draw PRIVATE shapespline_jobs TKDraw)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(shapespline_draw PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/draw/exports.map")
+  endif()
+
+  # The Tcl package is in lib/shapespline, in the build tree as in the installed one.
+  set(PLUGIN_FROM_PACKAGE "../libshapespline_draw${CMAKE_SHARED_MODULE_SUFFIX}")
+  configure_file(draw/pkgIndex.tcl.in "${PROJECT_BINARY_DIR}/lib/shapespline/pkgIndex.tcl" @ONLY)
+  configure_file(draw/ShapeSpline "${PROJECT_BINARY_DIR}/lib/shapespline/ShapeSpline" COPYONLY)
+endif()

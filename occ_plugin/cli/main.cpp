@@ -1,0 +1,114 @@
+// The shapespline tool: files in, a job, files out.
+#include "cli/console.hpp"
+#include "io/fail.hpp"
+#include "io/model_format.hpp"
+#include "io/styles.hpp"
+#include "jobs/arguments.hpp"
+#include "jobs/job.hpp"
+
+#include <Message_ProgressScope.hxx>
+
+#include <iostream>
+
+using namespace shapespline;
+using jobs::Verb;
+
+namespace {
+
+constexpr int failure = 1;
+constexpr int curveFails = 3;
+
+/// Opens the outputs, so that a bad name is refused before the work and not after it.
+void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>& output, std::optional<io::OutputFile>& plot) {
+  const jobs::Settings& settings = command.settings;
+  if (!command.output.empty()) {
+    io::formatOf(command.output);
+    // Trimming a model in place is a fair wish. Replacing it by one curve or one side is a slip.
+    std::error_code missing;
+    if ((settings.verb != Verb::Trim || settings.keep != "both") && std::filesystem::equivalent(command.output, command.model, missing))
+      io::refuse(ErrorCode::File, "the output would replace the model ", command.model, "; give it another name");
+    output.emplace(command.output);
+  }
+  if (!settings.plot.empty())
+    plot.emplace(jobs::checkedPlotPath(settings));
+}
+
+io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, const Message_ProgressRange& progress) {
+  const jobs::Settings& settings = command.settings;
+  if (!command.points.empty())
+    job.sets = jobs::readSets(command.points, settings);
+  for (const std::string& path : settings.with)
+    job.curves.push_back(io::readModel(path, {}).shape);
+  const bool takesCurve = settings.verb == Verb::Check || settings.verb == Verb::Approximate;
+  if (takesCurve)
+    job.curves.push_back(io::readModel(command.model, {}).shape);
+  const std::string& path = takesCurve ? settings.on : command.model;
+  io::Model model = path.empty() ? io::Model() : io::readModel(path, progress);
+  job.model = model.shape;
+  return model;
+}
+
+jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, 3);
+  std::optional<io::OutputFile> output;
+  std::optional<io::OutputFile> plot;
+  openOutputs(command, output, plot);
+  jobs::Job job;
+  job.settings = command.settings;
+  const io::Model model = readInputs(command, job, scope.Next());
+  jobs::Outcome outcome = jobs::run(job, scope.Next());
+
+  if (output) {
+    const io::Model result = outcome.history.IsNull()      ? io::Model{outcome.shape, {}}
+                             : job.settings.keep == "both" ? io::restyleWhole(model, outcome.shape, *outcome.history)
+                                                           : io::restylePieces(model, outcome.face, outcome.shape);
+    io::writeModel(result, *output, scope.Next());
+  }
+  if (plot)
+    plot->write(io::toSvg(outcome.scene));
+  for (std::optional<io::OutputFile>* file : {&output, &plot})
+    if (*file) {
+      (*file)->commit();
+      outcome.report["wrote"].push_back((*file)->path());
+    }
+  return outcome;
+}
+
+int finish(const jobs::ToolCommand& command, jobs::Outcome outcome, const cli::Console& console) {
+  for (const std::string& warning : outcome.warnings)
+    std::cerr << "shapespline: warning: " << warning << '\n';
+  outcome.report["warnings"] = outcome.warnings;
+  const std::string text = command.json    ? outcome.report.dump(-1, ' ', false, jobs::Report::error_handler_t::replace) + '\n'
+                           : command.quiet ? ""
+                                           : jobs::summarise(outcome.report);
+  if (!console.print(text))
+    io::refuse(ErrorCode::File, "cannot write the report to standard output");
+  return outcome.passes ? 0 : curveFails;
+}
+
+int runTool(const jobs::ToolCommand& command) {
+  cli::cleanUpOnSignals();
+  const cli::Console console;
+  const Handle(cli::ProgressLine) progress = new cli::ProgressLine(!command.quiet);
+  try {
+    jobs::Outcome outcome = work(command, progress->Start());
+    progress->clear();
+    return finish(command, std::move(outcome), console);
+  } catch (...) {
+    progress->clear();
+    throw;
+  }
+}
+
+} // namespace
+
+int main(int count, char** arguments) {
+  try {
+    const auto parsed = jobs::parseTool(count, arguments);
+    const auto* command = std::get_if<jobs::ToolCommand>(&parsed);
+    return command != nullptr ? runTool(*command) : std::get<int>(parsed);
+  } catch (...) {
+    std::cerr << "shapespline: " << jobs::describeException() << '\n';
+    return failure;
+  }
+}

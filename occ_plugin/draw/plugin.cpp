@@ -1,0 +1,218 @@
+// The DRAW commands: variables in, a job, variables out.
+#include "draw/tcl_values.hpp"
+#include "io/fail.hpp"
+#include "io/files.hpp"
+#include "jobs/arguments.hpp"
+#include "jobs/faces.hpp"
+#include "jobs/scene.hpp"
+
+#include <shapespline/make_wire.hpp>
+
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <DBRep.hxx>
+#include <Draw.hxx>
+#include <DrawTrSurf.hxx>
+#include <Draw_Interpretor.hxx>
+#include <Draw_ProgressIndicator.hxx>
+#include <GeomAPI.hxx>
+#include <gp_Pln.hxx>
+
+#include <tcl.h>
+
+namespace shapespline::draw {
+namespace {
+
+using io::refuse;
+using jobs::Verb;
+using Words = std::vector<std::string>;
+
+struct Command {
+  const char* name;
+  Verb verb;
+  const char* arguments;
+  const char* purpose;
+};
+
+constexpr std::array<Command, 9> commands{{
+    {"spinterpolate", Verb::Curve, "result points", "Draws a curve through points: a list {x y z  x y z ...}, or a file"},
+    {"sp2dinterpolate", Verb::Curve, "result points", "Draws a 2d curve through points: a list {x y  x y ...}, or a file"},
+    {"sphermite", Verb::Hermite, "result points", "Draws a G2 curve through rows of nine numbers: point, tangent, curvature vector"},
+    {"spapproximate", Verb::Approximate, "result curve", "Replaces a curve, or each edge of a shape, by a curvature-continuous cubic"},
+    {"spcheck", Verb::Check, "curve points", "Judges a curve, an edge or a wire against its points"},
+    {"spgeodesic", Verb::Geodesic, "result model points", "Finds the shortest path on a face or a surface, or follows a direction"},
+    {"spsurface", Verb::Surface, "result model points", "Draws an edge or a wire through points on a face or a surface"},
+    {"sptrim", Verb::Trim, "result model ?points?", "Splits a face in place; its two sides are result_left and result_right"},
+    {"spfaces", Verb::Faces, "model", "Lists a shape's faces"},
+}};
+
+TopoDS_Shape shapeNamed(const std::string& name) {
+  const char* text = name.c_str();
+  return DBRep::Get(text, TopAbs_SHAPE, false);
+}
+
+/// Edges for a shape, a curve or a 2d curve. The last is a pcurve if there is a support.
+TopoDS_Shape curveNamed(const std::string& name, const Handle(Geom_Surface)& support = {}) {
+  if (TopoDS_Shape shape = shapeNamed(name); !shape.IsNull())
+    return shape;
+  const char* text = name.c_str();
+  if (const Handle(Geom_Curve) curve = DrawTrSurf::GetCurve(text))
+    return BRepBuilderAPI_MakeEdge(curve);
+  const Handle(Geom2d_Curve) flat = DrawTrSurf::GetCurve2d(text);
+  if (flat.IsNull())
+    refuse(ErrorCode::InvalidGeometry, name, " is neither a curve nor a shape");
+  return support.IsNull() ? BRepBuilderAPI_MakeEdge(GeomAPI::To3d(flat, gp_Pln())) : BRepBuilderAPI_MakeEdge(flat, support);
+}
+
+void takeModel(const std::string& name, jobs::Job& job) {
+  const char* text = name.c_str();
+  job.model = shapeNamed(name);
+  job.surface = job.model.IsNull() ? DrawTrSurf::GetSurface(text) : nullptr;
+  if (job.model.IsNull() && (job.surface.IsNull() || job.settings.verb == Verb::Faces))
+    refuse(ErrorCode::InvalidGeometry, name, " is neither a shape nor a surface");
+}
+
+/// Returns the name for the result.
+std::string readJob(const Command& command, const Words& arguments, jobs::Job& job) {
+  Words words;
+  job.settings = jobs::parseDraw(command.verb, arguments, words);
+  job.inPlane = command.name[2] == '2';
+  std::istringstream roles(command.arguments);
+  std::string result;
+  auto word = words.begin();
+  if (!job.settings.on.empty())
+    takeModel(job.settings.on, job);
+  for (std::string role; roles >> role && (word != words.end() || role[0] != '?'); ++word) {
+    if (word == words.end())
+      refuse(ErrorCode::InvalidOption, "usage: ", command.name, " ", command.arguments, " ?options?");
+    if (role == "result")
+      result = *word;
+    else if (role == "model")
+      takeModel(*word, job);
+    else if (role == "curve")
+      job.curves.push_back(curveNamed(*word, job.surface));
+    else
+      job.sets = readPoints(*word, command.verb == Verb::Hermite ? 9 : job.inPlane || job.settings.reading.uv ? 2 : 3, job.settings);
+  }
+  if (word != words.end())
+    refuse(ErrorCode::InvalidOption, "too many arguments; put the points in braces. Usage: ", command.name, " ", command.arguments, " ?options?");
+  if (job.inPlane && job.sets.at(0).dimension != 2)
+    refuse(ErrorCode::InvalidOption, "the points have three coordinates; choose two with --columns, or use spinterpolate");
+  for (const std::string& name : job.settings.with)
+    job.curves.push_back(curveNamed(name));
+  return result;
+}
+
+void store(const std::string& name, const jobs::Outcome& outcome) {
+  const std::size_t count = outcome.curves.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::string own = count == 1 ? name : name + "_" + std::to_string(i + 1);
+    if (outcome.planeCurves.empty())
+      DrawTrSurf::Set(own.c_str(), outcome.curves[i]);
+    else
+      DrawTrSurf::Set(own.c_str(), outcome.planeCurves[i]);
+  }
+  if (count == 0 && !outcome.shape.IsNull())
+    DBRep::Set(name.c_str(), outcome.shape);
+  if (!outcome.history.IsNull()) {
+    DBRep::Set((name + "_left").c_str(), outcome.left);
+    DBRep::Set((name + "_right").c_str(), outcome.right);
+  }
+}
+
+void runJob(Draw_Interpretor& interpreter, const Command& command, const Words& arguments) {
+  jobs::Job job;
+  const std::string name = readJob(command, arguments, job);
+  std::optional<io::OutputFile> plot;
+  if (!job.settings.plot.empty())
+    plot.emplace(jobs::checkedPlotPath(job.settings));
+  const Handle(Draw_ProgressIndicator) progress = new Draw_ProgressIndicator(interpreter);
+  jobs::Outcome outcome = jobs::run(job, progress->Start());
+  if (plot) {
+    plot->write(io::toSvg(outcome.scene));
+    plot->commit();
+  }
+  store(name, outcome);
+  // With one curve, which is usual, its entries are in the dictionary itself.
+  if (outcome.report.contains("curves") && outcome.report["curves"].size() == 1) {
+    outcome.report.update(jobs::Report(outcome.report["curves"][0]));
+    outcome.report.erase("curves");
+  }
+  if (!outcome.warnings.empty())
+    outcome.report["warnings"] = outcome.warnings;
+  interpreter.Reset();
+  interpreter << toTcl(command.verb == Verb::Faces ? outcome.report["faces"] : outcome.report).c_str();
+}
+
+void makeWireOf(const Words& arguments) {
+  const char* name = arguments.size() == 2 ? arguments[1].c_str() : nullptr;
+  const Handle(Geom_BSplineCurve) curve = name != nullptr ? DrawTrSurf::GetBSplineCurve(name) : nullptr;
+  if (curve.IsNull())
+    refuse(ErrorCode::InvalidOption, "usage: spwire result curve, with a B-spline curve");
+  DBRep::Set(arguments[0].c_str(), makeWire(curve));
+}
+
+void showComb(Draw_Interpretor& interpreter, const Words& arguments) {
+  if (arguments.size() != 2 && !(arguments.size() == 4 && arguments[2] == "-on"))
+    refuse(ErrorCode::InvalidOption, "usage: spcomb result curve ?-on face?");
+  std::optional<Support> support;
+  if (arguments.size() == 4) {
+    jobs::Job job;
+    takeModel(arguments[3], job);
+    support = job.model.IsNull() ? Support(job.surface) : Support(jobs::chooseFace(job.model, {}, {}).face);
+  }
+  io::Scene scene;
+  jobs::addEdges(scene, curveNamed(arguments[1]), io::Stroke::Role::Curve, support ? &*support : nullptr);
+  DBRep::Set(arguments[0].c_str(), jobs::combOf(scene));
+  const std::string display = "if {[llength [info commands vviewlist]] && [llength [vviewlist long]]} {vdisplay {*}{" + toTcl(jobs::Report::array({arguments[0]})) + "}}";
+  interpreter.Eval(display.c_str());
+  interpreter.Reset();
+}
+
+int dispatch(Draw_Interpretor& interpreter, int count, const char** words) {
+  const std::string name = words[0] + (std::string_view(words[0]).substr(0, 2) == "::" ? 2 : 0);
+  const Words arguments(words + 1, words + count);
+  try {
+    const auto* command = std::find_if(commands.begin(), commands.end(), [&](const Command& c) { return name == c.name; });
+    if (command != commands.end())
+      runJob(interpreter, *command, arguments);
+    else if (name == "spwire")
+      makeWireOf(arguments);
+    else
+      showComb(interpreter, arguments);
+    return 0;
+  } catch (...) {
+    interpreter.Reset();
+    interpreter << (name + ": " + jobs::withOneDash(jobs::describeException())).c_str();
+    return 1;
+  }
+}
+
+void addCommands(Draw_Interpretor& interpreter) {
+  const auto add = [&](const char* name, const std::string& arguments, const std::string& purpose) {
+    interpreter.Add(name, (name + (" " + arguments) + "\n" + purpose).c_str(), __FILE__, dispatch, "shapespline");
+  };
+  for (const Command& command : commands)
+    add(command.name, command.arguments + std::string(command.verb == Verb::Faces ? "" : " ?options?"), command.purpose + jobs::drawOptionsHelp(command.verb));
+  add("spwire", "result curve", "Makes a wire of a B-spline curve, split at its corners");
+  add("spcomb", "result curve ?-on face?", "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a face, the geodesic one");
+}
+
+} // namespace
+} // namespace shapespline::draw
+
+// NOLINTBEGIN(readability-identifier-naming): DRAW and Tcl look for these names.
+extern "C" SHAPESPLINE_API void PLUGINFACTORY(Draw_Interpretor& interpreter) {
+  shapespline::draw::addCommands(interpreter);
+}
+
+extern "C" SHAPESPLINE_API int Shapespline_Init(Tcl_Interp* tcl) {
+  // Outside DRAW there is no interpreter of its own to add commands to.
+  Tcl_CmdInfo ignored;
+  if (Tcl_GetCommandInfo(tcl, "pload", &ignored) == 0) {
+    Tcl_SetObjResult(tcl, Tcl_NewStringObj("shapespline is a plugin of OCCT's DRAW; run this in occt-draw", -1));
+    return TCL_ERROR;
+  }
+  PLUGINFACTORY(Draw::GetInterpretor());
+  return Tcl_PkgProvide(tcl, "shapespline", SHAPESPLINE_VERSION);
+}
+// NOLINTEND(readability-identifier-naming)

@@ -1,0 +1,96 @@
+#include "io/files.hpp"
+
+#include "io/fail.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <cstring>
+#include <random>
+
+namespace shapespline::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::array<std::atomic<const char*>, 4> temporaries{};
+
+void replaceEntry(const char* from, const char* to) {
+  for (auto& entry : temporaries)
+    if (const char* expected = from; entry.compare_exchange_strong(expected, to))
+      return;
+}
+
+[[noreturn]] void refuseWriting(const std::string& path, const std::string& reason) {
+  refuse(ErrorCode::File, "cannot write ", path, ": ", reason);
+}
+
+} // namespace
+
+std::ifstream openForReading(const std::string& path) {
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored))
+    refuse(ErrorCode::File, "it is a folder, not a file");
+  std::ifstream input(path, std::ios::binary);
+  if (!input)
+    refuse(ErrorCode::File, "cannot open it: ", std::strerror(errno));
+  return input;
+}
+
+OutputFile::OutputFile(const std::string& path) : path_(path) {
+  std::error_code error;
+  target_ = fs::weakly_canonical(fs::absolute(path), error); // A link keeps pointing at its file.
+  if (error)
+    refuseWriting(path, error.message());
+  if (fs::exists(target_, error) && !fs::is_regular_file(target_, error))
+    refuseWriting(path, "it is not a regular file");
+  if (fs::exists(target_, error) && access(target_.c_str(), W_OK) != 0)
+    refuseWriting(path, std::strerror(errno));
+  temporary_ = target_.parent_path() / (".shapespline-" + std::to_string(std::random_device()()) + ".part");
+  replaceEntry(nullptr, temporary_.c_str());
+  const int file = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
+  if (file < 0) {
+    replaceEntry(temporary_.c_str(), nullptr);
+    refuseWriting(path, std::strerror(errno));
+  }
+  close(file);
+}
+
+OutputFile::~OutputFile() {
+  unlink(temporary_.c_str());
+  replaceEntry(temporary_.c_str(), nullptr);
+}
+
+void OutputFile::write(const std::string& text) const {
+  std::ofstream output(temporary_, std::ios::binary);
+  output << text;
+  output.close();
+  if (!output)
+    refuseWriting(path_, std::strerror(errno));
+}
+
+void OutputFile::commit() {
+  const int file = open(temporary_.c_str(), O_WRONLY);
+  const bool flushed = file >= 0 && fsync(file) == 0;
+  const std::string reason = std::strerror(errno);
+  close(file);
+  if (!flushed)
+    refuseWriting(path_, reason);
+  std::error_code error;
+  if (const fs::file_status older = fs::status(target_, error); fs::exists(older))
+    fs::permissions(temporary_, older.permissions(), error);
+  fs::rename(temporary_, target_, error);
+  if (error)
+    refuseWriting(path_, error.message());
+}
+
+void OutputFile::discardAll() {
+  for (const auto& entry : temporaries)
+    if (const char* path = entry.load())
+      unlink(path);
+}
+
+} // namespace shapespline::io

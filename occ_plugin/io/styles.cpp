@@ -1,0 +1,201 @@
+#include "io/styles.hpp"
+
+#include <BRep_Builder.hxx>
+#include <Interface_Static.hxx>
+#include <Quantity_ColorRGBA.hxx>
+#include <TDataStd_Name.hxx>
+#include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <XCAFDoc_ColorTool.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+
+#include <map>
+
+namespace shapespline::io {
+namespace {
+
+using Tool = XCAFDoc_ShapeTool;
+
+TDF_LabelSequence rootsOf(const Handle(TDocStd_Document)& document) {
+  TDF_LabelSequence roots;
+  XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
+  return roots;
+}
+
+TDF_Label prototypeOf(const TDF_Label& label) {
+  TDF_Label prototype = label;
+  Tool::GetReferredShape(label, prototype);
+  return prototype;
+}
+
+bool holds(const TopoDS_Shape& shape, const TopoDS_Shape& part) {
+  TopTools_IndexedMapOfShape parts;
+  TopExp::MapShapes(shape, part.ShapeType(), parts);
+  return parts.Contains(part);
+}
+
+void copyColours(const TDF_Label& from, const TDF_Label& to) {
+  for (const XCAFDoc_ColorType type : {XCAFDoc_ColorGen, XCAFDoc_ColorSurf, XCAFDoc_ColorCurv})
+    if (Quantity_ColorRGBA colour; XCAFDoc_DocumentTool::ColorTool(from)->GetColor(from, type, colour))
+      XCAFDoc_DocumentTool::ColorTool(to)->SetColor(to, colour, type);
+}
+
+void copyStyle(const TDF_Label& from, const TDF_Label& to) {
+  if (to.IsNull())
+    return;
+  if (Handle(TDataStd_Name) name; from.FindAttribute(TDataStd_Name::GetID(), name))
+    TDataStd_Name::Set(to, name->Get());
+  copyColours(from, to);
+}
+
+/// Walks the old document's tree and the new shape's side by side; a cut keeps the order of children.
+class Restyler {
+public:
+  Restyler(const Handle(TDocStd_Document)& target, const BRepTools_History& history)
+      : shapes_(XCAFDoc_DocumentTool::ShapeTool(target->Main())), history_(history) {}
+
+  /// `placed` is what the label's shape has become, where it stands in the whole model.
+  TDF_Label copy(const TDF_Label& label, const TopoDS_Shape& placed) {
+    const TopoDS_Shape before = Tool::GetShape(label);
+    const TopoDS_Shape after = placed.Located(before.Location());
+    TDF_Label& result = copies_[{label.Tag(), after.TShape().get()}];
+    if (!result.IsNull())
+      return result;
+    result = Tool::IsAssembly(label) ? copyAssembly(label, placed) : copyPart(label, placed, after);
+    copyStyle(label, result);
+    return result;
+  }
+
+  TDF_Label copyRoot(const TDF_Label& root, const TopoDS_Shape& placed) {
+    if (!Tool::IsReference(root))
+      return copy(root, placed);
+    const TDF_Label holder = shapes_->NewShape();
+    copyStyle(root, holder);
+    copyStyle(root, shapes_->AddComponent(holder, copy(prototypeOf(root), placed), Tool::GetLocation(root)));
+    return holder;
+  }
+
+private:
+  TDF_Label copyAssembly(const TDF_Label& label, const TopoDS_Shape& placed) {
+    const TDF_Label result = shapes_->NewShape();
+    TDF_LabelSequence components;
+    Tool::GetComponents(label, components);
+    for (const TDF_Label& component : components) {
+      // The component's place among the old shape's children gives its place among the new one's.
+      TopoDS_Iterator child(placed);
+      for (TopoDS_Iterator old(Tool::GetShape(label), true, false); old.More() && !old.Value().IsSame(Tool::GetShape(component)); old.Next())
+        child.Next();
+      if (child.More())
+        copyStyle(component, shapes_->AddComponent(result, copy(prototypeOf(component), child.Value()), Tool::GetLocation(component)));
+    }
+    return result;
+  }
+
+  TDF_Label copyPart(const TDF_Label& label, const TopoDS_Shape& placed, const TopoDS_Shape& after) {
+    const TDF_Label result = shapes_->NewShape();
+    shapes_->SetShape(result, after);
+    const TopLoc_Location toModel = placed.Location() * after.Location().Inverted();
+    TDF_LabelSequence parts;
+    Tool::GetSubShapes(label, parts);
+    for (const TDF_Label& part : parts) {
+      const TopoDS_Shape shape = Tool::GetShape(part);
+      TopTools_ListOfShape images;
+      if (!shape.IsNull() && BRepTools_History::IsSupportedType(shape))
+        images = history_.Modified(shape.Moved(toModel));
+      if (images.IsEmpty())
+        copyStyle(part, shapes_->AddSubShape(result, shape.IsNull() || shape.ShapeType() != TopAbs_SHELL ? shape : shellLike(shape, Tool::GetShape(label), after)));
+      for (const TopoDS_Shape& image : images)
+        copyStyle(part, shapes_->AddSubShape(result, image.Moved(toModel.Inverted())));
+    }
+    return result;
+  }
+
+  /// A history knows no shells, but they keep their order.
+  static TopoDS_Shape shellLike(const TopoDS_Shape& shell, const TopoDS_Shape& before, const TopoDS_Shape& after) {
+    TopTools_IndexedMapOfShape oldShells;
+    TopTools_IndexedMapOfShape newShells;
+    TopExp::MapShapes(before, TopAbs_SHELL, oldShells);
+    TopExp::MapShapes(after, TopAbs_SHELL, newShells);
+    const int index = oldShells.FindIndex(shell);
+    return index > 0 && index <= newShells.Extent() ? newShells(index) : shell;
+  }
+
+  Handle(Tool) shapes_;
+  const BRepTools_History& history_;
+  std::map<std::pair<int, const TopoDS_TShape*>, TDF_Label> copies_;
+};
+
+/// Gives `target` the styles on the way down to a face, the innermost last, and its part's name.
+void inherit(const TDF_Label& label, const TopoDS_Shape& face, const TDF_Label& target) {
+  if (!holds(Tool::GetShape(label), face))
+    return;
+  copyStyle(label, target);
+  if (Tool::IsReference(label)) {
+    inherit(prototypeOf(label), face.Moved(Tool::GetLocation(label).Inverted()), target);
+    return copyColours(label, target);
+  }
+  TDF_LabelSequence children;
+  Tool::GetComponents(label, children);
+  for (const TDF_Label& component : children)
+    inherit(component, face, target);
+  children.Clear();
+  Tool::GetSubShapes(label, children);
+  for (const TopAbs_ShapeEnum type : {TopAbs_SOLID, TopAbs_SHELL, TopAbs_FACE})
+    for (const TDF_Label& part : children)
+      if (const TopoDS_Shape shape = Tool::GetShape(part); !shape.IsNull() && shape.ShapeType() == type && holds(shape, face))
+        copyColours(part, target);
+}
+
+} // namespace
+
+Handle(TDocStd_Document) newDocument() {
+  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  XCAFDoc_DocumentTool::Set(document->Main());
+  return document;
+}
+
+TopoDS_Shape shapeOf(const Handle(TDocStd_Document)& document) {
+  const TDF_LabelSequence roots = rootsOf(document);
+  if (roots.Length() < 2)
+    return roots.IsEmpty() ? TopoDS_Shape() : Tool::GetShape(roots.First());
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TDF_Label& root : roots)
+    BRep_Builder().Add(all, Tool::GetShape(root));
+  return all;
+}
+
+void keepSubShapeNames() {
+  Interface_Static::SetIVal("read.stepcaf.subshapes.name", 1);
+  Interface_Static::SetIVal("write.stepcaf.subshapes.name", 1);
+}
+
+Model restyleWhole(const Model& original, const TopoDS_Shape& whole, const BRepTools_History& history) {
+  if (original.document.IsNull())
+    return {whole, {}};
+  Model result{whole, newDocument()};
+  Restyler restyler(result.document, history);
+  const TDF_LabelSequence roots = rootsOf(original.document);
+  TopoDS_Iterator child(whole);
+  for (const TDF_Label& root : roots) {
+    restyler.copyRoot(root, roots.Length() == 1 ? whole : child.Value());
+    child.Next();
+  }
+  XCAFDoc_DocumentTool::ShapeTool(result.document->Main())->UpdateAssemblies();
+  return result;
+}
+
+Model restylePieces(const Model& original, const TopoDS_Shape& from, const TopoDS_Shape& pieces) {
+  if (original.document.IsNull())
+    return {pieces, {}};
+  Model result{pieces, newDocument()};
+  const TDF_Label label = XCAFDoc_DocumentTool::ShapeTool(result.document->Main())->AddShape(pieces, false);
+  for (const TDF_Label& root : rootsOf(original.document))
+    inherit(root, from, label);
+  return result;
+}
+
+} // namespace shapespline::io

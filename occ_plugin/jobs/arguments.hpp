@@ -1,0 +1,29 @@
+/// The one place where options are named and parsed, for the tool and for DRAW.
+#pragma once
+
+#include "jobs/settings.hpp"
+
+namespace shapespline::jobs {
+
+struct ToolCommand {
+  Settings settings;
+  std::string model; ///< The model, or the curve to check or to approximate.
+  std::string points;
+  std::string output;
+  bool json = false;
+  bool quiet = false;
+};
+
+/// The command, or the exit status once help, the version or a usage error has been printed.
+std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments);
+
+/// Parses a DRAW command's arguments, whose options have one dash. The others go to `positional`.
+Settings parseDraw(Verb verb, const std::vector<std::string>& arguments, std::vector<std::string>& positional);
+
+/// A verb's options, as DRAW's `help` shows them.
+std::string drawOptionsHelp(Verb verb);
+
+/// Respells the options that a message names with one dash.
+std::string withOneDash(std::string message);
+
+} // namespace shapespline::jobs

@@ -1,0 +1,105 @@
+#include "jobs/faces.hpp"
+
+#include "io/fail.hpp"
+
+#include <BOPTools_AlgoTools3D.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_MakeVertex.hxx>
+#include <BRepExtrema_DistShapeShape.hxx>
+#include <BRepGProp.hxx>
+#include <Bnd_Box.hxx>
+#include <GProp_GProps.hxx>
+#include <IntTools_Context.hxx>
+#include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+
+namespace shapespline::jobs {
+namespace {
+
+using io::refuse;
+
+TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& model) {
+  TopTools_IndexedMapOfShape faces;
+  TopExp::MapShapes(model, TopAbs_FACE, faces);
+  if (faces.IsEmpty())
+    refuse(ErrorCode::InvalidGeometry, "the model has no faces");
+  return faces;
+}
+
+Bnd_Box boxOf(const TopoDS_Shape& shape) {
+  Bnd_Box box;
+  BRepBndLib::Add(shape, box, false);
+  return box;
+}
+
+/// The greatest distance from a spread of the points to a face, or something above `enough`.
+double distanceTo(const TopoDS_Shape& face, const std::vector<gp_Pnt>& points, double enough) {
+  constexpr std::size_t spread = 24;
+  double worst = 0;
+  const std::size_t count = std::min(points.size(), spread);
+  for (std::size_t k = 0; k < count && worst <= enough; ++k) {
+    const TopoDS_Vertex vertex = BRepBuilderAPI_MakeVertex(points[count == 1 ? 0 : k * (points.size() - 1) / (count - 1)]);
+    const BRepExtrema_DistShapeShape gap(vertex, face);
+    worst = std::max(worst, gap.IsDone() ? gap.Value() : HUGE_VAL);
+  }
+  return worst;
+}
+
+int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pnt>& points) {
+  Bnd_Box cloud;
+  for (const gp_Pnt& point : points)
+    cloud.Add(point);
+  std::vector<std::pair<double, int>> near;
+  for (int i = 1; i <= faces.Extent(); ++i) {
+    Bnd_Box box = boxOf(faces(i));
+    const double reach = box.IsVoid() ? 0 : 0.02 * std::sqrt(box.SquareExtent());
+    box.Enlarge(reach);
+    if (box.IsOut(cloud.CornerMin()) || box.IsOut(cloud.CornerMax()))
+      continue;
+    if (const double distance = distanceTo(faces(i), points, reach); distance <= reach)
+      near.emplace_back(distance, i);
+  }
+  std::sort(near.begin(), near.end());
+  if (near.empty())
+    refuse(ErrorCode::PointOffFace, "no one face holds all the points; check their units, or name the face with --face");
+  if (near.size() > 1 && near[1].first <= 2 * near[0].first + 1e-7)
+    refuse(ErrorCode::InvalidOption, "the points lie on both face ", near[0].second, " and face ", near[1].second, "; choose one with --face");
+  return near[0].second;
+}
+
+} // namespace
+
+Report listFaces(const TopoDS_Shape& model) {
+  constexpr std::array<const char*, 10> types{"plane", "cylinder", "cone", "sphere", "torus", "bezier", "bspline", "revolved", "extruded", "offset"};
+  const TopTools_IndexedMapOfShape faces = facesOf(model);
+  Report list = Report::array();
+  for (int i = 1; i <= faces.Extent(); ++i) {
+    const TopoDS_Face& face = TopoDS::Face(faces(i));
+    const BRepAdaptor_Surface surface(face);
+    gp_Pnt2d uv;
+    gp_Pnt point;
+    const bool found = BOPTools_AlgoTools3D::PointInFace(face, point, uv, new IntTools_Context()) == 0;
+    GProp_GProps properties;
+    BRepGProp::SurfaceProperties(face, properties);
+    const auto type = static_cast<std::size_t>(surface.GetType());
+    list.push_back({{"number", i}, {"type", type < types.size() ? types[type] : "other"}, {"size", std::sqrt(boxOf(face).SquareExtent())},
+                    {"area", properties.Mass()}, {"point", found ? Report{point.X(), point.Y(), point.Z()} : Report::array()},
+                    {"uv", found ? Report{uv.X(), uv.Y()} : Report::array()},
+                    {"uv_range", {surface.FirstUParameter(), surface.LastUParameter(), surface.FirstVParameter(), surface.LastVParameter()}}});
+  }
+  return list;
+}
+
+ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number, const std::vector<gp_Pnt>& points) {
+  const TopTools_IndexedMapOfShape faces = facesOf(model);
+  if (number && (*number < 1 || *number > faces.Extent()))
+    refuse(ErrorCode::InvalidOption, "there is no face ", *number, ": the model's faces are numbered from 1 to ", faces.Extent());
+  if (!number && faces.Extent() > 1 && points.empty())
+    refuse(ErrorCode::InvalidOption, "(u, v) pairs do not say which of the ", faces.Extent(), " faces they are on; name it with --face");
+  const int chosen = number ? static_cast<int>(*number) : faces.Extent() == 1 ? 1 : faceHolding(faces, points);
+  return {TopoDS::Face(faces(chosen)), chosen};
+}
+
+} // namespace shapespline::jobs

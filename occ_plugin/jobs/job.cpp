@@ -1,0 +1,140 @@
+#include "jobs/faces.hpp"
+#include "jobs/verbs.hpp"
+
+#include <BRep_Builder.hxx>
+#include <Standard_OutOfMemory.hxx>
+#include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
+
+namespace shapespline::jobs {
+namespace {
+
+void addWarnings(const Job& job, Outcome& outcome) {
+  const auto warn = [&](const char* key, const char* what) {
+    std::size_t count = 0;
+    for (const Report& curve : outcome.report["curves"])
+      count += curve.contains(key) ? curve[key].size() : 0;
+    if (count > 0)
+      outcome.warnings.push_back(what + std::to_string(count));
+  };
+  if (!outcome.report.contains("curves") || job.settings.verb == Verb::Check)
+    return;
+  // The local methods make no promise of shape, so for them a failing span is only reported.
+  if (const std::string& method = job.settings.method; method != "l1" && method != "g1" && method != "cardinal")
+    warn("failing_spans", "spans that miss the shape criterion: ");
+  warn("contrary_tangents", "tangents that contradict the points' shape: ");
+  warn("outside_spans", "spans that cross a hole or leave the face: ");
+}
+
+} // namespace
+
+Outcome run(const Job& job, const Message_ProgressRange& progress) {
+  Outcome outcome;
+  switch (job.settings.verb) {
+  case Verb::Curve:
+    drawCurves(job, outcome, progress);
+    break;
+  case Verb::Check:
+    (job.settings.on.empty() ? checkInSpace : checkOnSurface)(job, outcome, progress);
+    break;
+  case Verb::Hermite:
+    drawHermite(job, outcome, progress);
+    break;
+  case Verb::Approximate:
+    approximateEdges(job, outcome, progress);
+    break;
+  case Verb::Geodesic:
+    drawGeodesics(job, outcome, progress);
+    break;
+  case Verb::Surface:
+    drawOnSurface(job, outcome, progress);
+    break;
+  case Verb::Trim:
+    trimFace(job, outcome, progress);
+    break;
+  case Verb::Faces:
+    outcome.report["faces"] = listFaces(job.model);
+  }
+  addWarnings(job, outcome);
+  const std::string title = job.sets.size() == 1 ? job.sets[0].title : "";
+  outcome.scene.title = title + (title.empty() ? "" : ": ") + "shapespline " + job.settings.method;
+  return outcome;
+}
+
+std::vector<io::PointSet> readSets(const std::string& path, const Settings& settings) {
+  io::ReadOptions options = settings.reading;
+  options.triples = settings.verb == Verb::Hermite ? 3 : 1;
+  std::vector<io::PointSet> sets = io::readPointFile(path, options);
+  if (!settings.curve)
+    return sets;
+  if (*settings.curve < 1 || static_cast<std::size_t>(*settings.curve) > sets.size())
+    io::refuse(ErrorCode::InvalidOption, "there is no curve ", *settings.curve, " in ", path, ", which has ", sets.size());
+  return {std::move(sets[static_cast<std::size_t>(*settings.curve - 1)])};
+}
+
+const std::string& checkedPlotPath(const Settings& settings) {
+  const std::string ending = settings.plot.substr(std::max<std::size_t>(settings.plot.size(), 4) - 4);
+  if (ending != ".svg" && ending != ".SVG")
+    io::refuse(ErrorCode::InvalidOption, "--plot writes SVG, so its file's name must end in .svg: ", settings.plot);
+  return settings.plot;
+}
+
+std::string describeException() {
+  const char* const noMemory = "there is not enough memory for this input";
+  try {
+    throw;
+  } catch (const Error& error) {
+    return error.message(1);
+  } catch (const Standard_OutOfMemory&) {
+    return noMemory;
+  } catch (const Standard_Failure& failure) {
+    return std::string("OCCT cannot work with this input: ") + failure.GetMessageString();
+  } catch (const std::bad_alloc&) {
+    return noMemory;
+  } catch (const std::exception& exception) {
+    return exception.what();
+  }
+}
+
+void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& progress,
+                const std::function<void(const io::PointSet&, Report&, const Message_ProgressRange&)>& body) {
+  Message_ProgressScope scope(progress, nullptr, static_cast<double>(job.sets.size()));
+  for (std::size_t k = 0; k < job.sets.size(); ++k) {
+    const io::PointSet& set = job.sets[k];
+    Report report = Report::object();
+    if (!set.title.empty())
+      report["title"] = set.title;
+    report["points"] = set.points.size() / (job.settings.verb == Verb::Hermite ? 3 : 1);
+    try {
+      body(set, report, scope.Next());
+    } catch (const Error& error) {
+      std::string place = job.sets.size() > 1 ? "curve " + std::to_string(k + 1) : "";
+      const bool aboutAll = error.code() == ErrorCode::TooFewPoints;
+      if (const std::size_t i = error.index().value_or(aboutAll ? 0 : set.lines.size()); i < set.lines.size())
+        place += (place.empty() ? "line " : ", line ") + std::to_string(set.lines[i]);
+      throw place.empty() ? error : error.within(place);
+    }
+    outcome.report["curves"].push_back(std::move(report));
+  }
+}
+
+void requireOneSet(const Job& job) {
+  if (job.sets.size() > 1)
+    io::refuse(ErrorCode::InvalidOption, "the file has ", job.sets.size(), " curves; choose one with --curve");
+}
+
+TopoDS_Shape edgeOrWire(const TopoDS_Wire& wire) {
+  return wire.NbChildren() == 1 ? TopoDS_Iterator(wire).Value() : wire;
+}
+
+TopoDS_Shape together(const std::vector<TopoDS_Shape>& shapes) {
+  if (shapes.size() == 1)
+    return shapes.front();
+  TopoDS_Compound compound;
+  BRep_Builder().MakeCompound(compound);
+  for (const TopoDS_Shape& shape : shapes)
+    BRep_Builder().Add(compound, shape);
+  return compound;
+}
+
+} // namespace shapespline::jobs

@@ -1,0 +1,200 @@
+#include "jobs/scene.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakePolygon.hxx>
+#include <BRepTools.hxx>
+#include <BRepTopAdaptor_FClass2d.hxx>
+#include <BRep_Builder.hxx>
+#include <Geom2dAPI_Interpolate.hxx>
+#include <GeomAPI_Interpolate.hxx>
+#include <GeomAdaptor_Curve.hxx>
+#include <GeomLProp_SLProps.hxx>
+#include <ShapeAnalysis_Surface.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include <algorithm>
+
+namespace shapespline::jobs {
+namespace {
+
+using Role = io::Stroke::Role;
+
+/// Enough for a smooth picture, and few enough for a small file.
+constexpr int samplesInAll = 700;
+constexpr int mostSamples = 40000;
+
+gp_XYZ normalAt(const Handle(Geom_Surface)& surface, const gp_Pnt2d& uv) {
+  GeomLProp_SLProps properties(surface, uv.X(), uv.Y(), 1, 1e-12);
+  return properties.IsNormalDefined() ? properties.Normal().XYZ() : gp_XYZ();
+}
+
+io::CombSample sampleAt(const Adaptor3d_Curve& curve, double t) {
+  gp_Pnt point;
+  gp_Vec d1;
+  gp_Vec d2;
+  curve.D2(t, point, d1, d2);
+  const double speed2 = d1.SquareMagnitude();
+  return {point.XYZ(), speed2 > 0 ? (d2 - d1 * (d1.Dot(d2) / speed2)).XYZ() / speed2 : gp_XYZ()};
+}
+
+/// About `count` even steps, with the knots among them while they are not too many.
+std::vector<double> placesAlong(const Adaptor3d_Curve& curve, int count, int most) {
+  const double first = curve.FirstParameter();
+  const double last = curve.LastParameter();
+  std::vector<double> knots{first, last};
+  if (const int intervals = curve.NbIntervals(GeomAbs_CN); intervals < most) {
+    knots.resize(static_cast<std::size_t>(intervals) + 1);
+    NCollection_Array1<double> ends(knots.front(), 1, intervals + 1);
+    curve.Intervals(ends, GeomAbs_CN);
+  } else {
+    count = most;
+  }
+  std::vector<double> places;
+  for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
+    const double width = knots[i + 1] - knots[i];
+    const int steps = std::max(knots.size() < 1000 ? 3 : 1, static_cast<int>(count * width / (last - first)));
+    for (int k = 0; k < steps; ++k)
+      places.push_back(knots[i] + width * (k + 1e-6) / steps);
+  }
+  places.push_back(last);
+  return places;
+}
+
+template <class PointAt>
+void addFailingSpans(io::Scene& scene, const ShapeReport& shape, const PointAt& pointAt) {
+  const int steps = std::clamp(mostSamples / static_cast<int>(shape.failingSpans.size() + 1), 1, 40);
+  for (const SpanShape& span : shape.spans) {
+    if (span.passes)
+      continue;
+    scene.strokes.push_back({Role::Failing, {}});
+    for (int k = 0; k <= steps; ++k)
+      scene.strokes.back().samples.push_back({pointAt(span.first + (span.last - span.first) * k / steps).XYZ(), {}});
+  }
+}
+
+template <class Array, class Point>
+Handle(Array) withoutRepeats(std::vector<Point> points, bool closed) {
+  const auto same = [](const Point& a, const Point& b) { return a.Distance(b) <= 1e-7; };
+  points.erase(std::unique(points.begin(), points.end(), same), points.end());
+  if (closed && same(points.front(), points.back()))
+    points.pop_back();
+  return new Array({points.front(), 1, static_cast<int>(points.size())});
+}
+
+} // namespace
+
+Handle(Geom_Surface) surfaceOf(const Support& support) {
+  return support.face().IsNull() ? support.surface() : BRep_Tool::Surface(support.face());
+}
+
+void addEdges(io::Scene& scene, const TopoDS_Shape& edges, Role role, const Support* support) {
+  std::vector<TopoDS_Edge> all;
+  for (TopExp_Explorer it(edges, TopAbs_EDGE); it.More(); it.Next())
+    if (!BRep_Tool::Degenerated(TopoDS::Edge(it.Current())))
+      all.push_back(TopoDS::Edge(it.Current()));
+  const int share = std::max(1, static_cast<int>(all.size()));
+  const Handle(ShapeAnalysis_Surface) surface = support != nullptr ? new ShapeAnalysis_Surface(surfaceOf(*support)) : nullptr;
+  for (const TopoDS_Edge& edge : all) {
+    const BRepAdaptor_Curve curve(edge);
+    io::Stroke stroke{role, {}};
+    gp_Pnt2d uv;
+    for (const double t : placesAlong(curve, role == Role::Outline ? 48 : samplesInAll / share / (surface ? 2 : 1), std::max(8, mostSamples / share))) {
+      io::CombSample sample = sampleAt(curve, t);
+      if (surface) {
+        uv = stroke.samples.empty() ? surface->ValueOfUV(sample.point, 1e-6) : surface->NextValueOfUV(uv, sample.point, 1e-6);
+        const gp_XYZ normal = normalAt(surface->Surface(), uv);
+        sample.curvature -= normal * normal.Dot(sample.curvature);
+      }
+      stroke.samples.push_back({sample.point, role == Role::Outline ? gp_XYZ() : sample.curvature});
+    }
+    scene.strokes.push_back(std::move(stroke));
+  }
+}
+
+void addFailing(io::Scene& scene, const Handle(Geom_Curve)& curve, const ShapeReport& shape) {
+  const GeomAdaptor_Curve adaptor(curve);
+  addFailingSpans(scene, shape, [&](double t) { return adaptor.Value(t); });
+}
+
+void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& shape) {
+  std::vector<BRepAdaptor_Curve> curves;
+  for (TopExp_Explorer it(edges, TopAbs_EDGE); it.More(); it.Next())
+    curves.emplace_back(TopoDS::Edge(it.Current()));
+  addFailingSpans(scene, shape, [&](double t) {
+    t -= curves.front().FirstParameter();
+    for (std::size_t i = 0;; i = (i + 1) % curves.size()) {
+      const BRepAdaptor_Curve& curve = curves[i];
+      if (const double width = curve.LastParameter() - curve.FirstParameter(); t > width * (1 + 1e-9))
+        t -= width;
+      else
+        return curve.Value(curve.Edge().Orientation() == TopAbs_REVERSED ? curve.LastParameter() - t : curve.FirstParameter() + t);
+    }
+  });
+}
+
+void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed) {
+  GeomAPI_Interpolate spline(withoutRepeats<TColgp_HArray1OfPnt>(points, closed), closed, 1e-7);
+  spline.Perform();
+  if (spline.IsDone())
+    addEdges(scene, BRepBuilderAPI_MakeEdge(spline.Curve()), Role::Peer);
+}
+
+void addPeer(io::Scene& scene, const std::vector<gp_Pnt2d>& pairs, bool closed, const Support& support) {
+  Geom2dAPI_Interpolate spline(withoutRepeats<TColgp_HArray1OfPnt2d>(pairs, closed), closed, 1e-7);
+  spline.Perform();
+  if (spline.IsDone())
+    addEdges(scene, BRepBuilderAPI_MakeEdge(spline.Curve(), surfaceOf(support)), Role::Peer, &support);
+}
+
+void addSupport(io::Scene& scene, const Support& support) {
+  const Handle(Geom_Surface) surface = surfaceOf(support);
+  ShapeAnalysis_Surface projector(surface);
+  gp_XYZ normals;
+  int count = 0;
+  for (std::size_t i = 0; i < scene.points.size(); i += 1 + scene.points.size() / 32, ++count)
+    normals += normalAt(surface, projector.ValueOfUV(scene.points[i], 1e-6));
+  const TopoDS_Face& face = support.face();
+  if (normals.Modulus() > 0.4 * count) // Otherwise the curve goes round the surface.
+    scene.towardsEye = normals * (!face.IsNull() && face.Orientation() == TopAbs_REVERSED ? -1 : 1);
+  if (face.IsNull())
+    return;
+  addEdges(scene, face, Role::Outline);
+  gp_XY low;
+  gp_XY high;
+  BRepTools::UVBounds(face, low.ChangeCoord(1), high.ChangeCoord(1), low.ChangeCoord(2), high.ChangeCoord(2));
+  const BRepTopAdaptor_FClass2d classifier(face, 1e-9);
+  for (int line = 0; line < 14; ++line) {
+    scene.strokes.push_back({Role::Outline, {}});
+    for (int k = 0; k <= 80; ++k) {
+      const double across = (line % 7 + 1) / 8.0;
+      const gp_XY uv = low + (high - low).Multiplied(line < 7 ? gp_XY(across, k / 80.0) : gp_XY(k / 80.0, across));
+      if (classifier.Perform(uv) != TopAbs_OUT)
+        scene.strokes.back().samples.push_back({surface->Value(uv.X(), uv.Y()).XYZ(), {}});
+      else if (!scene.strokes.back().samples.empty())
+        scene.strokes.push_back({Role::Outline, {}});
+    }
+  }
+}
+
+TopoDS_Shape combOf(const io::Scene& scene) {
+  const io::CombScale scale(scene);
+  TopoDS_Compound comb;
+  BRep_Builder().MakeCompound(comb);
+  for (const io::Stroke& stroke : scene.strokes) {
+    BRepBuilderAPI_MakePolygon outline;
+    for (std::size_t i = 0; i < stroke.samples.size(); ++i) {
+      const gp_Pnt tip = scale.tip(stroke.samples[i]);
+      outline.Add(tip);
+      if (i % 3 == 0 && tip.Distance(stroke.samples[i].point) > 1e-6)
+        BRep_Builder().Add(comb, BRepBuilderAPI_MakeEdge(gp_Pnt(stroke.samples[i].point), tip));
+    }
+    if (outline.IsDone())
+      BRep_Builder().Add(comb, outline.Wire());
+  }
+  return comb;
+}
+
+} // namespace shapespline::jobs

@@ -1,0 +1,36 @@
+/// Turns results into what a plot shows.
+#pragma once
+
+#include "io/plot.hpp"
+
+#include <shapespline/check_shape.hpp>
+#include <shapespline/support.hpp>
+
+#include <gp_Pnt2d.hxx>
+
+namespace shapespline::jobs {
+
+Handle(Geom_Surface) surfaceOf(const Support& support);
+
+/// The edges of a shape, with their curvature; on a support, with their geodesic curvature.
+void addEdges(io::Scene& scene, const TopoDS_Shape& edges, io::Stroke::Role role, const Support* support = nullptr);
+
+/// The stretches of a curve that miss the criterion.
+void addFailing(io::Scene& scene, const Handle(Geom_Curve)& curve, const ShapeReport& shape);
+
+/// The same for edges, over the parameter that `checkShape` gives them: it runs on from edge to edge.
+void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& shape);
+
+/// The spline that `GeomAPI_Interpolate` draws through the points, if it can.
+void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed);
+
+/// On a support, the one that `Geom2dAPI_Interpolate` draws through their (u, v) pairs.
+void addPeer(io::Scene& scene, const std::vector<gp_Pnt2d>& pairs, bool closed, const Support& support);
+
+/// A face's edges and a few parameter lines, seen from outside the part that the scene's points lie on.
+void addSupport(io::Scene& scene, const Support& support);
+
+/// The teeth and the outline of the scene's comb, as edges.
+TopoDS_Shape combOf(const io::Scene& scene);
+
+} // namespace shapespline::jobs

@@ -1,0 +1,149 @@
+#include "jobs/settings.hpp"
+
+#include "io/fail.hpp"
+#include "io/fields.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace shapespline::jobs {
+namespace {
+
+using io::refuse;
+
+std::vector<double> readList(std::string text, const char* name) {
+  std::replace(text.begin(), text.end(), ',', ' ');
+  std::istringstream words(text);
+  std::vector<double> values;
+  for (std::string word; words >> word;) {
+    const io::Field field = io::readField(word);
+    if (!field.isNumber())
+      refuse(ErrorCode::InvalidOption, "--", name, " has '", word, "' where a number should be");
+    values.push_back(field.value);
+  }
+  if (values.empty())
+    refuse(ErrorCode::InvalidOption, "--", name, " has no numbers");
+  return values;
+}
+
+std::vector<int> readCounts(const std::string& text, const char* name) {
+  std::vector<int> counts;
+  for (const double value : readList(text, name)) {
+    if (value < 1 || value > 1e9 || value != std::floor(value))
+      refuse(ErrorCode::InvalidOption, "--", name, " takes whole numbers from 1, not ", value);
+    counts.push_back(static_cast<int>(value));
+  }
+  return counts;
+}
+
+Tangent readTangent(const std::string& text, std::size_t count) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string::npos)
+    refuse(ErrorCode::InvalidOption, "--tangent takes a point and a direction, as in 3:1,0,0 or last:0,1; got '", text, "'");
+  const std::string place = text.substr(0, colon);
+  const std::size_t number = place == "first" ? 1 : place == "last" ? count : static_cast<std::size_t>(readCounts(place, "tangent").front());
+  return {number - 1, readVector(text.substr(colon + 1), "tangent")};
+}
+
+Axes readAxes(const std::optional<std::string>& text) {
+  if (text && (text->find_first_not_of("xyzXYZ, ") != std::string::npos || text->find_first_of("xyzXYZ") == std::string::npos))
+    refuse(ErrorCode::InvalidOption, "--monotone takes the letters x, y and z, not '", *text, "'");
+  const auto has = [&](const char* letters) { return text && text->find_first_of(letters) != std::string::npos; };
+  return {has("xX"), has("yY"), has("zZ")};
+}
+
+void readCommon(const Settings& s, std::size_t count, InterpolationOptions& options) {
+  const auto requireMethod = [&](bool given, const char* name, const char* method) {
+    if (given && s.method != method)
+      refuse(ErrorCode::UnsupportedOption, "--", name, " is an option of --method ", method, " only");
+  };
+  requireMethod(s.continuity.has_value(), "continuity", "l1");
+  requireMethod(s.alpha.has_value(), "alpha", "cardinal");
+  requireMethod(s.before.has_value(), "before", "cardinal");
+  requireMethod(s.after.has_value(), "after", "cardinal");
+  requireMethod(s.degrees.has_value(), "degrees", "vd");
+  requireMethod(s.tensions.has_value(), "tensions", "nu");
+
+  options.closed = s.closed;
+  options.tolerance = s.tolerance.value_or(options.tolerance);
+  options.parametrisation = s.parametrisation.empty()            ? Parametrisation::Default
+                            : s.parametrisation == "centripetal" ? Parametrisation::Centripetal
+                            : s.parametrisation == "uniform"     ? Parametrisation::Uniform
+                                                                 : Parametrisation::ChordLength;
+  if (s.parameters)
+    options.parameters = readList(*s.parameters, "parameters");
+  for (const std::string& tangent : s.tangents)
+    options.tangents.push_back(readTangent(tangent, count));
+  for (const int corner : s.corners ? readCounts(*s.corners, "corners") : std::vector<int>())
+    options.corners.push_back(static_cast<std::size_t>(corner - 1));
+  if (s.cornerAngle)
+    options.cornerAngle = *s.cornerAngle / 180 * M_PI;
+}
+
+template <class Method>
+void readPaperMethod(const Settings& s, Method& method) {
+  if (s.method == "vd")
+    method = VariableDegree{s.degrees ? readCounts(*s.degrees, "degrees") : std::vector<int>()};
+  if (s.method == "nu")
+    method = Nu{s.tensions ? readList(*s.tensions, "tensions") : std::vector<double>()};
+}
+
+} // namespace
+
+gp_XYZ readVector(const std::string& text, const char* name) {
+  const std::vector<double> values = readList(text, name);
+  if (values.size() != 2 && values.size() != 3)
+    refuse(ErrorCode::InvalidOption, "--", name, " takes two or three numbers; got ", values.size());
+  return {values[0], values[1], values.size() == 3 ? values[2] : 0};
+}
+
+CurveOptions curveOptions(const Settings& s, std::size_t count) {
+  CurveOptions options;
+  readCommon(s, count, options);
+  options.monotone = readAxes(s.monotone);
+  options.limits = checkOptions(s).limits;
+  const auto point = [](const std::optional<std::string>& text, const char* name) {
+    return text ? std::optional(gp_Pnt(readVector(*text, name))) : std::nullopt;
+  };
+  if (s.method == "l1")
+    options.method = L1{s.continuity.value_or(1)};
+  if (s.method == "g1")
+    options.method = G1{};
+  if (s.method == "cardinal")
+    options.method = Cardinal{s.alpha, point(s.before, "before"), point(s.after, "after")};
+  readPaperMethod(s, options.method);
+  return options;
+}
+
+SurfaceOptions surfaceOptions(const Settings& s, std::size_t count) {
+  SurfaceOptions options;
+  readCommon(s, count, options);
+  options.limits = surfaceCheckOptions(s).limits;
+  options.maxDistance = s.maxDistance;
+  readPaperMethod(s, options.method);
+  return options;
+}
+
+CheckOptions checkOptions(const Settings& s) {
+  if (s.straightness || s.maxDistance || s.face || s.reading.uv)
+    refuse(ErrorCode::UnsupportedOption, "--straightness, --max-distance, --face and --uv are options of a curve on a surface; name it with --on");
+  CheckOptions options{s.closed, {}, s.tolerance.value_or(CheckOptions().tolerance), readAxes(s.monotone), {}};
+  options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning), s.bow.value_or(options.limits.bow)};
+  return options;
+}
+
+SurfaceCheckOptions surfaceCheckOptions(const Settings& s) {
+  if (s.bow || s.monotone)
+    refuse(ErrorCode::UnsupportedOption, "--bow and --monotone are options of a curve in space, not of one on a surface");
+  SurfaceCheckOptions options{s.closed, s.tolerance.value_or(SurfaceCheckOptions().tolerance), {}, s.maxDistance};
+  options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning), s.straightness.value_or(options.limits.straightness)};
+  return options;
+}
+
+TraceOptions traceOptions(const Settings& s) {
+  if (s.length && !s.direction)
+    refuse(ErrorCode::UnsupportedOption, "--length needs --direction");
+  return {{s.tolerance.value_or(GeodesicOptions().tolerance), s.maxDistance}, s.length};
+}
+
+} // namespace shapespline::jobs

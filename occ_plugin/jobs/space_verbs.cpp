@@ -1,0 +1,170 @@
+// The verbs for curves in the plane and in space.
+#include "jobs/scene.hpp"
+#include "jobs/verbs.hpp"
+
+#include <shapespline/approximate.hpp>
+#include <shapespline/hermite.hpp>
+#include <shapespline/make_wire.hpp>
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRep_Tool.hxx>
+#include <GeomAPI.hxx>
+#include <GeomConvert.hxx>
+#include <GeomConvert_CompCurveToBSplineCurve.hxx>
+#include <Geom_TrimmedCurve.hxx>
+#include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <gp_Pln.hxx>
+
+namespace shapespline::jobs {
+namespace {
+
+using Curve = Handle(Geom_BSplineCurve);
+
+/// Judging a local method's curve takes far longer than drawing it, so a long one is left to `check`.
+constexpr std::size_t mostJudged = 100'000;
+
+/// Collects the curves that a verb makes.
+class Collector {
+public:
+  Collector(const Job& job, Outcome& outcome) : job_(job), outcome_(outcome) {}
+
+  void add(const Curve& curve, Report& report) {
+    reportCurve(*curve, report);
+    shapes_.push_back(edgeOrWire(makeWire(curve)));
+    outcome_.curves.emplace_back(curve);
+    if (job_.inPlane)
+      outcome_.planeCurves.push_back(GeomAPI::To2d(curve, gp_Pln()));
+    if (!job_.settings.plot.empty())
+      addEdges(outcome_.scene, shapes_.back(), io::Stroke::Role::Curve);
+  }
+
+  void finish() { outcome_.shape = together(shapes_); }
+
+private:
+  const Job& job_;
+  Outcome& outcome_;
+  std::vector<TopoDS_Shape> shapes_;
+};
+
+void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, const ShapeReport& shape, io::Scene& scene) {
+  if (job.settings.plot.empty())
+    return;
+  for (const gp_Pnt& point : set.points)
+    scene.points.push_back(point.XYZ());
+  addFailing(scene, curve, shape);
+  if (job.settings.compare)
+    addPeer(scene, set.points, job.settings.closed);
+}
+
+std::vector<TopoDS_Edge> edgesOf(const TopoDS_Shape& shape) {
+  TopTools_IndexedMapOfShape map;
+  TopExp::MapShapes(shape, TopAbs_EDGE, map);
+  std::vector<TopoDS_Edge> edges;
+  for (int i = 1; i <= map.Extent(); ++i)
+    if (BRep_Tool::IsGeometric(TopoDS::Edge(map(i))) && !BRep_Tool::Degenerated(TopoDS::Edge(map(i))))
+      edges.push_back(TopoDS::Edge(map(i)));
+  if (edges.empty())
+    io::refuse(ErrorCode::InvalidGeometry, "the curve has no edges");
+  return edges;
+}
+
+/// The edges of a shape, end to end, as one B-spline.
+Curve joined(const TopoDS_Shape& shape) {
+  GeomConvert_CompCurveToBSplineCurve chain;
+  int number = 0;
+  for (const TopoDS_Edge& edge : edgesOf(shape)) {
+    double first = 0;
+    double last = 0;
+    const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
+    if (curve.IsNull())
+      io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1, " has no curve in space");
+    Curve part = Curve::DownCast(curve->Copy());
+    if (part.IsNull() || part->IsPeriodic() || first != part->FirstParameter() || last != part->LastParameter())
+      part = GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, first, last));
+    if (edge.Orientation() == TopAbs_REVERSED)
+      part->Reverse();
+    if (!chain.Add(part, std::max(1e-6, 10 * BRep_Tool::Tolerance(edge)), true, false, Geom_BSplineCurve::MaxDegree()))
+      io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1, " does not follow on from the one before it; check one curve at a time");
+    ++number;
+  }
+  return chain.BSplineCurve();
+}
+
+} // namespace
+
+void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  Collector collector(job, outcome);
+  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+    const CurveOptions options = curveOptions(job.settings, set.points.size());
+    for (const Tangent& tangent : options.tangents)
+      if (job.inPlane && tangent.direction.Z() != 0)
+        io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
+    const CurveResult result = interpolate(set.points, options);
+    report["method"] = job.settings.method;
+    collector.add(result.curve, report);
+    reportInterpolation(result, report);
+    reportPaperMethod(result.method, report);
+    if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
+      report["alpha"] = cardinal->alpha.value_or(0);
+    ShapeReport shape;
+    if (set.points.size() <= mostJudged) {
+      shape = checkShape(result.curve, set.points, {options.closed, result.parameters, options.tolerance, options.monotone, options.limits});
+      reportShape(shape, false, report);
+    } else if (const std::string& method = job.settings.method; method == "l1" || method == "g1" || method == "cardinal") {
+      report.erase("failing_spans");
+    }
+    plotJudged(job, set, result.curve, shape, outcome.scene);
+  });
+  collector.finish();
+}
+
+void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  Collector collector(job, outcome);
+  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+    std::vector<HermitePoint> data;
+    for (std::size_t i = 0; i + 2 < set.points.size(); i += 3) {
+      data.push_back({set.points[i], set.points[i + 1].XYZ(), set.points[i + 2].XYZ()});
+      outcome.scene.points.push_back(set.points[i].XYZ());
+    }
+    const HermiteResult result = interpolateHermite(data, {job.settings.closed, job.settings.z, job.settings.c});
+    collector.add(result.curve, report);
+    report["subdivided_spans"] = fromOne(result.subdividedSpans);
+    report["parameters"] = result.parameters;
+  });
+  collector.finish();
+}
+
+void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  Collector collector(job, outcome);
+  const std::vector<TopoDS_Edge> edges = edgesOf(job.curves.at(0));
+  Message_ProgressScope scope(progress, nullptr, static_cast<double>(edges.size()));
+  for (const TopoDS_Edge& edge : edges) {
+    const ApproximationResult result = approximate(BRepAdaptor_Curve(edge), {job.settings.tolerance.value_or(ApproximationOptions().tolerance)});
+    if (edge.Orientation() == TopAbs_REVERSED)
+      result.curve->Reverse();
+    Report report;
+    collector.add(result.curve, report);
+    report["deviation"] = result.deviation;
+    outcome.report["curves"].push_back(std::move(report));
+    scope.Next();
+  }
+  collector.finish();
+}
+
+void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  requireOneSet(job);
+  const Curve curve = joined(job.curves.at(0));
+  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+    const ShapeReport shape = checkShape(curve, set.points, checkOptions(job.settings));
+    reportShape(shape, true, report);
+    outcome.passes = shape.failingSpans.empty();
+    if (!job.settings.plot.empty())
+      addEdges(outcome.scene, job.curves[0], io::Stroke::Role::Curve);
+    plotJudged(job, set, curve, shape, outcome.scene);
+  });
+  outcome.report["passes"] = outcome.passes;
+}
+
+} // namespace shapespline::jobs

@@ -1,0 +1,239 @@
+// The verbs for curves on faces.
+#include "jobs/faces.hpp"
+#include "jobs/scene.hpp"
+#include "jobs/verbs.hpp"
+
+#include <shapespline/trim.hpp>
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+
+#include <numeric>
+
+namespace shapespline::jobs {
+namespace {
+
+using io::refuse;
+using Role = io::Stroke::Role;
+
+bool isUv(const Job& job, const io::PointSet& set) {
+  const bool uv = job.settings.reading.uv || set.uv;
+  if (uv && set.dimension != 2)
+    refuse(ErrorCode::InvalidOption, "--uv takes pairs, but the points have three coordinates");
+  return uv;
+}
+
+/// Calls `body` with the set's points, or with its (u, v) pairs.
+template <class Body>
+auto withPoints(const Job& job, const io::PointSet& set, const Body& body) {
+  if (!isUv(job, set))
+    try {
+      return body(set.points);
+    } catch (const Error& error) {
+      throw error.code() == ErrorCode::PointOffFace && set.dimension == 2 ? error.within("the pairs were read as x and y, since there is no --uv") : error;
+    }
+  std::vector<gp_Pnt2d> pairs;
+  pairs.reserve(set.points.size());
+  for (const gp_Pnt& point : set.points)
+    pairs.emplace_back(point.X(), point.Y());
+  return body(pairs);
+}
+
+/// The face that all the sets and curves lie on.
+Support supportOf(const Job& job, Outcome& outcome) {
+  if (!job.surface.IsNull()) {
+    if (job.settings.face)
+      refuse(ErrorCode::UnsupportedOption, "--face needs a shape, not a surface");
+    return job.surface;
+  }
+  std::vector<gp_Pnt> points;
+  for (const io::PointSet& set : job.sets)
+    if (!isUv(job, set))
+      points.insert(points.end(), set.points.begin(), set.points.end());
+  for (const TopoDS_Shape& curve : job.curves)
+    for (TopExp_Explorer it(curve, TopAbs_EDGE); it.More() && job.sets.empty(); it.Next()) {
+      const BRepAdaptor_Curve edge(TopoDS::Edge(it.Current()));
+      for (const double x : {0.2, 0.5, 0.8})
+        points.push_back(edge.Value(edge.FirstParameter() * (1 - x) + edge.LastParameter() * x));
+    }
+  const ChosenFace chosen = chooseFace(job.model, job.settings.face, points);
+  outcome.report["face"] = chosen.number;
+  return chosen.face;
+}
+
+void reportDelivered(const SurfaceCurve& curve, Report& report) {
+  report["edges"] = curve.wire.NbChildren();
+  reportCurve(*curve.curve, report);
+  report["deviation"] = curve.deviation;
+  report["largest_move"] = curve.largestMove;
+}
+
+void describe(const Job& job, const Support& support, const SurfaceResult& result, Report& report, io::Scene& scene) {
+  report["method"] = job.settings.method;
+  reportDelivered(result, report);
+  reportInterpolation(result, report);
+  report["outside_spans"] = fromOne(result.outsideSpans);
+  reportPaperMethod(result.method, report);
+  if (job.settings.plot.empty())
+    return;
+  addEdges(scene, result.wire, Role::Curve, &support);
+  ShapeReport failing{{}, result.failingSpans};
+  for (const std::size_t i : result.failingSpans) {
+    SpanShape& span = failing.spans.emplace_back();
+    span.first = result.parameters[i];
+    span.last = i + 1 < result.parameters.size() ? result.parameters[i + 1] : result.curve->LastParameter();
+    span.passes = false;
+  }
+  addFailing(scene, result.curve, failing);
+  std::vector<gp_Pnt2d> pairs;
+  for (const double t : result.parameters) {
+    const CurvePoint at = result.exact.evaluate(t);
+    scene.points.push_back(at.point.XYZ());
+    pairs.push_back(at.uv);
+  }
+  if (job.settings.compare)
+    addPeer(scene, pairs, job.settings.closed, support);
+}
+
+void finishScene(const Job& job, const Support& support, io::Scene& scene) {
+  if (!job.settings.plot.empty())
+    addSupport(scene, support);
+}
+
+/// The faces on one side of a cut. Their number and area go into the report.
+TopoDS_Shape sideOf(const std::vector<TopoDS_Face>& faces, const std::string& name, Report& report) {
+  TopoDS_Shape side = together({faces.begin(), faces.end()});
+  GProp_GProps properties;
+  BRepGProp::SurfaceProperties(side, properties, 1e-7);
+  report[name + "_faces"] = faces.size();
+  report[name + "_area"] = properties.Mass();
+  return side;
+}
+
+/// The library has checked what it changed. A file should be valid as a whole.
+void requireValidModel(const Job& job, Outcome& outcome) {
+  if (BRepCheck_Analyzer(outcome.shape).IsValid())
+    return;
+  if (BRepCheck_Analyzer(job.model).IsValid())
+    refuse(ErrorCode::NoSolution, "the cut would make the model invalid");
+  outcome.warnings.emplace_back("the model was invalid before the cut, away from this face, and still is");
+}
+
+} // namespace
+
+void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  const Support support = supportOf(job, outcome);
+  std::vector<TopoDS_Shape> shapes;
+  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+    const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
+    const SurfaceResult result = withPoints(job, set, [&](const auto& points) { return interpolateOnSurface(support, points, options, range); });
+    describe(job, support, result, report, outcome.scene);
+    shapes.push_back(edgeOrWire(result.wire));
+  });
+  outcome.shape = together(shapes);
+  finishScene(job, support, outcome.scene);
+}
+
+void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  const TraceOptions options = traceOptions(job.settings);
+  const Support support = supportOf(job, outcome);
+  std::vector<TopoDS_Shape> shapes;
+  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+    const std::optional<std::string>& direction = job.settings.direction;
+    if (direction ? set.points.size() != 1 : set.points.size() < 2)
+      refuse(ErrorCode::InvalidOption, "a geodesic takes two points or more, or one point and --direction; got ", set.points.size());
+    withPoints(job, set, [&](const auto& points) {
+      if (points.size() > 2) { // The geodesic polygon is the curve with a corner at every point.
+        SurfaceOptions polygon;
+        std::tie(polygon.tolerance, polygon.maxDistance) = std::pair(options.tolerance, options.maxDistance);
+        polygon.corners.resize(points.size());
+        std::iota(polygon.corners.begin(), polygon.corners.end(), 0);
+        const SurfaceResult result = interpolateOnSurface(support, points, polygon, range);
+        report["length"] = result.parameters.back();
+        report["merged_points"] = fromOne(result.mergedPoints);
+        report["outside_spans"] = fromOne(result.outsideSpans);
+        reportDelivered(result, report);
+        return shapes.push_back(edgeOrWire(result.wire));
+      }
+      const GeodesicResult path = direction ? traceGeodesic(support, points[0], readVector(*direction, "direction"), options, range)
+                                            : shortestPath(support, points[0], points[1], options, range);
+      report["length"] = path.length;
+      report["start_direction"] = {path.startDirection.X(), path.startDirection.Y(), path.startDirection.Z()};
+      report["end_direction"] = {path.endDirection.X(), path.endDirection.Y(), path.endDirection.Z()};
+      if (direction)
+        report["reached_boundary"] = path.reachedBoundary;
+      report["outside_spans"] = path.leavesFace ? Report{1} : Report::array();
+      reportDelivered(path, report);
+      shapes.push_back(edgeOrWire(path.wire));
+    });
+  });
+  outcome.shape = together(shapes);
+  if (job.settings.plot.empty())
+    return;
+  addEdges(outcome.scene, outcome.shape, Role::Curve, &support);
+  for (TopExp_Explorer it(outcome.shape, TopAbs_VERTEX); it.More(); it.Next())
+    outcome.scene.points.push_back(BRep_Tool::Pnt(TopoDS::Vertex(it.Current())).XYZ());
+  addSupport(outcome.scene, support);
+}
+
+void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  requireOneSet(job);
+  if (job.settings.compare)
+    refuse(ErrorCode::UnsupportedOption, "--compare is not an option of a check on a surface");
+  const Support support = supportOf(job, outcome);
+  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+    const ShapeReport shape = withPoints(job, set, [&](const auto& points) { return checkShape(support, job.curves.at(0), points, surfaceCheckOptions(job.settings)); });
+    reportShape(shape, true, report);
+    outcome.passes = shape.failingSpans.empty();
+    if (job.settings.plot.empty())
+      return;
+    addEdges(outcome.scene, job.curves[0], Role::Curve, &support);
+    const Handle(Geom_Surface) surface = surfaceOf(support);
+    for (const gp_Pnt& point : set.points)
+      outcome.scene.points.push_back((isUv(job, set) ? surface->Value(point.X(), point.Y()) : point).XYZ());
+    addFailing(outcome.scene, job.curves[0], shape);
+  });
+  outcome.report["passes"] = outcome.passes;
+  finishScene(job, support, outcome.scene);
+}
+
+void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  if (job.sets.empty() == job.curves.empty())
+    refuse(ErrorCode::InvalidOption, "give either points or --with to cut with");
+  if (job.model.IsNull())
+    refuse(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
+  const Support support = supportOf(job, outcome);
+  outcome.face = support.face();
+  TrimOptions options{!job.settings.noExtend, {}};
+  Message_ProgressScope scope(progress, nullptr, 3);
+  TrimResult result;
+  std::vector<TopoDS_Shape> curves = job.curves;
+  forEachSet(job, outcome, scope.Next(), [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+    options.curve = surfaceOptions(job.settings, set.points.size());
+    const SurfaceResult curve = withPoints(job, set, [&](const auto& points) {
+      if (job.sets.size() > 1)
+        return interpolateOnSurface(support, points, options.curve, range);
+      result = trim(job.model, outcome.face, points, options, range);
+      return result.curve.value_or(SurfaceResult());
+    });
+    describe(job, support, curve, report, outcome.scene);
+    curves.push_back(curve.wire);
+  });
+  if (result.shape.IsNull())
+    result = trim(job.model, outcome.face, curves, options, scope.Next());
+  outcome.left = sideOf(result.left, "left", outcome.report);
+  outcome.right = sideOf(result.right, "right", outcome.report);
+  outcome.history = result.history;
+  outcome.shape = job.settings.keep == "left" ? outcome.left : job.settings.keep == "right" ? outcome.right : result.shape;
+  requireValidModel(job, outcome);
+  for (std::size_t i = 0; i < job.curves.size() && !job.settings.plot.empty(); ++i)
+    addEdges(outcome.scene, job.curves[i], Role::Curve, &support);
+  finishScene(job, support, outcome.scene);
+}
+
+} // namespace shapespline::jobs

@@ -1,0 +1,47 @@
+/// The verbs, and what they share.
+#pragma once
+
+#include "io/fail.hpp"
+#include "jobs/job.hpp"
+
+#include <Message_ProgressScope.hxx>
+
+namespace shapespline::jobs {
+
+void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+
+/// Calls `body` for each set of points, and adds the report that it fills in to the outcome's curves.
+/// An error gets the curve's number and the point's line.
+void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& progress,
+                const std::function<void(const io::PointSet&, Report&, const Message_ProgressRange&)>& body);
+
+/// Throws if there are several sets.
+void requireOneSet(const Job& job);
+
+Report fromOne(const std::vector<std::size_t>& indices);
+void reportCurve(const Geom_BSplineCurve& curve, Report& report);
+void reportInterpolation(const InterpolationResult& result, Report& report);
+void reportShape(const ShapeReport& shape, bool everySpan, Report& report);
+
+template <class Method>
+void reportPaperMethod(const Method& method, Report& report) {
+  if (const auto* vd = std::get_if<VariableDegree>(&method))
+    report["degrees"] = vd->degrees;
+  if (const auto* nu = std::get_if<Nu>(&method))
+    report["tensions"] = nu->tensions;
+}
+
+/// The one edge of a wire, or the wire if it has more.
+TopoDS_Shape edgeOrWire(const TopoDS_Wire& wire);
+
+/// The one shape, or a compound of them.
+TopoDS_Shape together(const std::vector<TopoDS_Shape>& shapes);
+
+} // namespace shapespline::jobs
