@@ -29,6 +29,7 @@ shapespline_add_library(surfaces
   src/trim/cutter.cpp
   src/trim/rebuild.cpp
   src/trim/split_face.cpp
+  src/trim/tidy_face.cpp
   src/trim/trim.cpp)
 target_link_libraries(shapespline_surfaces PUBLIC shapespline::core TKBRep
   PRIVATE ${toolkits} $<BUILD_INTERFACE:shapespline_common>)

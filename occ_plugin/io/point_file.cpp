@@ -90,7 +90,7 @@ private:
     if (fitsHeader())
       return addRow();
     const Shape shape = shapeOf();
-    if (table_.rows() == 0 && columns_ && options_.columns.empty() && shape.fields > 0 && countOf(line_, Field::Kind::Word) == 0 && !matchHeader(shape))
+    if (table_.rows() == 0 && columns_ && options_.columns.empty() && shape.fields > 0 && shape.first == 0 && !matchHeader(shape))
       refuse(ErrorCode::File, "line ", number_, " has ", shape.fields, " values, but the header names ", columns_->count, "; mend it, or use --columns");
     if (fitsHeader())
       return addRow();
@@ -98,9 +98,11 @@ private:
       // "NACA 64 210" is like a labelled row, until the next row turns out to have no label.
       if (table_.rows() == 1 && couldBeTitle_ && (shape.first != shape_.first || shape.fields != shape_.fields))
         table_ = Table{firstText_, {}, 0, {}, {}};
+      if (table_.rows() == 1 && shape.first < shape_.first && shape.fields == shape_.fields)
+        refuse(ErrorCode::File, "line ", table_.lines[0], " does not start with a number, as the next row does: '", excerpt(firstText_), "'");
       if (table_.rows() == 0)
-        std::tie(shape_, couldBeTitle_, firstText_) = std::tuple(shape, readsAsTitle(line_), excerpt(line_.text, 200));
-      if (shape.fields == shape_.fields && shape.first <= shape_.first && shape.last >= shape_.last)
+        std::tie(shape_, couldBeTitle_, firstText_) = std::tuple(shape, line_.separator == ' ' && readsAsTitle(line_), excerpt(line_.text, 200));
+      if (shape.fields == shape_.fields && shape.first == shape_.first && shape.last >= shape_.last)
         return addRow();
     }
     takeText();
@@ -109,7 +111,7 @@ private:
   /// Two numbers or more in a row, with at most a label before them and words after them.
   [[nodiscard]] Shape shapeOf() const {
     const std::vector<Field>& fields = line_.fields;
-    const bool labelled = fields[0].kind == Field::Kind::Word || fields[0].text.empty() || (table_.rows() > 0 && shape_.first == 1);
+    const bool labelled = fields[0].kind == Field::Kind::Word || fields[0].text.empty() || (table_.rows() > 0 && shape_.first == 1 && (!fields[0].isNumber() || (fields[0].whole && table_.rows() > 1)));
     Shape shape{fields.size(), labelled ? 1U : 0U, 0};
     for (shape.last = shape.first; shape.last < fields.size() && fields[shape.last].isNumber();)
       ++shape.last;
@@ -165,7 +167,8 @@ private:
     const bool setApart = !amongRows || afterBlank_ || line_.fields.size() != shape_.fields || table_.title.compare(0, opening.size(), opening) == 0;
     const bool oddName = !amongRows && numbers == 0 && line_.text.find_first_of(".,") == std::string_view::npos &&
                          line_.text.find_first_of("0123456789") != std::string_view::npos; // "20-32C", or a date
-    if (words == 0 ? !oddName : numbers >= words && !(readsAsTitle(line_) && setApart))
+    const bool units = !amongRows && columns_ && line_.text.find_first_not_of("-,; \t") == std::string_view::npos;
+    if (words == 0 ? !oddName && !units : numbers >= words && !(readsAsTitle(line_) && setApart))
       refuseRow();
     if (amongRows && numbers > 0 && line_.fields[0].isNumber() && !afterBlank_)
       refuseRow();
@@ -183,6 +186,8 @@ private:
       if (wanted && !fields[i].isNumber())
         refuse(ErrorCode::File, "line ", number_, " has '", excerpt(fields[i].text), "' where a finite number should be");
     }
+    if (table_.rows() > 0 && fields.size() == shape_.fields)
+      refuse(ErrorCode::File, "line ", number_, " has no label, as line ", table_.lines[0], " has");
     if (table_.rows() == 0)
       refuse(ErrorCode::File, "line ", number_, " has too few values: '", excerpt(line_.text), "'");
     refuse(ErrorCode::File, "line ", number_, " has ", fields.size(), fields.size() == 1 ? " value" : " values", ", but line ", table_.lines[0], " has ", shape_.fields);

@@ -16,7 +16,6 @@
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRep_Builder.hxx>
-#include <BRepTools.hxx> //DBG
 #include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
@@ -102,8 +101,6 @@ void sweepCurves(const Case& c, Tally& tally) {
     SurfaceResult result;
     tally.record(name + ": time over occt's", bestTimeOf([&] { result = interpolateOnSurface(c.face, c.pairs, options); }) / occtTime);
     const ShapeReport shape = checkShape(c.face, result.wire, c.pairs, check);
-if(getenv("CASE")){printf("%s in %d out %zu E %g/%g\n",name.c_str(),liesInside(result.wire,c.face),result.outsideSpans.size(),shape.bendingEnergy,occtShape.bendingEnergy);for(auto&s:shape.spans)if(!s.passes!=(bool)std::count(result.failingSpans.begin(),result.failingSpans.end(),s.index)||(!s.passes&&name=="intrinsic")){printf("  %zu w %g bow %g d %g l%d c%d t %.9g %.9g rep %zu\n",s.index,s.wrongTurning,s.bow,s.distance,s.loop,s.cusp,s.first,s.last,result.failingSpans.size()); if(name=="intrinsic")for(int i=1;i<=result.curve->NbKnots();++i){double k=result.curve->Knot(i);if(k>=s.first&&k<=s.last)printf("%.9g(%d) ",k,9-result.curve->Multiplicity(i));}puts("");}} //DBG
-if(name=="intrinsic"&&shape.bendingEnergy>300*occtShape.bendingEnergy)std::cout<<"ENERGY "<<c.name<<std::endl; //DBG
     const bool keeps = shape.failingSpans.empty() && liesInside(result.wire, c.face);
     if (name == "intrinsic")
       tally.require(c, name + ": keeps the shape, inside", keeps);
@@ -143,6 +140,17 @@ bool meshes(const TopoDS_Shape& shape, double deflection) {
   return std::all_of(faces.begin(), faces.end(), [&](const TopoDS_Face& face) { return !BRep_Tool::Triangulation(face, location).IsNull(); });
 }
 
+/// A curve may cross itself only if its polygon does.
+bool polygonCuts(const Case& c) {
+  TrimOptions options{true, c.options};
+  options.curve.cornerAngle = 1e-9;
+  try {
+    return !trim(c.face, c.face, c.pairs, options).shape.IsNull();
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 struct Whole {
   double area;
   double volume;
@@ -163,9 +171,8 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
       throw;
     const auto says = [&](const char* words) { return error.message().find(words) != std::string::npos; };
     tally.count(says("carried on") ? "refused: its extension crosses it" : says("crosses itself") ? "refused: crosses itself" : "refused: does not divide");
-    if (c.options.closed && !says("crosses itself"))
+    if (says("carried on") ? false : says("crosses itself") ? polygonCuts(c) : c.options.closed)
       tally.fault(c, error.message());
-if(!says("carried on"))std::cout<<"REF "<<c.name<<" "<<error.message()<<std::endl; //DBG
     return;
   }
   tally.count("cut");
@@ -181,7 +188,6 @@ if(!says("carried on"))std::cout<<"REF "<<c.name<<" "<<error.message()<<std::end
     splitter.Build();
   }));
   const auto [before, after] = changedFaces(c, result);
-if(getenv("CASE")){printf("area %.9g %.9g face %.9g whole %g tol %g %g -> %g pieces %zu %zu\n",areaOf(before),areaOf(after),areaOf(c.face),whole.area,BRep_Tool::MaxTolerance(c.face,TopAbs_EDGE),BRep_Tool::MaxTolerance(c.face,TopAbs_VERTEX),BRep_Tool::MaxTolerance(after,TopAbs_VERTEX),result.left.size(),result.right.size());BRepTools::Write(after,"/tmp/after.brep");BRepTools::Write(c.face,"/tmp/before.brep");} //DBG
   tally.require(c, "valid", isValid(result.shape));
   tally.require(c, "keeps its area", std::abs(areaOf(after) - areaOf(before)) <= 1e-6 * whole.area);
   tally.require(c, "keeps its volume", whole.volume == 0 || std::abs(volumeOf(result.shape) - whole.volume) <= 1e-6 * std::abs(whole.volume));
@@ -213,8 +219,6 @@ int main(int argc, char** argv) {
         Random random(1000003 * seed + 2 * i + (closed ? 1 : 0));
         Case c{path + " curved face " + std::to_string(i) + (closed ? " closed" : " open"), model, faces[i], seededPairs(random, 8, closed, faces[i]), {}};
         c.options.closed = closed;
-if(getenv("CASE")&&c.name.find(getenv("CASE"))==std::string::npos)continue; //DBG
-struct T{std::string n;std::chrono::steady_clock::time_point s=std::chrono::steady_clock::now();~T(){double d=std::chrono::duration<double>(std::chrono::steady_clock::now()-s).count();if(d>(getenv("SLOW")?atof(getenv("SLOW")):1.0))std::cout<<"SLOW "<<n<<" "<<d<<std::endl;}}tt{c.name}; //DBG
         try {
           if (!c.pairs.empty())
             cuts ? sweepCuts(c, whole, tally) : sweepCurves(c, tally);

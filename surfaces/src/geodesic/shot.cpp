@@ -133,7 +133,6 @@ public:
     const std::size_t maxSteps = 4000 + 40 * (atlas_.axes[0].lines.size() + atlas_.axes[1].lines.size());
     for (std::size_t steps = 0; tau_ < 1 && steps < maxSteps && advance(); ++steps) {
     }
-static const bool dbg=getenv("DBG"); if(dbg){printf("shot L %g acc %g nodes %zu tau %g uv %g %g -> %.12g %.12g left %d\n",length(),aim_.accuracy,shot_.nodes.size(),tau_,start.site.uv.X(),start.site.uv.Y(),state_[0],state_[1],shot_.leftSurface); if(shot_.nodes.size()>2000){printf("type %d dom %g %g %g %g poles %zu\n",atlas_.type,atlas_.axes[0].low,atlas_.axes[0].high,atlas_.axes[1].low,atlas_.axes[1].high,atlas_.poles.size());for(size_t i=1990;i<2000;++i){auto&n=shot_.nodes[i];printf("  %.15g uv %.15g %.15g d %g %g cell %ld %ld step %d\n",n.place,n.uv.value.X(),n.uv.value.Y(),n.uv.d1.X(),n.uv.d1.Y(),n.cell[0],n.cell[1],(int)n.step);} fflush(stdout);_Exit(0);}} //DBG
     const auto variation = [&](std::size_t k) {
       const double* x = &state_[firstVariation + 3 * k];
       return Variation{x[0], x[1], x[2]};

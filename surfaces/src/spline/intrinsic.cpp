@@ -145,7 +145,6 @@ private:
       } else if (spline_.length(j) <= longestSpan * rule.length) {
         continue;
       }
-if(getenv("WHY"))printf("turn %zu w %g L %g lv %d %d\n",j,turning.total(),spline_.length(j)/rule.length,hats_[2*j].level,hats_[2*j+1].level); //DBG
       tightening_.escalate(j, requests, states_[j].tries++);
     }
     return tightening_.apply();
@@ -154,7 +153,6 @@ if(getenv("WHY"))printf("turn %zu w %g L %g lv %d %d\n",j,turning.total(),spline
   /// A tighter span is closer to its chord, from which Newton's method cannot fail.
   bool mendSolver(bool finely) {
     stuck_ = spline_.converge(finely);
-if(getenv("WHY"))for(auto j:stuck_)printf("stuck %zu fine %d\n",j,finely); //DBG
     for (const std::size_t j : stuck_)
       tightening_.tighten(j, 2 + states_[j].tries++, false);
     return tightening_.apply();
@@ -173,7 +171,6 @@ if(getenv("WHY"))for(auto j:stuck_)printf("stuck %zu fine %d\n",j,finely); //DBG
     for (std::size_t j = 0; j < run_.spans(); ++j)
       if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))
         tightening_.tighten(j, 2 + states_[j].tries++, false);
-if(getenv("WHY"))for(size_t j=0;j<run_.spans();++j)if(states_[j].excursion>0)printf("exc %zu %g depth %g lv %d %d jt %d %d\n",j,states_[j].excursion,run_.chord(j).depth,hats_[2*j].level,hats_[2*j+1].level,(int)hats_[2*j].joint,(int)hats_[2*j+1].joint); //DBG
     hasLeft_ = hasLeft_ || tightening_.count() > 0;
     return tightening_.apply();
   }

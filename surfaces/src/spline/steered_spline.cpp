@@ -180,7 +180,6 @@ bool SteeredSpline::step(bool finely) {
       std::tie(spans_[j].heading, spans_[j].length, spans_[j].arrival, spans_[j].accuracy) = std::tuple(value(0), value(1), value(4), 1.0);
     }
     shootAll(finely);
-if(getenv("WHY")){printf("  sh %.2g m %.2g->%.2g:",share,before,merit());for(size_t j=0;j<spans_.size();++j)printf(" %.0e%s",error(j),spans_[j].shot.complete()?"":spans_[j].shot.leftSurface?"L":"X");puts("");} //DBG
     if (merit() < (before < 1e-16 ? 0.25 : 1) * before)
       return true;
     if (before < 1e-16) // Rounding allows no better.

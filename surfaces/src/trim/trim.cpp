@@ -3,14 +3,17 @@
 #include "spans.hpp"
 #include "trim/cutter.hpp"
 #include "trim/rebuild.hpp"
-#include "trim/split_face.hpp"
+#include "trim/tidy_face.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
-#include <BRepTools.hxx> //DBG
+#include <BRep_Tool.hxx>
+#include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
+#include <TopoDS_Shell.hxx>
 
 namespace shapespline {
 namespace detail {
@@ -41,18 +44,60 @@ void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
   const auto isValid = [](const TopoDS_Shape& shape) { return BRepCheck_Analyzer(shape).IsValid(); };
   if (isValid(after))
     return;
-if(getenv("WHY")){BRepTools::Write(after,"/tmp/bad.brep");} //DBG
   if (!std::all_of(before.begin(), before.end(), isValid))
     fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut; repair the model with ShapeFix_Shape");
   fail(ErrorCode::NoSolution, "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
 }
 
-TrimResult cut(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
-  Split split = splitFace(face, wires, progress);
-  TrimResult result{{}, std::move(split.left), std::move(split.right), new BRepTools_History(), {}};
-  result.shape = rebuild(model, split.images, *result.history);
+/// An edge's tolerance was found at a few places, and may not hold at those where its parts are checked.
+void coverDeviation(const TopoDS_Edge& part) {
+  constexpr int steps = 88; // Four times those of BRepCheck.
+  const BRepAdaptor_Curve curve(part);
+  Handle(Geom2d_Curve) pcurve;
+  Handle(Geom_Surface) surface;
+  TopLoc_Location location;
+  double first = 0;
+  double last = 0;
+  for (int index = 1; BRep_Tool::CurveOnSurface(part, pcurve, surface, location, first, last, index), !pcurve.IsNull(); ++index)
+    for (int k = 0; k <= steps; ++k) {
+      const double t = first + (last - first) * k / steps;
+      const gp_Pnt2d uv = pcurve->Value(t);
+      if (const double gap = surface->Value(uv.X(), uv.Y()).Transformed(location).Distance(curve.Value(t)); gap > BRep_Tool::Tolerance(part))
+        BRep_Builder().UpdateEdge(part, 1.01 * gap);
+    }
+}
+
+TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
+  for (TopTools_DataMapOfShapeListOfShape::Iterator it(split.images); it.More(); it.Next())
+    for (const TopoDS_Shape& image : it.Value())
+      if (image.ShapeType() == TopAbs_EDGE)
+        coverDeviation(TopoDS::Edge(image));
+  const TopTools_ListOfShape whole = rebuild(model, split.images);
   requireValidFaces(split.images);
+  TrimResult result{whole.First(), std::move(split.left), std::move(split.right), new BRepTools_History(), {}};
+  if (model.ShapeType() == TopAbs_FACE) {
+    TopoDS_Shell shell;
+    BRep_Builder().MakeShell(shell);
+    for (const TopoDS_Shape& piece : whole)
+      BRep_Builder().Add(shell, piece);
+    result.shape = shell;
+  }
+  for (TopTools_DataMapOfShapeListOfShape::Iterator it(split.images); it.More(); it.Next())
+    for (const TopoDS_Shape& image : it.Value())
+      if (BRepTools_History::IsSupportedType(image))
+        result.history->AddModified(it.Key(), image);
   return result;
+}
+
+TrimResult cut(const TopoDS_Shape& model, const TopoDS_Face& face, const std::shared_ptr<const Atlas>& atlas, const std::vector<TopoDS_Wire>& wires,
+               const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, 1);
+  if (TidyFace::isNeeded(face)) {
+    const TidyFace tidy(atlas, face);
+    if (std::optional<Split> split = tidy.restore(splitFace(tidy.face(), wires, scope.Next())))
+      return replaceFace(model, std::move(*split));
+  }
+  return replaceFace(model, splitFace(face, wires, scope.Next()));
 }
 
 void moveTo(gp_Pnt& point, const Extension& extension, const Atlas& /*atlas*/) {
@@ -68,7 +113,8 @@ TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, Poin
                        const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Trimming", 3);
   const TopoDS_Face face = findIn(model, given);
-  const Atlas atlas(face, options.curve.tolerance);
+  const auto shared = std::make_shared<const Atlas>(face, Precision::Confusion());
+  const Atlas& atlas = *shared;
   const auto cutterOf = [&](const SurfaceResult& curve) { return options.extend ? extend(atlas, face, curve.wire) : Cutter{curve.wire, {}, {}}; };
   SurfaceResult curve = interpolateOnSurface(face, points, options.curve, scope.Next());
   Cutter cutter = cutterOf(curve);
@@ -87,7 +133,7 @@ TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, Poin
     curve.largestMove = move;
     cutter = cutterOf(curve);
   }
-  TrimResult result = cut(model, face, {toWire(atlas, cutter, curve.parameters)}, scope.Next());
+  TrimResult result = cut(model, face, shared, {toWire(atlas, cutter, curve.parameters)}, scope.Next());
   result.curve = std::move(curve);
   return result;
 }
@@ -109,7 +155,8 @@ TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::v
                 const Message_ProgressRange& progress) {
   return guarded([&] {
     const TopoDS_Face own = findIn(model, face);
-    const Atlas atlas(own, options.curve.tolerance);
+    const auto shared = std::make_shared<const Atlas>(own, Precision::Confusion());
+    const Atlas& atlas = *shared;
     if (curves.empty())
       fail(ErrorCode::InvalidCut, "there is no curve to cut with");
     std::vector<TopoDS_Wire> wires;
@@ -119,7 +166,7 @@ TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::v
       } catch (const Error& error) {
         throw curves.size() == 1 ? error : error.within(text("curve ", Index{wires.size()}));
       }
-    return cut(model, own, wires, progress);
+    return cut(model, own, shared, wires, progress);
   });
 }
 
