@@ -6,19 +6,29 @@ function(shapespline_add_program target)
   target_link_libraries(${target} PRIVATE ${arg_LIBRARIES})
 endfunction()
 
+if(SHAPESPLINE_BUILD_FUZZER)
+  set(sanitizers address,undefined)
+  target_compile_options(shapespline_points PUBLIC
+    -g -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,${sanitizers} -fno-sanitize-recover=all)
+  target_link_options(shapespline_points INTERFACE -fsanitize=fuzzer,${sanitizers})
+  shapespline_add_program(fuzz_point_file SOURCES fuzz/fuzz_point_file.cpp LIBRARIES shapespline_points)
+  return()
+endif()
+
 find_path(SHAPESPLINE_OCCT_SAMPLES step/linkrods.step
   HINTS "${OpenCASCADE_RESOURCE_DIR}/../data" DOC "OCCT's sample data (the occt-misc package)" REQUIRED)
 add_library(test_support STATIC support/surfaces.cpp)
 shapespline_configure(test_support)
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PRIVATE OCCT_SAMPLES="${SHAPESPLINE_OCCT_SAMPLES}")
-target_link_libraries(test_support PUBLIC shapespline::surfaces TKBO TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
+target_compile_definitions(test_support PUBLIC OCCT_SAMPLES="${SHAPESPLINE_OCCT_SAMPLES}")
+target_link_libraries(test_support PUBLIC
+  shapespline::surfaces TKBO TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
 
 if(SHAPESPLINE_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
   shapespline_add_program(shapespline_bench
-    SOURCES benchmarks/curves_bench.cpp
-    LIBRARIES shapespline::core TKGeomAlgo benchmark::benchmark_main)
+    SOURCES benchmarks/curves_bench.cpp benchmarks/surfaces_bench.cpp
+    LIBRARIES test_support benchmark::benchmark_main)
 endif()
 
 if(NOT SHAPESPLINE_BUILD_TESTS)
@@ -26,21 +36,23 @@ if(NOT SHAPESPLINE_BUILD_TESTS)
 endif()
 
 find_package(Boost 1.71 REQUIRED CONFIG COMPONENTS unit_test_framework)
+add_library(test_main OBJECT support/main.cpp)
+shapespline_configure(test_main)
+target_link_libraries(test_main PUBLIC Boost::unit_test_framework shapespline::core)
 
 # A Boost.Test program from <folder>/<suite>_test.cpp, with one CTest test a suite.
 function(shapespline_add_suites folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SUITES;LIBRARIES")
-  set(sources support/main.cpp)
   foreach(suite IN LISTS arg_SUITES)
     list(APPEND sources ${folder}/${suite}_test.cpp)
     add_test(NAME ${folder}.${suite} COMMAND ${folder}_tests --run_test=${suite}_suite)
   endforeach()
-  shapespline_add_program(${folder}_tests SOURCES ${sources} LIBRARIES Boost::unit_test_framework ${arg_LIBRARIES})
+  shapespline_add_program(${folder}_tests SOURCES ${sources} LIBRARIES test_main ${arg_LIBRARIES})
+  # These compile in half the time without optimisation, and the work is in the libraries.
+  target_compile_options(${folder}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endfunction()
 
-shapespline_add_suites(core
-  SUITES check_shape hermite interpolate l1 paper_methods tension
-  LIBRARIES shapespline::core TKGeomAlgo)
+shapespline_add_suites(core SUITES check_shape hermite interpolate l1 paper_methods tension LIBRARIES TKGeomAlgo)
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES shapespline::core)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
@@ -52,3 +64,56 @@ shapespline_add_suites(surfaces
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
+add_test(NAME surfaces.sweep_curves COMMAND sweep curves 20 "" 7)
+add_test(NAME surfaces.sweep_cuts_step COMMAND sweep cuts 4 step/)
+add_test(NAME surfaces.sweep_cuts_iges COMMAND sweep cuts 14 hammer.iges)
+
+if(SHAPESPLINE_BUILD_TOOL)
+  set(SHAPESPLINE_CORPUS "" CACHE PATH "A folder of other people's point files to test on")
+  set(suites point_file tool)
+  if(SHAPESPLINE_CORPUS)
+    list(APPEND suites corpus)
+  endif()
+  find_package(nlohmann_json REQUIRED)
+  shapespline_add_suites(occ_plugin SUITES ${suites} LIBRARIES shapespline_points test_support nlohmann_json::nlohmann_json)
+  target_compile_definitions(occ_plugin_tests PRIVATE CORPUS="${SHAPESPLINE_CORPUS}"
+    TOOL="$<TARGET_FILE:shapespline_tool>" SAMPLE_DATA="${PROJECT_SOURCE_DIR}/samples/data")
+  add_dependencies(occ_plugin_tests shapespline_tool)
+endif()
+
+if(NOT SHAPESPLINE_BUILD_TOOL OR NOT SHAPESPLINE_BUILD_DRAW)
+  return()
+endif()
+
+set(samples 01_window 02_thicken 03_groove)
+set(programs $<TARGET_FILE:readme_example> $<TARGET_FILE:manual_examples>)
+set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/occ_plugin/commands.tcl ${CMAKE_CURRENT_SOURCE_DIR}/occ_plugin/pload.tcl)
+foreach(sample IN LISTS samples)
+  shapespline_add_program(sample_${sample} SOURCES ../samples/${sample}.cpp LIBRARIES test_support)
+  list(APPEND programs $<TARGET_FILE:sample_${sample}>)
+  list(APPEND scripts ${PROJECT_SOURCE_DIR}/samples/${sample}.tcl)
+endforeach()
+include(docs/examples.cmake)
+
+set(places ${PROJECT_BINARY_DIR} ${SHAPESPLINE_OCCT_SAMPLES})
+add_test(NAME docs COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/docs/run_docs.sh ${places} ${programs})
+set(draw_tests docs)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME draw.${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/occ_plugin/run_draw.sh ${places} ${script})
+  list(APPEND draw_tests draw.${name})
+endforeach()
+
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set_tests_properties(${draw_tests} PROPERTIES ENVIRONMENT "DRAW_PRELOAD=${runtime} libstdc++.so.6")
+elseif(SHAPESPLINE_INSTALL)
+  set(kinds install TGZ fetch)
+  if(EXISTS /etc/debian_version)
+    list(APPEND kinds DEB)
+  endif()
+  foreach(kind IN LISTS kinds)
+    add_test(NAME package.${kind} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/run_package.sh ${kind} ${places})
+  endforeach()
+  set_tests_properties(package.fetch PROPERTIES COST 100)
+endif()

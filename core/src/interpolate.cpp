@@ -9,14 +9,15 @@
 #include "local/local_methods.hpp"
 #include "shape/measure.hpp"
 
-#include <atomic>
 #include <array>
+#include <atomic>
 
 namespace shapespline {
 namespace detail {
 namespace {
 
-constexpr std::array<const char*, std::variant_size_v<CurveMethod>> methodNames{"tension", "l1", "g1", "cardinal", "vd", "nu"};
+constexpr std::array<const char*, std::variant_size_v<CurveMethod>> methodNames{"tension",  "l1", "g1",
+                                                                                "cardinal", "vd", "nu"};
 
 template <class... Methods>
 bool isOneOf(const CurveMethod& method) {
@@ -32,24 +33,28 @@ void requireSupported(const CurveOptions& options) {
   const bool smootherL1 = l1 != nullptr && l1->continuity > 1;
   if (any(options.monotone) && (smootherL1 || isOneOf<VariableDegree, Nu>(options.method)))
     fail(ErrorCode::UnsupportedOption, "the ", methodNames[options.method.index()], " method",
-         smootherL1 ? " with a continuity above 1" : "", " cannot keep axes monotone; the tension method can");
-  const bool chordLength = options.parametrisation == Parametrisation::Default || options.parametrisation == Parametrisation::ChordLength;
+         smootherL1 ? " with a continuity above 1" : "",
+         " cannot keep axes monotone; the tension method can");
+  const bool chordLength = options.parametrisation == Parametrisation::Default ||
+                           options.parametrisation == Parametrisation::ChordLength;
   if (isOneOf<G1>(options.method) && (!chordLength || !options.parameters.empty()))
-    fail(ErrorCode::UnsupportedOption, "the g1 method cannot take ", chordLength ? "parameters" : "another parametrisation",
+    fail(ErrorCode::UnsupportedOption, "the g1 method cannot take ",
+         chordLength ? "parameters" : "another parametrisation",
          ": it chooses its own, and its shape does not depend on them");
 }
 
 void requirePlanar(const CurveOptions& options) {
   for (const auto& [index, direction] : options.tangents)
     if (direction.Z() != 0)
-      fail(ErrorCode::InvalidOption, "the tangent at point ", Index{index}, " has a z, but the points are in the plane");
+      fail(ErrorCode::InvalidOption, "the tangent at point ", Index{index},
+           " has a z, but the points are in the plane");
   if (const auto* cardinal = std::get_if<Cardinal>(&options.method))
     if (cardinal->before.value_or(gp_Pnt()).Z() != 0 || cardinal->after.value_or(gp_Pnt()).Z() != 0)
       fail(ErrorCode::InvalidOption, "an auxiliary point has a z, but the points are in the plane");
 }
 
-SHAPESPLINE_KERNEL inline bool measureRange(const double* __restrict p, double* __restrict lengths, double least,
-                                            std::size_t begin, std::size_t end) {
+SHAPESPLINE_KERNEL inline bool measureRange(const double* __restrict p, double* __restrict lengths,
+                                            double least, std::size_t begin, std::size_t end) {
   std::size_t unusual = 0;
   for (std::size_t i = begin; i < end; ++i) {
     const double x = p[3 * i] - p[3 * i - 3];
@@ -70,18 +75,19 @@ bool measureChords(Points points, double least, std::vector<double>& lengths) {
     return false;
   std::atomic<bool> ordinary{true};
   vectorised(1, points.size(),
-             [p = coordinates(points.begin()), out = lengths.data(), least, &ordinary](std::size_t begin, std::size_t end)
-                 SHAPESPLINE_KERNEL {
-                   if (!measureRange(p, out, least, begin, end))
-                     ordinary = false;
-                 });
+             [p = coordinates(points.begin()), out = lengths.data(), least,
+              &ordinary](std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL {
+               if (!measureRange(p, out, least, begin, end))
+                 ordinary = false;
+             });
   return ordinary;
 }
 
 class Interpolation {
 public:
   Interpolation(Points points, const CurveOptions& options)
-      : options_(options), layout_(points, options.closed, options.tolerance, measureChords(points, options.tolerance, t_)),
+      : options_(options),
+        layout_(points, options.closed, options.tolerance, measureChords(points, options.tolerance, t_)),
         whole_{0, layout_.spans(), layout_.closed(), layout_.tangents(options)}, points_(points.begin()) {
     if (layout_.input(layout_.count() - 1) != layout_.count() - 1) {
       for (std::size_t i = 0; i < layout_.count(); ++i)
@@ -91,7 +97,9 @@ public:
     }
     t_[layout_.count()] = points_[layout_.count() - 1].Distance(points_[0]);
     t_.resize(layout_.spans() + 1);
-    layout_.parametrise(options, isOneOf<Cardinal>(options.method) ? Parametrisation::Uniform : Parametrisation::ChordLength, t_);
+    layout_.parametrise(
+        options, isOneOf<Cardinal>(options.method) ? Parametrisation::Uniform : Parametrisation::ChordLength,
+        t_);
     if (isOneOf<G1>(options.method))
       fitG1Parameters(wholeRun(), t_);
     if (isOneOf<VariableDegree, Nu>(options.method))
@@ -127,7 +135,8 @@ private:
   /// The legs of a C1 L1 or G1 spline are bounded by the chords, unless the user gives parameters.
   [[nodiscard]] bool canOverflow() const {
     const auto* l1 = std::get_if<L1>(&options_.method);
-    return !options_.parameters.empty() || (l1 != nullptr ? l1->continuity > 1 : !isOneOf<G1>(options_.method));
+    return !options_.parameters.empty() ||
+           (l1 != nullptr ? l1->continuity > 1 : !isOneOf<G1>(options_.method));
   }
 
   [[nodiscard]] bool needsCorner(std::size_t i) const {
@@ -147,7 +156,8 @@ private:
       return corners;
     for (std::size_t i = layout_.closed() ? 0 : 1; i < layout_.spans(); ++i)
       if ((polygon_ && needsCorner(i)) ||
-          (options_.cornerAngle && angleBetween(whole.chord(whole.previous(i)), whole.chord(i)) >= *options_.cornerAngle - 1e-12))
+          (options_.cornerAngle &&
+           angleBetween(whole.chord(whole.previous(i)), whole.chord(i)) >= *options_.cornerAngle - 1e-12))
         corners.push_back(i);
     return corners;
   }
@@ -254,14 +264,15 @@ template <class Point>
 auto interpolateEach(const std::vector<std::vector<Point>>& curves, const CurveOptions& options) {
   return guarded([&] {
     std::vector<decltype(interpolate(curves.front(), options))> results(curves.size());
-    forBlocks(curves.size(), std::clamp<std::size_t>(curves.size() / 64, 1, 64), [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i)
-        try {
-          results[i] = interpolate(curves[i], options);
-        } catch (const Error& error) {
-          throw error.within(text("curve ", Index{i}));
-        }
-    });
+    forBlocks(curves.size(), std::clamp<std::size_t>(curves.size() / 64, 1, 64),
+              [&](std::size_t begin, std::size_t end) {
+                for (std::size_t i = begin; i < end; ++i)
+                  try {
+                    results[i] = interpolate(curves[i], options);
+                  } catch (const Error& error) {
+                    throw error.within(text("curve ", Index{i}));
+                  }
+              });
     return results;
   });
 }
@@ -291,11 +302,13 @@ CurveResult2d interpolate(Points2d points, const CurveOptions& options) {
   });
 }
 
-std::vector<CurveResult> interpolateAll(const std::vector<std::vector<gp_Pnt>>& curves, const CurveOptions& options) {
+std::vector<CurveResult> interpolateAll(const std::vector<std::vector<gp_Pnt>>& curves,
+                                        const CurveOptions& options) {
   return interpolateEach(curves, options);
 }
 
-std::vector<CurveResult2d> interpolateAll(const std::vector<std::vector<gp_Pnt2d>>& curves, const CurveOptions& options) {
+std::vector<CurveResult2d> interpolateAll(const std::vector<std::vector<gp_Pnt2d>>& curves,
+                                          const CurveOptions& options) {
   return interpolateEach(curves, options);
 }
 

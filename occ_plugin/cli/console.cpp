@@ -28,7 +28,8 @@ bool writeAll(int file, std::string_view text) {
 extern "C" void onSignal(int number) {
   io::OutputFile::discardAll();
   if (number == SIGSEGV || number == SIGABRT) {
-    writeAll(STDERR_FILENO, "shapespline: the work was abandoned: the model is damaged, or memory ran out. Nothing was written.\n");
+    writeAll(STDERR_FILENO, "shapespline: the work was abandoned: the model is damaged, or memory ran out. "
+                            "Nothing was written.\n");
     _exit(1);
   }
   std::signal(number, SIG_DFL);
@@ -55,7 +56,8 @@ void cleanUpOnSignals() {
   std::signal(SIGXFSZ, SIG_IGN); // A write past the limit then fails, and is reported.
 }
 
-ProgressLine::ProgressLine(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0), next_(std::chrono::steady_clock::now() + 500ms) {}
+ProgressLine::ProgressLine(bool wanted)
+    : wanted_(wanted && isatty(STDERR_FILENO) != 0), next_(std::chrono::steady_clock::now() + 500ms) {}
 
 void ProgressLine::Show(const Message_ProgressScope& /*scope*/, bool /*force*/) {
   const auto now = std::chrono::steady_clock::now();

@@ -19,21 +19,25 @@ constexpr int failure = 1;
 constexpr int curveFails = 3;
 
 /// Opens the outputs, so that a bad name is refused before the work and not after it.
-void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>& output, std::optional<io::OutputFile>& plot) {
+void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>& output,
+                 std::optional<io::OutputFile>& plot) {
   const jobs::Settings& settings = command.settings;
   if (!command.output.empty()) {
     io::formatOf(command.output);
     // Trimming a model in place is a fair wish. Replacing it by one curve or one side is a slip.
     std::error_code missing;
-    if ((settings.verb != Verb::Trim || settings.keep != "both") && std::filesystem::equivalent(command.output, command.model, missing))
-      io::refuse(ErrorCode::File, "the output would replace the model ", command.model, "; give it another name");
+    if ((settings.verb != Verb::Trim || settings.keep != "both") &&
+        std::filesystem::equivalent(command.output, command.model, missing))
+      io::refuse(ErrorCode::File, "the output would replace the model ", command.model,
+                 "; give it another name");
     output.emplace(command.output);
   }
   if (!settings.plot.empty())
     plot.emplace(jobs::checkedPlotPath(settings));
 }
 
-io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, const Message_ProgressRange& progress) {
+io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job,
+                     const Message_ProgressRange& progress) {
   const jobs::Settings& settings = command.settings;
   if (!command.points.empty())
     job.sets = jobs::readSets(command.points, settings);
@@ -59,9 +63,10 @@ jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange
   jobs::Outcome outcome = jobs::run(job, scope.Next());
 
   if (output) {
-    const io::Model result = outcome.history.IsNull()      ? io::Model{outcome.shape, {}}
-                             : job.settings.keep == "both" ? io::restyleWhole(model, outcome.shape, *outcome.history)
-                                                           : io::restylePieces(model, outcome.face, outcome.shape);
+    const io::Model result = outcome.history.IsNull() ? io::Model{outcome.shape, {}}
+                             : job.settings.keep == "both"
+                                 ? io::restyleWhole(model, outcome.shape, *outcome.history)
+                                 : io::restylePieces(model, outcome.face, outcome.shape);
     io::writeModel(result, *output, scope.Next());
   }
   if (plot)
@@ -78,9 +83,10 @@ int finish(const jobs::ToolCommand& command, jobs::Outcome outcome, const cli::C
   for (const std::string& warning : outcome.warnings)
     std::cerr << "shapespline: warning: " << warning << '\n';
   outcome.report["warnings"] = outcome.warnings;
-  const std::string text = command.json    ? outcome.report.dump(-1, ' ', false, jobs::Report::error_handler_t::replace) + '\n'
-                           : command.quiet ? ""
-                                           : jobs::summarise(outcome.report);
+  const std::string text =
+      command.json    ? outcome.report.dump(-1, ' ', false, jobs::Report::error_handler_t::replace) + '\n'
+      : command.quiet ? ""
+                      : jobs::summarise(outcome.report);
   if (!console.print(text))
     io::refuse(ErrorCode::File, "cannot write the report to standard output");
   return outcome.passes ? 0 : curveFails;

@@ -34,14 +34,21 @@ struct Command {
 };
 
 constexpr std::array<Command, 9> commands{{
-    {"spinterpolate", Verb::Curve, "result points", "Draws a curve through points: a list {x y z  x y z ...}, or a file"},
-    {"sp2dinterpolate", Verb::Curve, "result points", "Draws a 2d curve through points: a list {x y  x y ...}, or a file"},
-    {"sphermite", Verb::Hermite, "result points", "Draws a G2 curve through rows of nine numbers: point, tangent, curvature vector"},
-    {"spapproximate", Verb::Approximate, "result curve", "Replaces a curve, or each edge of a shape, by a curvature-continuous cubic"},
+    {"spinterpolate", Verb::Curve, "result points",
+     "Draws a curve through points: a list {x y z  x y z ...}, or a file"},
+    {"sp2dinterpolate", Verb::Curve, "result points",
+     "Draws a 2d curve through points: a list {x y  x y ...}, or a file"},
+    {"sphermite", Verb::Hermite, "result points",
+     "Draws a G2 curve through rows of nine numbers: point, tangent, curvature vector"},
+    {"spapproximate", Verb::Approximate, "result curve",
+     "Replaces a curve, or each edge of a shape, by a curvature-continuous cubic"},
     {"spcheck", Verb::Check, "curve points", "Judges a curve, an edge or a wire against its points"},
-    {"spgeodesic", Verb::Geodesic, "result model points", "Finds the shortest path on a face or a surface, or follows a direction"},
-    {"spsurface", Verb::Surface, "result model points", "Draws an edge or a wire through points on a face or a surface"},
-    {"sptrim", Verb::Trim, "result model ?points?", "Splits a face in place; its two sides are result_left and result_right"},
+    {"spgeodesic", Verb::Geodesic, "result model points",
+     "Finds the shortest path on a face or a surface, or follows a direction"},
+    {"spsurface", Verb::Surface, "result model points",
+     "Draws an edge or a wire through points on a face or a surface"},
+    {"sptrim", Verb::Trim, "result model ?points?",
+     "Splits a face in place; its two sides are result_left and result_right"},
     {"spfaces", Verb::Faces, "model", "Lists a shape's faces"},
 }};
 
@@ -60,7 +67,8 @@ TopoDS_Shape curveNamed(const std::string& name, const Handle(Geom_Surface)& sup
   const Handle(Geom2d_Curve) flat = DrawTrSurf::GetCurve2d(text);
   if (flat.IsNull())
     refuse(ErrorCode::InvalidGeometry, name, " is neither a curve nor a shape");
-  return support.IsNull() ? BRepBuilderAPI_MakeEdge(GeomAPI::To3d(flat, gp_Pln())) : BRepBuilderAPI_MakeEdge(flat, support);
+  return support.IsNull() ? BRepBuilderAPI_MakeEdge(GeomAPI::To3d(flat, gp_Pln()))
+                          : BRepBuilderAPI_MakeEdge(flat, support);
 }
 
 void takeModel(const std::string& name, jobs::Job& job) {
@@ -91,12 +99,18 @@ std::string readJob(const Command& command, const Words& arguments, jobs::Job& j
     else if (role == "curve")
       job.curves.push_back(curveNamed(*word, job.surface));
     else
-      job.sets = readPoints(*word, command.verb == Verb::Hermite ? 9 : job.inPlane || job.settings.reading.uv ? 2 : 3, job.settings);
+      job.sets = readPoints(*word,
+                            command.verb == Verb::Hermite            ? 9
+                            : job.inPlane || job.settings.reading.uv ? 2
+                                                                     : 3,
+                            job.settings);
   }
   if (word != words.end())
-    refuse(ErrorCode::InvalidOption, "too many arguments; put the points in braces. Usage: ", command.name, " ", command.arguments, " ?options?");
+    refuse(ErrorCode::InvalidOption, "too many arguments; put the points in braces. Usage: ", command.name,
+           " ", command.arguments, " ?options?");
   if (job.inPlane && job.sets.at(0).dimension != 2)
-    refuse(ErrorCode::InvalidOption, "the points have three coordinates; choose two with --columns, or use spinterpolate");
+    refuse(ErrorCode::InvalidOption,
+           "the points have three coordinates; choose two with --columns, or use spinterpolate");
   for (const std::string& name : job.settings.with)
     job.curves.push_back(curveNamed(name));
   return result;
@@ -163,7 +177,9 @@ void showComb(Draw_Interpretor& interpreter, const Words& arguments) {
   io::Scene scene;
   jobs::addEdges(scene, curveNamed(arguments[1]), io::Stroke::Role::Curve, support ? &*support : nullptr);
   DBRep::Set(arguments[0].c_str(), jobs::combOf(scene));
-  const std::string display = "if {[llength [info commands vviewlist]] && [llength [vviewlist long]]} {vdisplay {*}{" + toTcl(jobs::Report::array({arguments[0]})) + "}}";
+  const std::string display =
+      "if {[llength [info commands vviewlist]] && [llength [vviewlist long]]} {vdisplay {*}{" +
+      toTcl(jobs::Report::array({arguments[0]})) + "}}";
   interpreter.Eval(display.c_str());
   interpreter.Reset();
 }
@@ -172,7 +188,8 @@ int dispatch(Draw_Interpretor& interpreter, int count, const char** words) {
   const std::string name = words[0] + (std::string_view(words[0]).substr(0, 2) == "::" ? 2 : 0);
   const Words arguments(words + 1, words + count);
   try {
-    const auto* command = std::find_if(commands.begin(), commands.end(), [&](const Command& c) { return name == c.name; });
+    const auto* command =
+        std::find_if(commands.begin(), commands.end(), [&](const Command& c) { return name == c.name; });
     if (command != commands.end())
       runJob(interpreter, *command, arguments);
     else if (name == "spwire")
@@ -189,12 +206,16 @@ int dispatch(Draw_Interpretor& interpreter, int count, const char** words) {
 
 void addCommands(Draw_Interpretor& interpreter) {
   const auto add = [&](const char* name, const std::string& arguments, const std::string& purpose) {
-    interpreter.Add(name, (name + (" " + arguments) + "\n" + purpose).c_str(), __FILE__, dispatch, "shapespline");
+    interpreter.Add(name, (name + (" " + arguments) + "\n" + purpose).c_str(), __FILE__, dispatch,
+                    "shapespline");
   };
   for (const Command& command : commands)
-    add(command.name, command.arguments + std::string(command.verb == Verb::Faces ? "" : " ?options?"), command.purpose + jobs::drawOptionsHelp(command.verb));
+    add(command.name, command.arguments + std::string(command.verb == Verb::Faces ? "" : " ?options?"),
+        command.purpose + jobs::drawOptionsHelp(command.verb));
   add("spwire", "result curve", "Makes a wire of a B-spline curve, split at its corners");
-  add("spcomb", "result curve ?-on face?", "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a face, the geodesic one");
+  add("spcomb", "result curve ?-on face?",
+      "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a face, the geodesic "
+      "one");
 }
 
 } // namespace
@@ -209,7 +230,8 @@ extern "C" SHAPESPLINE_API int Shapespline_Init(Tcl_Interp* tcl) {
   // Outside DRAW there is no interpreter of its own to add commands to.
   Tcl_CmdInfo ignored;
   if (Tcl_GetCommandInfo(tcl, "pload", &ignored) == 0) {
-    Tcl_SetObjResult(tcl, Tcl_NewStringObj("shapespline is a plugin of OCCT's DRAW; run this in occt-draw", -1));
+    Tcl_SetObjResult(tcl,
+                     Tcl_NewStringObj("shapespline is a plugin of OCCT's DRAW; run this in occt-draw", -1));
     return TCL_ERROR;
   }
   PLUGINFACTORY(Draw::GetInterpretor());

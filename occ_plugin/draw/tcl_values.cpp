@@ -24,14 +24,18 @@ std::vector<std::string> split(const std::string& list) {
 
 } // namespace
 
-std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width, const jobs::Settings& settings) {
+std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
+                                     const jobs::Settings& settings) {
   std::error_code missing;
   const std::size_t start = word.find_first_not_of("{ \t\n");
-  const bool numeric = start == std::string::npos || io::readField(word.substr(start, word.find_first_of("} \t\n", start) - start)).kind != io::Field::Kind::Word;
+  const bool numeric = start == std::string::npos ||
+                       io::readField(word.substr(start, word.find_first_of("} \t\n", start) - start)).kind !=
+                           io::Field::Kind::Word;
   if (!numeric || std::filesystem::is_regular_file(word, missing))
     return jobs::readSets(word, settings);
   if (!settings.reading.columns.empty() || settings.reading.blankSplits || settings.curve)
-    refuse(ErrorCode::UnsupportedOption, "--columns, --curve and --blank-splits are options of a file of points, not of a list");
+    refuse(ErrorCode::UnsupportedOption,
+           "--columns, --curve and --blank-splits are options of a file of points, not of a list");
 
   const std::vector<std::string> items = split(word);
   const std::size_t nested = items.empty() ? 1 : split(items[0]).size();
@@ -40,16 +44,19 @@ std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
   for (const std::string& item : items) {
     const std::vector<std::string> numbers = nested > 1 ? split(item) : std::vector{item};
     if (nested > 1 && numbers.size() != width)
-      refuse(ErrorCode::InvalidOption, "point ", values.size() / width + 1, " has ", numbers.size(), " numbers; expected ", width);
+      refuse(ErrorCode::InvalidOption, "point ", values.size() / width + 1, " has ", numbers.size(),
+             " numbers; expected ", width);
     for (const std::string& number : numbers) {
       const io::Field field = io::readField(number);
       if (!field.isNumber() || field.mark == ',')
-        refuse(ErrorCode::NotFinite, "point ", values.size() / width + 1, " has '", number, "' where a finite number should be");
+        refuse(ErrorCode::NotFinite, "point ", values.size() / width + 1, " has '", number,
+               "' where a finite number should be");
       values.push_back(field.value);
     }
   }
   if (values.size() % width != 0)
-    refuse(ErrorCode::InvalidOption, "there are ", values.size(), " numbers, which do not make points of ", width, " each");
+    refuse(ErrorCode::InvalidOption, "there are ", values.size(), " numbers, which do not make points of ",
+           width, " each");
   io::PointSet set;
   set.dimension = std::min<std::size_t>(width, 3);
   for (std::size_t i = 0; i < values.size(); i += set.dimension)
@@ -69,7 +76,8 @@ std::string toTcl(const jobs::Report& report) {
     items.push_back(toTcl(value));
   }
   std::vector<const char*> words(items.size());
-  std::transform(items.begin(), items.end(), words.begin(), [](const std::string& item) { return item.c_str(); });
+  std::transform(items.begin(), items.end(), words.begin(),
+                 [](const std::string& item) { return item.c_str(); });
   char* merged = Tcl_Merge(static_cast<int>(words.size()), words.data());
   std::string list = merged;
   Tcl_Free(merged);

@@ -6,7 +6,8 @@
 namespace shapespline::draw {
 
 /// A list of numbers, `width` to a point; a list of points; or the name of a file.
-std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width, const jobs::Settings& settings);
+std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
+                                     const jobs::Settings& settings);
 
 /// Objects become dictionaries and arrays lists, quoted so that text stays text.
 std::string toTcl(const jobs::Report& report);

@@ -14,9 +14,9 @@ struct Field {
   };
   std::string_view text;
   Kind kind = Kind::Word;
-  double value = 0;       ///< In millimetres, if it has a unit.
-  char mark = 0;          ///< Its decimal mark, if it has one.
-  bool whole = false;     ///< Digits alone.
+  double value = 0;          ///< In millimetres, if it has a unit.
+  char mark = 0;             ///< Its decimal mark, if it has one.
+  bool whole = false;        ///< Digits alone.
   bool mayBeGrouped = false; ///< Its mark could be a thousands separator, as in 1,234.
 
   [[nodiscard]] bool isNumber() const { return kind == Kind::Number; }

@@ -26,8 +26,10 @@ char32_t plain(char32_t c) {
     return '\n';
   if ((c >= 0x200B && c <= 0x200F) || c == 0x2060 || c == 0x1A) // invisible, or DOS's end of file
     return dropped;
-  return (c < ' ' && c != '\t' && c != '\n' && c != '\r' && c != 0) || (c >= 0x7F && c < 0xA0) || (c >= 0xD800 && c < 0xE000) ||
-                 c > 0x10FFFF || c == 0xFFFE || c == 0xFFFF ? replacement : c;
+  return (c < ' ' && c != '\t' && c != '\n' && c != '\r' && c != 0) || (c >= 0x7F && c < 0xA0) ||
+                 (c >= 0xD800 && c < 0xE000) || c > 0x10FFFF || c == 0xFFFE || c == 0xFFFF
+             ? replacement
+             : c;
 }
 
 void appendUtf8(char32_t c, std::string& text) {
@@ -92,8 +94,12 @@ char32_t LineReader::takeUtf8() {
   }
   valid = valid && c >= 0x80;
   position_ += valid ? tail + 1 : 1;
-  constexpr std::array<char32_t, 7> punctuation{0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014}; // from 0x91
-  return valid ? c : lead >= 0x91 && lead <= 0x97 ? punctuation[lead - 0x91] : lead < 0xA0 ? replacement : lead;
+  constexpr std::array<char32_t, 7> punctuation{0x2018, 0x2019, 0x201C, 0x201D,
+                                                0x2022, 0x2013, 0x2014}; // from 0x91
+  return valid                          ? c
+         : lead >= 0x91 && lead <= 0x97 ? punctuation[lead - 0x91]
+         : lead < 0xA0                  ? replacement
+                                        : lead;
 }
 
 std::optional<char32_t> LineReader::take() {
@@ -116,7 +122,8 @@ bool LineReader::next(std::string& line) {
   while (line.size() <= maxLineBytes) {
     if (width_ == 1) { // Plain text needs no decoding.
       const char* first = buffer_.data() + position_;
-      const char* last = std::find_if(first, first + (buffer_.size() - position_), [](char c) { return c < ' ' || c > '~'; });
+      const char* last = std::find_if(first, first + (buffer_.size() - position_),
+                                      [](char c) { return c < ' ' || c > '~'; });
       line.append(first, last);
       position_ += static_cast<std::size_t>(last - first);
     }

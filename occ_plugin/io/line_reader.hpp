@@ -11,8 +11,8 @@ constexpr std::uintmax_t maxPointFileBytes = std::uintmax_t{1} << 30U;
 constexpr std::size_t maxLineBytes = std::size_t{64} << 10U;
 
 /// Reads text line by line, as UTF-8, whatever its encoding and line ends. The encoding is UTF-16 or
-/// UTF-32 if a mark or the zero bytes say so; otherwise UTF-8, with each invalid byte taken from Windows-1252.
-/// Typographic minus signs, quotes and spaces become plain ones.
+/// UTF-32 if a mark or the zero bytes say so; otherwise UTF-8, with each invalid byte taken from
+/// Windows-1252. Typographic minus signs, quotes and spaces become plain ones.
 class LineReader {
 public:
   explicit LineReader(std::istream& input);
@@ -25,7 +25,9 @@ public:
 
 private:
   bool has(std::size_t count);
-  [[nodiscard]] char32_t byte(std::size_t offset) const { return static_cast<unsigned char>(buffer_[position_ + offset]); }
+  [[nodiscard]] char32_t byte(std::size_t offset) const {
+    return static_cast<unsigned char>(buffer_[position_ + offset]);
+  }
   char32_t takeUnit();
   char32_t takeUtf8();
   std::optional<char32_t> take();

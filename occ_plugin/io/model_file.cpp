@@ -58,8 +58,10 @@ bool writeStep(const Model& model, const char* path, const Message_ProgressRange
   STEPCAFControl_Writer writer;
   keepSubShapeNames();
   if (!model.document.IsNull())
-    return writer.Transfer(model.document, STEPControl_AsIs, nullptr, progress) && writer.Write(path) == IFSelect_RetDone;
-  return writer.ChangeWriter().Transfer(model.shape, STEPControl_AsIs, true, progress) == IFSelect_RetDone && writer.Write(path) == IFSelect_RetDone;
+    return writer.Transfer(model.document, STEPControl_AsIs, nullptr, progress) &&
+           writer.Write(path) == IFSelect_RetDone;
+  return writer.ChangeWriter().Transfer(model.shape, STEPControl_AsIs, true, progress) == IFSelect_RetDone &&
+         writer.Write(path) == IFSelect_RetDone;
 }
 
 bool writeIges(const TopoDS_Shape& shape, const char* path, const Message_ProgressRange& progress) {
@@ -75,7 +77,9 @@ Model readModel(const std::string& path, const Message_ProgressRange& progress) 
   const ModelFormat format = formatOf(path);
   try {
     requireComplete(path, format);
-    Model model = format == ModelFormat::Step ? readStep(path, progress) : Model{(format == ModelFormat::Iges ? readIges : readBrep)(path, progress), {}};
+    Model model = format == ModelFormat::Step
+                      ? readStep(path, progress)
+                      : Model{(format == ModelFormat::Iges ? readIges : readBrep)(path, progress), {}};
     if (model.shape.IsNull())
       refuse(ErrorCode::File, "it holds no shape");
     return model;

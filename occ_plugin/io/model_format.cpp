@@ -52,7 +52,8 @@ bool endsAsBrep(const std::string& path) {
 
 ModelFormat formatOf(const std::string& path) {
   std::string extension = std::filesystem::path(path).extension();
-  std::transform(extension.begin(), extension.end(), extension.begin(), [](unsigned char c) { return std::tolower(c); });
+  std::transform(extension.begin(), extension.end(), extension.begin(),
+                 [](unsigned char c) { return std::tolower(c); });
   if (extension == ".brep")
     return ModelFormat::Brep;
   if (extension == ".step" || extension == ".stp")
@@ -75,9 +76,11 @@ void requireComplete(const std::string& path, ModelFormat format) {
       refuse(ErrorCode::File, "it is cut short: the end of ", name, " file is missing");
   };
   if (format == ModelFormat::Step)
-    require(holds(head, "ISO-10303-21"), "a STEP", [&] { return holds(excerptOf(path, true), "END-ISO-10303-21"); });
+    require(holds(head, "ISO-10303-21"), "a STEP",
+            [&] { return holds(excerptOf(path, true), "END-ISO-10303-21"); });
   else if (format == ModelFormat::Iges)
-    require(opensSection(head, 'S') || opensSection(head, 'G'), "an IGES", [&] { return opensSection(excerptOf(path, true), 'T'); });
+    require(opensSection(head, 'S') || opensSection(head, 'G'), "an IGES",
+            [&] { return opensSection(excerptOf(path, true), 'T'); });
   else if (!isBinaryBrep(path))
     require(holds(head.substr(0, 200), "CASCADE Topology V"), "a BREP", [&] { return endsAsBrep(path); });
 }

@@ -39,7 +39,9 @@ gp_Ax2 viewOf(const Scene& scene) {
     }
   if (!scene.towardsEye && box.CornerMax().Z() - box.CornerMin().Z() > 1e-9 * std::sqrt(box.SquareExtent())) {
     const GProp_PrincipalProps principal = cloud.PrincipalProperties();
-    std::array<std::pair<double, gp_Vec>, 3> axes{{{0, principal.FirstAxisOfInertia()}, {0, principal.SecondAxisOfInertia()}, {0, principal.ThirdAxisOfInertia()}}};
+    std::array<std::pair<double, gp_Vec>, 3> axes{{{0, principal.FirstAxisOfInertia()},
+                                                   {0, principal.SecondAxisOfInertia()},
+                                                   {0, principal.ThirdAxisOfInertia()}}};
     principal.Moments(axes[0].first, axes[1].first, axes[2].first);
     std::sort(axes.begin(), axes.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
     const bool flat = axes[1].first + axes[2].first - axes[0].first < 1e-4 * axes[0].first;
@@ -71,9 +73,11 @@ public:
   }
 
   std::string paint() {
-    const bool compares = std::any_of(scene_.strokes.begin(), scene_.strokes.end(), [](const Stroke& s) { return s.role == Role::Peer; });
+    const bool compares = std::any_of(scene_.strokes.begin(), scene_.strokes.end(),
+                                      [](const Stroke& s) { return s.role == Role::Peer; });
     const double height = panelHeight_ * (compares ? 2 : 1);
-    out_ << R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" << pageWidth << R"(" height=")" << height << R"(" viewBox="0 0 )" << pageWidth << ' ' << height
+    out_ << R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" << pageWidth << R"(" height=")" << height
+         << R"(" viewBox="0 0 )" << pageWidth << ' ' << height
          << R"(" font-family="sans-serif" font-size="15" fill="none" stroke-linejoin="round">)" << '\n'
          << R"(<rect width="100%" height="100%" fill="white"/>)" << '\n';
     panel(scene_.title, Role::Curve, "#1558b0", "#9dbfe8");
@@ -86,11 +90,14 @@ public:
   }
 
 private:
-  [[nodiscard]] gp_XY flatten(const gp_XYZ& point) const { return {point.Dot(view_.XDirection().XYZ()), point.Dot(view_.YDirection().XYZ())}; }
+  [[nodiscard]] gp_XY flatten(const gp_XYZ& point) const {
+    return {point.Dot(view_.XDirection().XYZ()), point.Dot(view_.YDirection().XYZ())};
+  }
 
   void put(char command, const gp_XYZ& point) {
     const gp_XY place = (flatten(point) - middle_) * scale_;
-    out_ << command << pageWidth / 2 + place.X() << ' ' << top_ + (panelHeight_ + headroom - margin) / 2 - place.Y();
+    out_ << command << pageWidth / 2 + place.X() << ' '
+         << top_ + (panelHeight_ + headroom - margin) / 2 - place.Y();
   }
 
   template <class Draw>
@@ -110,16 +117,20 @@ private:
       put('M', sample.point);
       put('L', comb_.tip(sample));
     });
-    path(role, combColour, 1, [&](char command, const CombSample& sample) { put(command, comb_.tip(sample)); });
+    path(role, combColour, 1,
+         [&](char command, const CombSample& sample) { put(command, comb_.tip(sample)); });
     path(role, colour, 2, line);
     if (role == Role::Curve)
       path(Role::Failing, "#d81b1b", 3, line);
-    out_ << R"(<path stroke="#202020" stroke-linecap="round" stroke-width=")" << (scene_.points.size() > 150 ? 2.5 : 6.0) << R"(" d=")";
+    out_ << R"(<path stroke="#202020" stroke-linecap="round" stroke-width=")"
+         << (scene_.points.size() > 150 ? 2.5 : 6.0) << R"(" d=")";
     for (std::size_t i = 0; i < scene_.points.size(); i += 1 + scene_.points.size() / maxMarkers) {
       put('M', scene_.points[i]);
       out_ << "h0.1";
     }
-    out_ << "\"/>\n" << R"(<text x=")" << margin << R"(" y=")" << top_ + 27 << R"(" fill=")" << colour << "\">" << escaped(title) << "</text>\n";
+    out_ << "\"/>\n"
+         << R"(<text x=")" << margin << R"(" y=")" << top_ + 27 << R"(" fill=")" << colour << "\">"
+         << escaped(title) << "</text>\n";
   }
 
   const Scene& scene_;

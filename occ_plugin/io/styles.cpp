@@ -86,10 +86,12 @@ private:
     for (const TDF_Label& component : components) {
       // The component's place among the old shape's children gives its place among the new one's.
       TopoDS_Iterator child(placed);
-      for (TopoDS_Iterator old(Tool::GetShape(label), true, false); old.More() && !old.Value().IsSame(Tool::GetShape(component)); old.Next())
+      for (TopoDS_Iterator old(Tool::GetShape(label), true, false);
+           old.More() && !old.Value().IsSame(Tool::GetShape(component)); old.Next())
         child.Next();
       if (child.More())
-        copyStyle(component, shapes_->AddComponent(result, copy(prototypeOf(component), child.Value()), Tool::GetLocation(component)));
+        copyStyle(component, shapes_->AddComponent(result, copy(prototypeOf(component), child.Value()),
+                                                   Tool::GetLocation(component)));
     }
     return result;
   }
@@ -106,7 +108,9 @@ private:
       if (!shape.IsNull() && BRepTools_History::IsSupportedType(shape))
         images = history_.Modified(shape.Moved(toModel));
       if (images.IsEmpty())
-        copyStyle(part, shapes_->AddSubShape(result, shape.IsNull() || shape.ShapeType() != TopAbs_SHELL ? shape : shellLike(shape, Tool::GetShape(label), after)));
+        copyStyle(part, shapes_->AddSubShape(result, shape.IsNull() || shape.ShapeType() != TopAbs_SHELL
+                                                         ? shape
+                                                         : shellLike(shape, Tool::GetShape(label), after)));
       for (const TopoDS_Shape& image : images)
         copyStyle(part, shapes_->AddSubShape(result, image.Moved(toModel.Inverted())));
     }
@@ -114,7 +118,8 @@ private:
   }
 
   /// A history knows no shells, but they keep their order.
-  static TopoDS_Shape shellLike(const TopoDS_Shape& shell, const TopoDS_Shape& before, const TopoDS_Shape& after) {
+  static TopoDS_Shape shellLike(const TopoDS_Shape& shell, const TopoDS_Shape& before,
+                                const TopoDS_Shape& after) {
     TopTools_IndexedMapOfShape oldShells;
     TopTools_IndexedMapOfShape newShells;
     TopExp::MapShapes(before, TopAbs_SHELL, oldShells);
@@ -145,7 +150,8 @@ void inherit(const TDF_Label& label, const TopoDS_Shape& face, const TDF_Label& 
   Tool::GetSubShapes(label, children);
   for (const TopAbs_ShapeEnum type : {TopAbs_SOLID, TopAbs_SHELL, TopAbs_FACE})
     for (const TDF_Label& part : children)
-      if (const TopoDS_Shape shape = Tool::GetShape(part); !shape.IsNull() && shape.ShapeType() == type && holds(shape, face))
+      if (const TopoDS_Shape shape = Tool::GetShape(part);
+          !shape.IsNull() && shape.ShapeType() == type && holds(shape, face))
         copyColours(part, target);
 }
 

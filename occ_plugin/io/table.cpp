@@ -19,16 +19,21 @@ bool holdsFromRowToRow(const Table& table, std::size_t column, const Test& test)
 /// The first column of the coordinates, which run on to the last.
 std::size_t firstCoordinate(const Table& table, const ReadOptions& options) {
   const std::size_t most = options.uv ? 2 : 3 * options.triples;
-  const bool numbered = table.firstIsWhole && holdsFromRowToRow(table, 0, [](double step) { return step > 0; });
+  const bool numbered =
+      table.firstIsWhole && holdsFromRowToRow(table, 0, [](double step) { return step > 0; });
   if (table.width == most + 1 && numbered)
     return 1;
   if (table.width > most || (options.triples > 1 && table.width != most))
     refuse(ErrorCode::File, "line ", table.lines[0], " has ", table.width, " numbers, ",
            options.triples > 1 ? "but 9 are needed: a point, a tangent and a curvature vector"
-                               : "and no header says which are the coordinates; choose them with --columns, as in --columns 1,2");
-  const bool counts = numbered && table.at(0, 0) == 1 && holdsFromRowToRow(table, 0, [](double step) { return step == 1; });
-  if (table.width == 3 && counts && table.rows() > 3 && !table.othersAreWhole && !holdsFromRowToRow(table, 2, [](double step) { return step == 0; }))
-    refuse(ErrorCode::File, "from line ", table.lines[0], " the first of three columns counts 1, 2, 3 and could be x or a point's number; ",
+                               : "and no header says which are the coordinates; choose them with --columns, "
+                                 "as in --columns 1,2");
+  const bool counts =
+      numbered && table.at(0, 0) == 1 && holdsFromRowToRow(table, 0, [](double step) { return step == 1; });
+  if (table.width == 3 && counts && table.rows() > 3 && !table.othersAreWhole &&
+      !holdsFromRowToRow(table, 2, [](double step) { return step == 0; }))
+    refuse(ErrorCode::File, "from line ", table.lines[0],
+           " the first of three columns counts 1, 2, 3 and could be x or a point's number; ",
            "say which with --columns x,y,z or --columns n,x,y");
   return 0;
 }
@@ -43,16 +48,19 @@ void unfoldLednicer(PointSet& set) {
     return;
   const auto byX = [](const gp_Pnt& a, const gp_Pnt& b) { return a.X() < b.X(); };
   // The counts are sometimes swapped, so the sides are told apart by where x starts again.
-  const auto second = std::adjacent_find(points.begin() + 1, points.end(), [&, middle = (points[1].X() + points.back().X()) / 2](const gp_Pnt& a, const gp_Pnt& b) {
-    return a.X() > middle && b.X() < middle;
-  });
+  const auto second =
+      std::adjacent_find(points.begin() + 1, points.end(),
+                         [&, middle = (points[1].X() + points.back().X()) / 2](
+                             const gp_Pnt& a, const gp_Pnt& b) { return a.X() > middle && b.X() < middle; });
   if (second == points.end() || !byX(points[1], points.back()))
     return;
   const double chord = points.back().X() - points[1].X();
-  if ((second + 1)->Distance(points[1]) > 0.02 * chord || std::abs(second->X() - points.back().X()) > 0.05 * chord)
+  if ((second + 1)->Distance(points[1]) > 0.02 * chord ||
+      std::abs(second->X() - points.back().X()) > 0.05 * chord)
     return;
   if (counts.X() + counts.Y() != static_cast<double>(points.size() - 1))
-    refuse(ErrorCode::File, "line ", set.lines[0], " announces ", counts.X(), " and ", counts.Y(), " points, but ", points.size() - 1, " follow");
+    refuse(ErrorCode::File, "line ", set.lines[0], " announces ", counts.X(), " and ", counts.Y(),
+           " points, but ", points.size() - 1, " follow");
   const auto split = second + 1 - points.begin();
   const long repeat = (second + 1)->Distance(points[1]) == 0 ? 1 : 0;
   const auto unfold = [&](auto& list) {

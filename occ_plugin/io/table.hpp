@@ -12,7 +12,7 @@ struct Table {
   std::size_t width = 0;          ///< The numbers kept of each row; a label is not.
   std::vector<double> values;
   std::vector<std::uint32_t> lines;
-  bool firstIsWhole = true;    ///< The first number of every row is written as digits alone.
+  bool firstIsWhole = true; ///< The first number of every row is written as digits alone.
   bool othersAreWhole = true;
 
   [[nodiscard]] std::size_t rows() const { return lines.size(); }

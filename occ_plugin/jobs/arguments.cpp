@@ -12,20 +12,27 @@ struct VerbInfo {
   Verb verb;
   const char* name;
   const char* purpose;
-  const char* model;  ///< The name of its first argument, if that is a model file.
+  const char* model; ///< The name of its first argument, if that is a model file.
   bool takesPoints;
   const char* example;
 };
 
 constexpr std::array<VerbInfo, 8> verbs{{
-    {Verb::Curve, "curve", "Draw a curve through points in the plane or in space", nullptr, true, "curve foil.dat -o foil.step --plot foil.svg"},
-    {Verb::Surface, "surface", "Draw a curve through points on a face", "MODEL", true, "surface part.step --face 3 points.xyz -o edge.brep --closed"},
-    {Verb::Geodesic, "geodesic", "Find the shortest path between points on a face, or follow a direction", "MODEL", true, "geodesic part.step ends.xyz -o path.step"},
-    {Verb::Trim, "trim", "Split a face of a model along a curve", "MODEL", true, "trim part.step window.xyz --closed -o cut.step"},
+    {Verb::Curve, "curve", "Draw a curve through points in the plane or in space", nullptr, true,
+     "curve foil.dat -o foil.step --plot foil.svg"},
+    {Verb::Surface, "surface", "Draw a curve through points on a face", "MODEL", true,
+     "surface part.step --face 3 points.xyz -o edge.brep --closed"},
+    {Verb::Geodesic, "geodesic", "Find the shortest path between points on a face, or follow a direction",
+     "MODEL", true, "geodesic part.step ends.xyz -o path.step"},
+    {Verb::Trim, "trim", "Split a face of a model along a curve", "MODEL", true,
+     "trim part.step window.xyz --closed -o cut.step"},
     {Verb::Faces, "faces", "List a model's faces", "MODEL", false, "faces part.step"},
-    {Verb::Check, "check", "Judge a curve against its points; the exit status is 3 if it fails", "CURVE", true, "check foil.step foil.dat"},
-    {Verb::Hermite, "hermite", "Draw a curve through rows of a point, a tangent and a curvature vector", nullptr, true, "hermite frames.txt -o rail.step"},
-    {Verb::Approximate, "approximate", "Replace each edge by a curvature-continuous cubic", "CURVE", false, "approximate rail.igs --tolerance 0.001 -o cubic.step"},
+    {Verb::Check, "check", "Judge a curve against its points; the exit status is 3 if it fails", "CURVE",
+     true, "check foil.step foil.dat"},
+    {Verb::Hermite, "hermite", "Draw a curve through rows of a point, a tangent and a curvature vector",
+     nullptr, true, "hermite frames.txt -o rail.step"},
+    {Verb::Approximate, "approximate", "Replace each edge by a curvature-continuous cubic", "CURVE", false,
+     "approximate rail.igs --tolerance 0.001 -o cubic.step"},
 }};
 
 template <class... Verbs>
@@ -35,20 +42,30 @@ bool isOneOf(Verb verb, Verbs... some) {
 
 void addMethodOptions(CLI::App& app, Settings& s) {
   const bool inSpace = s.verb == Verb::Curve;
-  const std::vector<std::string> methods = inSpace ? std::vector<std::string>{"tension", "l1", "g1", "cardinal", "vd", "nu"} : std::vector<std::string>{"intrinsic", "vd", "nu"};
+  const std::vector<std::string> methods =
+      inSpace ? std::vector<std::string>{"tension", "l1", "g1", "cardinal", "vd", "nu"}
+              : std::vector<std::string>{"intrinsic", "vd", "nu"};
   s.method = methods.front();
-  app.add_option("--method", s.method, "The first is the default")->transform(CLI::IsMember(methods, CLI::ignore_case))->type_name("NAME");
+  app.add_option("--method", s.method, "The first is the default")
+      ->transform(CLI::IsMember(methods, CLI::ignore_case))
+      ->type_name("NAME");
   if (inSpace) {
-    app.add_option("--continuity", s.continuity, "l1: the curve is C^K, of degree 2K + 1 (1)")->type_name("K");
+    app.add_option("--continuity", s.continuity, "l1: the curve is C^K, of degree 2K + 1 (1)")
+        ->type_name("K");
     app.add_option("--alpha", s.alpha, "cardinal: 0.5 is Catmull-Rom (the least curvature variation)");
-    app.add_option("--before", s.before, "cardinal: the auxiliary point before the first")->type_name("X,Y,Z");
+    app.add_option("--before", s.before, "cardinal: the auxiliary point before the first")
+        ->type_name("X,Y,Z");
     app.add_option("--after", s.after, "cardinal: the auxiliary point after the last")->type_name("X,Y,Z");
   }
   app.add_option("--degrees", s.degrees, "vd: one a span, or one for all (automatic)")->type_name("LIST");
   app.add_option("--tensions", s.tensions, "nu: one a point, or one for all (automatic)")->type_name("LIST");
-  app.add_option("--parametrisation", s.parametrisation, "How far the parameter advances over a span")->check(CLI::IsMember({"chord", "centripetal", "uniform"}))->type_name("NAME");
+  app.add_option("--parametrisation", s.parametrisation, "How far the parameter advances over a span")
+      ->check(CLI::IsMember({"chord", "centripetal", "uniform"}))
+      ->type_name("NAME");
   app.add_option("--parameters", s.parameters, "The parameter at each point")->type_name("LIST");
-  app.add_option("--tangent", s.tangents, "The direction at point N, or at first or last; may be repeated")->type_name("N:X,Y,Z")->allow_extra_args(false);
+  app.add_option("--tangent", s.tangents, "The direction at point N, or at first or last; may be repeated")
+      ->type_name("N:X,Y,Z")
+      ->allow_extra_args(false);
   app.add_option("--corners", s.corners, "The points where the curve has a corner")->type_name("LIST");
   app.add_option("--corner-angle", s.cornerAngle, "Turns of this many degrees or more are corners");
 }
@@ -60,24 +77,30 @@ void addOptions(CLI::App& app, Settings& s) {
   if (verb == Verb::Check)
     app.add_option("--on", s.on, "The model that the curve lies on")->type_name("MODEL");
   if (onFace) {
-    app.add_option("--face", s.face, "The face's number, as faces lists it (the face that holds the points)")->type_name("N");
+    app.add_option("--face", s.face, "The face's number, as faces lists it (the face that holds the points)")
+        ->type_name("N");
     app.add_flag("--uv", s.reading.uv, "The points are (u, v) pairs");
-    app.add_option("--max-distance", s.maxDistance, "Points this near are projected onto the face (0.001 of its size)");
+    app.add_option("--max-distance", s.maxDistance,
+                   "Points this near are projected onto the face (0.001 of its size)");
   }
   if (judged || verb == Verb::Hermite)
     app.add_flag("--closed", s.closed, "The curve returns smoothly to its first point");
   if (judged && verb != Verb::Check)
     addMethodOptions(app, s);
   if (judged)
-    app.add_option("--wrong-turning", s.wrongTurning, "Radians that a span may turn the wrong way (1e-6; on a face 1e-4)");
+    app.add_option("--wrong-turning", s.wrongTurning,
+                   "Radians that a span may turn the wrong way (1e-6; on a face 1e-4)");
   if (isOneOf(verb, Verb::Curve, Verb::Check)) {
     app.add_option("--bow", s.bow, "How far a straight run may leave its chord, over its length (1e-6)");
-    app.add_option("--monotone", s.monotone, "Coordinates that may not turn back within a span, as in xy")->type_name("AXES");
+    app.add_option("--monotone", s.monotone, "Coordinates that may not turn back within a span, as in xy")
+        ->type_name("AXES");
   }
   if (judged && onFace)
-    app.add_option("--straightness", s.straightness, "Geodesic curvature times length allowed at a point with no turn (1e-3)");
+    app.add_option("--straightness", s.straightness,
+                   "Geodesic curvature times length allowed at a point with no turn (1e-3)");
   if (judged || verb == Verb::Geodesic)
-    app.add_option("--tolerance", s.tolerance, "Points closer than this are one; also the deviation allowed (1e-7)");
+    app.add_option("--tolerance", s.tolerance,
+                   "Points closer than this are one; also the deviation allowed (1e-7)");
   if (verb == Verb::Approximate)
     app.add_option("--tolerance", s.tolerance, "The distance allowed from the original (1e-4)");
   if (verb == Verb::Hermite) {
@@ -85,22 +108,31 @@ void addOptions(CLI::App& app, Settings& s) {
     app.add_option("--c", s.c, "The place of its middle pole, between 0 and 1 (the best)");
   }
   if (verb == Verb::Geodesic) {
-    app.add_option("--direction", s.direction, "Follow this direction from the one point")->type_name("X,Y,Z");
+    app.add_option("--direction", s.direction, "Follow this direction from the one point")
+        ->type_name("X,Y,Z");
     app.add_option("--length", s.length, "Stop after this length (at the boundary)");
   }
   if (verb == Verb::Trim) {
-    app.add_option("--keep", s.keep, "The whole model, or the faces on one side, seen from outside")->check(CLI::IsMember({"both", "left", "right"}))->type_name("SIDE");
+    app.add_option("--keep", s.keep, "The whole model, or the faces on one side, seen from outside")
+        ->check(CLI::IsMember({"both", "left", "right"}))
+        ->type_name("SIDE");
     app.add_flag("--no-extend", s.noExtend, "Do not carry an open curve on to the boundary");
-    app.add_option("--with", s.with, "Cut with this edge or wire, in place of points; may be repeated")->type_name("CURVE")->allow_extra_args(false);
+    app.add_option("--with", s.with, "Cut with this edge or wire, in place of points; may be repeated")
+        ->type_name("CURVE")
+        ->allow_extra_args(false);
   }
   if (!isOneOf(verb, Verb::Faces, Verb::Approximate)) {
     if (verb != Verb::Hermite)
-      app.add_option("--columns", s.reading.columns, "The file's columns of coordinates, as in 2,3,4 or n,x,y")->type_name("LIST");
+      app.add_option("--columns", s.reading.columns,
+                     "The file's columns of coordinates, as in 2,3,4 or n,x,y")
+          ->type_name("LIST");
     app.add_option("--curve", s.curve, "Take only this curve of a file with several")->type_name("N");
     app.add_flag("--blank-splits", s.reading.blankSplits, "An empty line in the file starts a new curve");
   }
   if (verb != Verb::Faces) {
-    CLI::Option* plot = app.add_option("--plot", s.plot, "Draw the points, the curve, its comb and failing spans")->type_name("FILE.svg");
+    CLI::Option* plot =
+        app.add_option("--plot", s.plot, "Draw the points, the curve, its comb and failing spans")
+            ->type_name("FILE.svg");
     if (judged)
       app.add_flag("--compare", s.compare, "Draw OCCT's own spline below it")->needs(plot);
   }
@@ -110,9 +142,13 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
   if (info.model != nullptr)
     app.add_option(info.model, command.model, "A .brep, .step or .iges file")->required()->type_name("");
   if (info.takesPoints)
-    app.add_option("POINTS", command.points, "A text file of points, or - for standard input")->required(info.verb != Verb::Trim)->type_name("");
+    app.add_option("POINTS", command.points, "A text file of points, or - for standard input")
+        ->required(info.verb != Verb::Trim)
+        ->type_name("");
   if (!isOneOf(info.verb, Verb::Faces, Verb::Check))
-    app.add_option("-o,--output", command.output, "The .brep, .step or .iges file to write")->required()->type_name("OUT");
+    app.add_option("-o,--output", command.output, "The .brep, .step or .iges file to write")
+        ->required()
+        ->type_name("OUT");
   addOptions(app, command.settings);
   app.add_flag("--json", command.json, "Print the report as JSON");
   app.add_flag("-q,--quiet", command.quiet, "Print only warnings and errors");
@@ -122,14 +158,17 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
 } // namespace
 
 std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments) {
-  CLI::App app("Turns points into OpenCASCADE B-splines that bend only the way the points do.", "shapespline");
+  CLI::App app("Turns points into OpenCASCADE B-splines that bend only the way the points do.",
+               "shapespline");
   app.set_version_flag("--version", "shapespline " SHAPESPLINE_VERSION " (OCCT " OCC_VERSION_COMPLETE ")");
   app.get_formatter()->column_width(34);
-  std::string footer = "Points and faces count from 1. For a verb's options: shapespline VERB --help\n\nExamples:";
+  std::string footer =
+      "Points and faces count from 1. For a verb's options: shapespline VERB --help\n\nExamples:";
   std::array<ToolCommand, verbs.size()> commands;
   for (std::size_t i = 0; i < verbs.size(); ++i) {
     commands[i].settings.verb = verbs[i].verb;
-    addToolArguments(*app.add_subcommand(verbs[i].name, verbs[i].purpose)->group("Verbs"), verbs[i], commands[i]);
+    addToolArguments(*app.add_subcommand(verbs[i].name, verbs[i].purpose)->group("Verbs"), verbs[i],
+                     commands[i]);
     footer += std::string("\n  shapespline ") + verbs[i].example;
   }
   app.footer(footer)->require_subcommand(0, 1);
@@ -150,7 +189,8 @@ std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments
   return usageError;
 }
 
-Settings parseDraw(Verb verb, const std::vector<std::string>& arguments, std::vector<std::string>& positional) {
+Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
+                   std::vector<std::string>& positional) {
   Settings settings;
   settings.verb = verb;
   CLI::App app;
@@ -159,7 +199,8 @@ Settings parseDraw(Verb verb, const std::vector<std::string>& arguments, std::ve
   // Values are joined to their options here, since a Tcl list may start with a minus sign or a bracket.
   std::vector<std::string> options;
   for (auto word = arguments.begin(); word != arguments.end(); ++word) {
-    if (word->size() < 2 || word->front() != '-' || std::isalpha(static_cast<unsigned char>((*word)[1])) == 0 || word->find(' ') != std::string::npos) {
+    if (word->size() < 2 || word->front() != '-' ||
+        std::isalpha(static_cast<unsigned char>((*word)[1])) == 0 || word->find(' ') != std::string::npos) {
       positional.push_back(*word);
       continue;
     }
@@ -186,7 +227,9 @@ std::string drawOptionsHelp(Verb verb) {
   addOptions(app, settings);
   std::string help;
   for (const CLI::Option* option : app.get_options())
-    help += "\n  " + option->get_name().substr(1) + (option->get_expected_min() > 0 ? " " + option->get_type_name() : "") + ": " + option->get_description();
+    help += "\n  " + option->get_name().substr(1) +
+            (option->get_expected_min() > 0 ? " " + option->get_type_name() : "") + ": " +
+            option->get_description();
   return help;
 }
 

@@ -18,7 +18,8 @@ struct ToolCommand {
 std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments);
 
 /// Parses a DRAW command's arguments, whose options have one dash. The others go to `positional`.
-Settings parseDraw(Verb verb, const std::vector<std::string>& arguments, std::vector<std::string>& positional);
+Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
+                   std::vector<std::string>& positional);
 
 /// A verb's options, as DRAW's `help` shows them.
 std::string drawOptionsHelp(Verb verb);

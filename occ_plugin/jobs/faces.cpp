@@ -40,7 +40,8 @@ double distanceTo(const TopoDS_Shape& face, const std::vector<gp_Pnt>& points, d
   double worst = 0;
   const std::size_t count = std::min(points.size(), spread);
   for (std::size_t k = 0; k < count && worst <= enough; ++k) {
-    const TopoDS_Vertex vertex = BRepBuilderAPI_MakeVertex(points[count == 1 ? 0 : k * (points.size() - 1) / (count - 1)]);
+    const TopoDS_Vertex vertex =
+        BRepBuilderAPI_MakeVertex(points[count == 1 ? 0 : k * (points.size() - 1) / (count - 1)]);
     const BRepExtrema_DistShapeShape gap(vertex, face);
     worst = std::max(worst, gap.IsDone() ? gap.Value() : HUGE_VAL);
   }
@@ -63,16 +64,19 @@ int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pn
   }
   std::sort(near.begin(), near.end());
   if (near.empty())
-    refuse(ErrorCode::PointOffFace, "no one face holds all the points; check their units, or name the face with --face");
+    refuse(ErrorCode::PointOffFace,
+           "no one face holds all the points; check their units, or name the face with --face");
   if (near.size() > 1 && near[1].first <= 2 * near[0].first + 1e-7)
-    refuse(ErrorCode::InvalidOption, "the points lie on both face ", near[0].second, " and face ", near[1].second, "; choose one with --face");
+    refuse(ErrorCode::InvalidOption, "the points lie on both face ", near[0].second, " and face ",
+           near[1].second, "; choose one with --face");
   return near[0].second;
 }
 
 } // namespace
 
 Report listFaces(const TopoDS_Shape& model) {
-  constexpr std::array<const char*, 10> types{"plane", "cylinder", "cone", "sphere", "torus", "bezier", "bspline", "revolved", "extruded", "offset"};
+  constexpr std::array<const char*, 10> types{"plane",  "cylinder", "cone",     "sphere",   "torus",
+                                              "bezier", "bspline",  "revolved", "extruded", "offset"};
   const TopTools_IndexedMapOfShape faces = facesOf(model);
   Report list = Report::array();
   for (int i = 1; i <= faces.Extent(); ++i) {
@@ -84,21 +88,31 @@ Report listFaces(const TopoDS_Shape& model) {
     GProp_GProps properties;
     BRepGProp::SurfaceProperties(face, properties);
     const auto type = static_cast<std::size_t>(surface.GetType());
-    list.push_back({{"number", i}, {"type", type < types.size() ? types[type] : "other"}, {"size", std::sqrt(boxOf(face).SquareExtent())},
-                    {"area", properties.Mass()}, {"point", found ? Report{point.X(), point.Y(), point.Z()} : Report::array()},
+    list.push_back({{"number", i},
+                    {"type", type < types.size() ? types[type] : "other"},
+                    {"size", std::sqrt(boxOf(face).SquareExtent())},
+                    {"area", properties.Mass()},
+                    {"point", found ? Report{point.X(), point.Y(), point.Z()} : Report::array()},
                     {"uv", found ? Report{uv.X(), uv.Y()} : Report::array()},
-                    {"uv_range", {surface.FirstUParameter(), surface.LastUParameter(), surface.FirstVParameter(), surface.LastVParameter()}}});
+                    {"uv_range",
+                     {surface.FirstUParameter(), surface.LastUParameter(), surface.FirstVParameter(),
+                      surface.LastVParameter()}}});
   }
   return list;
 }
 
-ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number, const std::vector<gp_Pnt>& points) {
+ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number,
+                      const std::vector<gp_Pnt>& points) {
   const TopTools_IndexedMapOfShape faces = facesOf(model);
   if (number && (*number < 1 || *number > faces.Extent()))
-    refuse(ErrorCode::InvalidOption, "there is no face ", *number, ": the model's faces are numbered from 1 to ", faces.Extent());
+    refuse(ErrorCode::InvalidOption, "there is no face ", *number,
+           ": the model's faces are numbered from 1 to ", faces.Extent());
   if (!number && faces.Extent() > 1 && points.empty())
-    refuse(ErrorCode::InvalidOption, "(u, v) pairs do not say which of the ", faces.Extent(), " faces they are on; name it with --face");
-  const int chosen = number ? static_cast<int>(*number) : faces.Extent() == 1 ? 1 : faceHolding(faces, points);
+    refuse(ErrorCode::InvalidOption, "(u, v) pairs do not say which of the ", faces.Extent(),
+           " faces they are on; name it with --face");
+  const int chosen = number                ? static_cast<int>(*number)
+                     : faces.Extent() == 1 ? 1
+                                           : faceHolding(faces, points);
   return {TopoDS::Face(faces(chosen)), chosen};
 }
 

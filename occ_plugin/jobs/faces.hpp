@@ -13,6 +13,7 @@ struct ChosenFace {
 };
 
 /// The face with the given number; without one, the face that holds the points.
-ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number, const std::vector<gp_Pnt>& points);
+ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number,
+                      const std::vector<gp_Pnt>& points);
 
 } // namespace shapespline::jobs

@@ -20,7 +20,8 @@ void addWarnings(const Job& job, Outcome& outcome) {
   if (!outcome.report.contains("curves") || job.settings.verb == Verb::Check)
     return;
   // The local methods make no promise of shape, so for them a failing span is only reported.
-  if (const std::string& method = job.settings.method; method != "l1" && method != "g1" && method != "cardinal")
+  if (const std::string& method = job.settings.method;
+      method != "l1" && method != "g1" && method != "cardinal")
     warn("failing_spans", "spans that miss the shape criterion: ");
   warn("contrary_tangents", "tangents that contradict the points' shape: ");
   warn("outside_spans", "spans that cross a hole or leave the face: ");
@@ -68,14 +69,16 @@ std::vector<io::PointSet> readSets(const std::string& path, const Settings& sett
   if (!settings.curve)
     return sets;
   if (*settings.curve < 1 || static_cast<std::size_t>(*settings.curve) > sets.size())
-    io::refuse(ErrorCode::InvalidOption, "there is no curve ", *settings.curve, " in ", path, ", which has ", sets.size());
+    io::refuse(ErrorCode::InvalidOption, "there is no curve ", *settings.curve, " in ", path, ", which has ",
+               sets.size());
   return {std::move(sets[static_cast<std::size_t>(*settings.curve - 1)])};
 }
 
 const std::string& checkedPlotPath(const Settings& settings) {
   const std::string ending = settings.plot.substr(std::max<std::size_t>(settings.plot.size(), 4) - 4);
   if (ending != ".svg" && ending != ".SVG")
-    io::refuse(ErrorCode::InvalidOption, "--plot writes SVG, so its file's name must end in .svg: ", settings.plot);
+    io::refuse(ErrorCode::InvalidOption,
+               "--plot writes SVG, so its file's name must end in .svg: ", settings.plot);
   return settings.plot;
 }
 
@@ -120,7 +123,8 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
 
 void requireOneSet(const Job& job) {
   if (job.sets.size() > 1)
-    io::refuse(ErrorCode::InvalidOption, "the file has ", job.sets.size(), " curves; choose one with --curve");
+    io::refuse(ErrorCode::InvalidOption, "the file has ", job.sets.size(),
+               " curves; choose one with --curve");
 }
 
 TopoDS_Shape edgeOrWire(const TopoDS_Wire& wire) {

@@ -32,7 +32,7 @@ struct Outcome {
 
   Report report = Report::object();
   std::vector<std::string> warnings;
-  io::Scene scene; ///< Filled in if a plot was asked for.
+  io::Scene scene;    ///< Filled in if a plot was asked for.
   bool passes = true; ///< False if a checked curve misses the criterion.
 };
 

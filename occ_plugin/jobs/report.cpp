@@ -26,7 +26,8 @@ void print(const Report& value, std::ostream& out) {
 
 void printEntries(const Report& object, const char* indent, std::ostream& out) {
   for (const auto& [key, value] : object.items()) {
-    const bool bulky = key == "parameters" || key == "spans" || key == "curves" || key == "faces" || key == "warnings";
+    const bool bulky =
+        key == "parameters" || key == "spans" || key == "curves" || key == "faces" || key == "warnings";
     if (bulky || (value.empty() && key != "failing_spans"))
       continue;
     std::string label = key;
@@ -39,8 +40,9 @@ void printEntries(const Report& object, const char* indent, std::ostream& out) {
 void printFaces(const Report& faces, std::ostream& out) {
   out << "face  type              size        area  a point on it (x y z)  (u v)\n";
   for (const Report& face : faces) {
-    out << std::setw(4) << face["number"].get<int>() << "  " << std::left << std::setw(10) << face["type"].get<std::string>() << std::right
-        << std::setprecision(5) << std::setw(12) << face["size"].get<double>() << std::setw(12) << face["area"].get<double>() << std::setprecision(9);
+    out << std::setw(4) << face["number"].get<int>() << "  " << std::left << std::setw(10)
+        << face["type"].get<std::string>() << std::right << std::setprecision(5) << std::setw(12)
+        << face["size"].get<double>() << std::setw(12) << face["area"].get<double>() << std::setprecision(9);
     print(face["point"], out << "  ");
     print(face["uv"], out << "  (" << std::setprecision(6));
     out << ")\n";
@@ -81,9 +83,17 @@ void reportShape(const ShapeReport& shape, bool everySpan, Report& report) {
   std::vector<std::size_t> loops;
   std::vector<std::size_t> cusps;
   for (const SpanShape& s : shape.spans) {
-    report["spans"].push_back({{"span", s.index + 1}, {"passes", s.passes}, {"distance", s.distance}, {"wrong_turning", s.wrongTurning},
-                               {"bow", s.bow}, {"straight", s.straight}, {"backtracking", s.backtracking}, {"loop", s.loop}, {"cusp", s.cusp},
-                               {"bending_energy", s.bendingEnergy}, {"curvature_variation", s.curvatureVariation}});
+    report["spans"].push_back({{"span", s.index + 1},
+                               {"passes", s.passes},
+                               {"distance", s.distance},
+                               {"wrong_turning", s.wrongTurning},
+                               {"bow", s.bow},
+                               {"straight", s.straight},
+                               {"backtracking", s.backtracking},
+                               {"loop", s.loop},
+                               {"cusp", s.cusp},
+                               {"bending_energy", s.bendingEnergy},
+                               {"curvature_variation", s.curvatureVariation}});
     if (s.loop)
       loops.push_back(s.index);
     if (s.cusp)

@@ -71,7 +71,8 @@ void addFailingSpans(io::Scene& scene, const ShapeReport& shape, const PointAt& 
       continue;
     scene.strokes.push_back({Role::Failing, {}});
     for (int k = 0; k <= steps; ++k)
-      scene.strokes.back().samples.push_back({pointAt(span.first + (span.last - span.first) * k / steps).XYZ(), {}});
+      scene.strokes.back().samples.push_back(
+          {pointAt(span.first + (span.last - span.first) * k / steps).XYZ(), {}});
   }
 }
 
@@ -96,15 +97,19 @@ void addEdges(io::Scene& scene, const TopoDS_Shape& edges, Role role, const Supp
     if (!BRep_Tool::Degenerated(TopoDS::Edge(it.Current())))
       all.push_back(TopoDS::Edge(it.Current()));
   const int share = std::max(1, static_cast<int>(all.size()));
-  const Handle(ShapeAnalysis_Surface) surface = support != nullptr ? new ShapeAnalysis_Surface(surfaceOf(*support)) : nullptr;
+  const Handle(ShapeAnalysis_Surface) surface =
+      support != nullptr ? new ShapeAnalysis_Surface(surfaceOf(*support)) : nullptr;
   for (const TopoDS_Edge& edge : all) {
     const BRepAdaptor_Curve curve(edge);
     io::Stroke stroke{role, {}};
     gp_Pnt2d uv;
-    for (const double t : placesAlong(curve, role == Role::Outline ? 48 : samplesInAll / share / (surface ? 2 : 1), std::max(8, mostSamples / share))) {
+    for (const double t :
+         placesAlong(curve, role == Role::Outline ? 48 : samplesInAll / share / (surface ? 2 : 1),
+                     std::max(8, mostSamples / share))) {
       io::CombSample sample = sampleAt(curve, t);
       if (surface) {
-        uv = stroke.samples.empty() ? surface->ValueOfUV(sample.point, 1e-6) : surface->NextValueOfUV(uv, sample.point, 1e-6);
+        uv = stroke.samples.empty() ? surface->ValueOfUV(sample.point, 1e-6)
+                                    : surface->NextValueOfUV(uv, sample.point, 1e-6);
         const gp_XYZ normal = normalAt(surface->Surface(), uv);
         sample.curvature -= normal * normal.Dot(sample.curvature);
       }
@@ -130,7 +135,8 @@ void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& 
       if (const double width = curve.LastParameter() - curve.FirstParameter(); t > width * (1 + 1e-9))
         t -= width;
       else
-        return curve.Value(curve.Edge().Orientation() == TopAbs_REVERSED ? curve.LastParameter() - t : curve.FirstParameter() + t);
+        return curve.Value(curve.Edge().Orientation() == TopAbs_REVERSED ? curve.LastParameter() - t
+                                                                         : curve.FirstParameter() + t);
     }
   });
 }
@@ -170,7 +176,8 @@ void addSupport(io::Scene& scene, const Support& support) {
     scene.strokes.push_back({Role::Outline, {}});
     for (int k = 0; k <= 80; ++k) {
       const double across = (line % 7 + 1) / 8.0;
-      const gp_XY uv = low + (high - low).Multiplied(line < 7 ? gp_XY(across, k / 80.0) : gp_XY(k / 80.0, across));
+      const gp_XY uv =
+          low + (high - low).Multiplied(line < 7 ? gp_XY(across, k / 80.0) : gp_XY(k / 80.0, across));
       if (classifier.Perform(uv) != TopAbs_OUT)
         scene.strokes.back().samples.push_back({surface->Value(uv.X(), uv.Y()).XYZ(), {}});
       else if (!scene.strokes.back().samples.empty())

@@ -13,7 +13,8 @@ namespace shapespline::jobs {
 Handle(Geom_Surface) surfaceOf(const Support& support);
 
 /// The edges of a shape, with their curvature; on a support, with their geodesic curvature.
-void addEdges(io::Scene& scene, const TopoDS_Shape& edges, io::Stroke::Role role, const Support* support = nullptr);
+void addEdges(io::Scene& scene, const TopoDS_Shape& edges, io::Stroke::Role role,
+              const Support* support = nullptr);
 
 /// The stretches of a curve that miss the criterion.
 void addFailing(io::Scene& scene, const Handle(Geom_Curve)& curve, const ShapeReport& shape);

@@ -39,16 +39,23 @@ std::vector<int> readCounts(const std::string& text, const char* name) {
 Tangent readTangent(const std::string& text, std::size_t count) {
   const std::size_t colon = text.find(':');
   if (colon == std::string::npos)
-    refuse(ErrorCode::InvalidOption, "--tangent takes a point and a direction, as in 3:1,0,0 or last:0,1; got '", text, "'");
+    refuse(ErrorCode::InvalidOption,
+           "--tangent takes a point and a direction, as in 3:1,0,0 or last:0,1; got '", text, "'");
   const std::string place = text.substr(0, colon);
-  const std::size_t number = place == "first" ? 1 : place == "last" ? count : static_cast<std::size_t>(readCounts(place, "tangent").front());
+  const std::size_t number = place == "first" ? 1
+                             : place == "last"
+                                 ? count
+                                 : static_cast<std::size_t>(readCounts(place, "tangent").front());
   return {number - 1, readVector(text.substr(colon + 1), "tangent")};
 }
 
 Axes readAxes(const std::optional<std::string>& text) {
-  if (text && (text->find_first_not_of("xyzXYZ, ") != std::string::npos || text->find_first_of("xyzXYZ") == std::string::npos))
+  if (text && (text->find_first_not_of("xyzXYZ, ") != std::string::npos ||
+               text->find_first_of("xyzXYZ") == std::string::npos))
     refuse(ErrorCode::InvalidOption, "--monotone takes the letters x, y and z, not '", *text, "'");
-  const auto has = [&](const char* letters) { return text && text->find_first_of(letters) != std::string::npos; };
+  const auto has = [&](const char* letters) {
+    return text && text->find_first_of(letters) != std::string::npos;
+  };
   return {has("xX"), has("yY"), has("zZ")};
 }
 
@@ -126,17 +133,22 @@ SurfaceOptions surfaceOptions(const Settings& s, std::size_t count) {
 
 CheckOptions checkOptions(const Settings& s) {
   if (s.straightness || s.maxDistance || s.face || s.reading.uv)
-    refuse(ErrorCode::UnsupportedOption, "--straightness, --max-distance, --face and --uv are options of a curve on a surface; name it with --on");
-  CheckOptions options{s.closed, {}, s.tolerance.value_or(CheckOptions().tolerance), readAxes(s.monotone), {}};
+    refuse(ErrorCode::UnsupportedOption, "--straightness, --max-distance, --face and --uv are options of a "
+                                         "curve on a surface; name it with --on");
+  CheckOptions options{
+      s.closed, {}, s.tolerance.value_or(CheckOptions().tolerance), readAxes(s.monotone), {}};
   options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning), s.bow.value_or(options.limits.bow)};
   return options;
 }
 
 SurfaceCheckOptions surfaceCheckOptions(const Settings& s) {
   if (s.bow || s.monotone)
-    refuse(ErrorCode::UnsupportedOption, "--bow and --monotone are options of a curve in space, not of one on a surface");
-  SurfaceCheckOptions options{s.closed, s.tolerance.value_or(SurfaceCheckOptions().tolerance), {}, s.maxDistance};
-  options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning), s.straightness.value_or(options.limits.straightness)};
+    refuse(ErrorCode::UnsupportedOption,
+           "--bow and --monotone are options of a curve in space, not of one on a surface");
+  SurfaceCheckOptions options{
+      s.closed, s.tolerance.value_or(SurfaceCheckOptions().tolerance), {}, s.maxDistance};
+  options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning),
+                    s.straightness.value_or(options.limits.straightness)};
   return options;
 }
 

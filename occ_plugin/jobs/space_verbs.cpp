@@ -48,7 +48,8 @@ private:
   std::vector<TopoDS_Shape> shapes_;
 };
 
-void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, const ShapeReport& shape, io::Scene& scene) {
+void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, const ShapeReport& shape,
+                io::Scene& scene) {
   if (job.settings.plot.empty())
     return;
   for (const gp_Pnt& point : set.points)
@@ -81,12 +82,15 @@ Curve joined(const TopoDS_Shape& shape) {
     if (curve.IsNull())
       io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1, " has no curve in space");
     Curve part = Curve::DownCast(curve->Copy());
-    if (part.IsNull() || part->IsPeriodic() || first != part->FirstParameter() || last != part->LastParameter())
+    if (part.IsNull() || part->IsPeriodic() || first != part->FirstParameter() ||
+        last != part->LastParameter())
       part = GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, first, last));
     if (edge.Orientation() == TopAbs_REVERSED)
       part->Reverse();
-    if (!chain.Add(part, std::max(1e-6, 10 * BRep_Tool::Tolerance(edge)), true, false, Geom_BSplineCurve::MaxDegree()))
-      io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1, " does not follow on from the one before it; check one curve at a time");
+    if (!chain.Add(part, std::max(1e-6, 10 * BRep_Tool::Tolerance(edge)), true, false,
+                   Geom_BSplineCurve::MaxDegree()))
+      io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1,
+                 " does not follow on from the one before it; check one curve at a time");
     ++number;
   }
   return chain.BSplineCurve();
@@ -96,43 +100,49 @@ Curve joined(const TopoDS_Shape& shape) {
 
 void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   Collector collector(job, outcome);
-  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-    const CurveOptions options = curveOptions(job.settings, set.points.size());
-    for (const Tangent& tangent : options.tangents)
-      if (job.inPlane && tangent.direction.Z() != 0)
-        io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
-    const CurveResult result = interpolate(set.points, options);
-    report["method"] = job.settings.method;
-    collector.add(result.curve, report);
-    reportInterpolation(result, report);
-    reportPaperMethod(result.method, report);
-    if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
-      report["alpha"] = cardinal->alpha.value_or(0);
-    ShapeReport shape;
-    if (set.points.size() <= mostJudged) {
-      shape = checkShape(result.curve, set.points, {options.closed, result.parameters, options.tolerance, options.monotone, options.limits});
-      reportShape(shape, false, report);
-    } else if (const std::string& method = job.settings.method; method == "l1" || method == "g1" || method == "cardinal") {
-      report.erase("failing_spans");
-    }
-    plotJudged(job, set, result.curve, shape, outcome.scene);
-  });
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+               const CurveOptions options = curveOptions(job.settings, set.points.size());
+               for (const Tangent& tangent : options.tangents)
+                 if (job.inPlane && tangent.direction.Z() != 0)
+                   io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
+               const CurveResult result = interpolate(set.points, options);
+               report["method"] = job.settings.method;
+               collector.add(result.curve, report);
+               reportInterpolation(result, report);
+               reportPaperMethod(result.method, report);
+               if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
+                 report["alpha"] = cardinal->alpha.value_or(0);
+               ShapeReport shape;
+               if (set.points.size() <= mostJudged) {
+                 shape = checkShape(result.curve, set.points,
+                                    {options.closed, result.parameters, options.tolerance, options.monotone,
+                                     options.limits});
+                 reportShape(shape, false, report);
+               } else if (const std::string& method = job.settings.method;
+                          method == "l1" || method == "g1" || method == "cardinal") {
+                 report.erase("failing_spans");
+               }
+               plotJudged(job, set, result.curve, shape, outcome.scene);
+             });
   collector.finish();
 }
 
 void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   Collector collector(job, outcome);
-  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-    std::vector<HermitePoint> data;
-    for (std::size_t i = 0; i + 2 < set.points.size(); i += 3) {
-      data.push_back({set.points[i], set.points[i + 1].XYZ(), set.points[i + 2].XYZ()});
-      outcome.scene.points.push_back(set.points[i].XYZ());
-    }
-    const HermiteResult result = interpolateHermite(data, {job.settings.closed, job.settings.z, job.settings.c});
-    collector.add(result.curve, report);
-    report["subdivided_spans"] = fromOne(result.subdividedSpans);
-    report["parameters"] = result.parameters;
-  });
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+               std::vector<HermitePoint> data;
+               for (std::size_t i = 0; i + 2 < set.points.size(); i += 3) {
+                 data.push_back({set.points[i], set.points[i + 1].XYZ(), set.points[i + 2].XYZ()});
+                 outcome.scene.points.push_back(set.points[i].XYZ());
+               }
+               const HermiteResult result =
+                   interpolateHermite(data, {job.settings.closed, job.settings.z, job.settings.c});
+               collector.add(result.curve, report);
+               report["subdivided_spans"] = fromOne(result.subdividedSpans);
+               report["parameters"] = result.parameters;
+             });
   collector.finish();
 }
 
@@ -141,7 +151,8 @@ void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRa
   const std::vector<TopoDS_Edge> edges = edgesOf(job.curves.at(0));
   Message_ProgressScope scope(progress, nullptr, static_cast<double>(edges.size()));
   for (const TopoDS_Edge& edge : edges) {
-    const ApproximationResult result = approximate(BRepAdaptor_Curve(edge), {job.settings.tolerance.value_or(ApproximationOptions().tolerance)});
+    const ApproximationResult result = approximate(
+        BRepAdaptor_Curve(edge), {job.settings.tolerance.value_or(ApproximationOptions().tolerance)});
     if (edge.Orientation() == TopAbs_REVERSED)
       result.curve->Reverse();
     Report report;
@@ -156,14 +167,15 @@ void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRa
 void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   requireOneSet(job);
   const Curve curve = joined(job.curves.at(0));
-  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-    const ShapeReport shape = checkShape(curve, set.points, checkOptions(job.settings));
-    reportShape(shape, true, report);
-    outcome.passes = shape.failingSpans.empty();
-    if (!job.settings.plot.empty())
-      addEdges(outcome.scene, job.curves[0], io::Stroke::Role::Curve);
-    plotJudged(job, set, curve, shape, outcome.scene);
-  });
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+               const ShapeReport shape = checkShape(curve, set.points, checkOptions(job.settings));
+               reportShape(shape, true, report);
+               outcome.passes = shape.failingSpans.empty();
+               if (!job.settings.plot.empty())
+                 addEdges(outcome.scene, job.curves[0], io::Stroke::Role::Curve);
+               plotJudged(job, set, curve, shape, outcome.scene);
+             });
   outcome.report["passes"] = outcome.passes;
 }
 

@@ -35,7 +35,9 @@ auto withPoints(const Job& job, const io::PointSet& set, const Body& body) {
     try {
       return body(set.points);
     } catch (const Error& error) {
-      throw error.code() == ErrorCode::PointOffFace && set.dimension == 2 ? error.within("the pairs were read as x and y, since there is no --uv") : error;
+      throw error.code() == ErrorCode::PointOffFace && set.dimension == 2
+          ? error.within("the pairs were read as x and y, since there is no --uv")
+          : error;
     }
   std::vector<gp_Pnt2d> pairs;
   pairs.reserve(set.points.size());
@@ -73,7 +75,8 @@ void reportDelivered(const SurfaceCurve& curve, Report& report) {
   report["largest_move"] = curve.largestMove;
 }
 
-void describe(const Job& job, const Support& support, const SurfaceResult& result, Report& report, io::Scene& scene) {
+void describe(const Job& job, const Support& support, const SurfaceResult& result, Report& report,
+              io::Scene& scene) {
   report["method"] = job.settings.method;
   reportDelivered(result, report);
   reportInterpolation(result, report);
@@ -129,12 +132,15 @@ void requireValidModel(const Job& job, Outcome& outcome) {
 void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   const Support support = supportOf(job, outcome);
   std::vector<TopoDS_Shape> shapes;
-  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
-    const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
-    const SurfaceResult result = withPoints(job, set, [&](const auto& points) { return interpolateOnSurface(support, points, options, range); });
-    describe(job, support, result, report, outcome.scene);
-    shapes.push_back(edgeOrWire(result.wire));
-  });
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
+               const SurfaceResult result = withPoints(job, set, [&](const auto& points) {
+                 return interpolateOnSurface(support, points, options, range);
+               });
+               describe(job, support, result, report, outcome.scene);
+               shapes.push_back(edgeOrWire(result.wire));
+             });
   outcome.shape = together(shapes);
   finishScene(job, support, outcome.scene);
 }
@@ -143,35 +149,43 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
   const TraceOptions options = traceOptions(job.settings);
   const Support support = supportOf(job, outcome);
   std::vector<TopoDS_Shape> shapes;
-  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
-    const std::optional<std::string>& direction = job.settings.direction;
-    if (direction ? set.points.size() != 1 : set.points.size() < 2)
-      refuse(ErrorCode::InvalidOption, "a geodesic takes two points or more, or one point and --direction; got ", set.points.size());
-    withPoints(job, set, [&](const auto& points) {
-      if (points.size() > 2) { // The geodesic polygon is the curve with a corner at every point.
-        SurfaceOptions polygon;
-        std::tie(polygon.tolerance, polygon.maxDistance) = std::pair(options.tolerance, options.maxDistance);
-        polygon.corners.resize(points.size());
-        std::iota(polygon.corners.begin(), polygon.corners.end(), 0);
-        const SurfaceResult result = interpolateOnSurface(support, points, polygon, range);
-        report["length"] = result.parameters.back();
-        report["merged_points"] = fromOne(result.mergedPoints);
-        report["outside_spans"] = fromOne(result.outsideSpans);
-        reportDelivered(result, report);
-        return shapes.push_back(edgeOrWire(result.wire));
-      }
-      const GeodesicResult path = direction ? traceGeodesic(support, points[0], readVector(*direction, "direction"), options, range)
-                                            : shortestPath(support, points[0], points[1], options, range);
-      report["length"] = path.length;
-      report["start_direction"] = {path.startDirection.X(), path.startDirection.Y(), path.startDirection.Z()};
-      report["end_direction"] = {path.endDirection.X(), path.endDirection.Y(), path.endDirection.Z()};
-      if (direction)
-        report["reached_boundary"] = path.reachedBoundary;
-      report["outside_spans"] = path.leavesFace ? Report{1} : Report::array();
-      reportDelivered(path, report);
-      shapes.push_back(edgeOrWire(path.wire));
-    });
-  });
+  forEachSet(
+      job, outcome, progress,
+      [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+        const std::optional<std::string>& direction = job.settings.direction;
+        if (direction ? set.points.size() != 1 : set.points.size() < 2)
+          refuse(ErrorCode::InvalidOption,
+                 "a geodesic takes two points or more, or one point and --direction; got ",
+                 set.points.size());
+        withPoints(job, set, [&](const auto& points) {
+          if (points.size() > 2) { // The geodesic polygon is the curve with a corner at every point.
+            SurfaceOptions polygon;
+            std::tie(polygon.tolerance, polygon.maxDistance) =
+                std::pair(options.tolerance, options.maxDistance);
+            polygon.corners.resize(points.size());
+            std::iota(polygon.corners.begin(), polygon.corners.end(), 0);
+            const SurfaceResult result = interpolateOnSurface(support, points, polygon, range);
+            report["length"] = result.parameters.back();
+            report["merged_points"] = fromOne(result.mergedPoints);
+            report["outside_spans"] = fromOne(result.outsideSpans);
+            reportDelivered(result, report);
+            return shapes.push_back(edgeOrWire(result.wire));
+          }
+          const GeodesicResult path =
+              direction
+                  ? traceGeodesic(support, points[0], readVector(*direction, "direction"), options, range)
+                  : shortestPath(support, points[0], points[1], options, range);
+          report["length"] = path.length;
+          report["start_direction"] = {path.startDirection.X(), path.startDirection.Y(),
+                                       path.startDirection.Z()};
+          report["end_direction"] = {path.endDirection.X(), path.endDirection.Y(), path.endDirection.Z()};
+          if (direction)
+            report["reached_boundary"] = path.reachedBoundary;
+          report["outside_spans"] = path.leavesFace ? Report{1} : Report::array();
+          reportDelivered(path, report);
+          shapes.push_back(edgeOrWire(path.wire));
+        });
+      });
   outcome.shape = together(shapes);
   if (job.settings.plot.empty())
     return;
@@ -186,18 +200,22 @@ void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRang
   if (job.settings.compare)
     refuse(ErrorCode::UnsupportedOption, "--compare is not an option of a check on a surface");
   const Support support = supportOf(job, outcome);
-  forEachSet(job, outcome, progress, [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-    const ShapeReport shape = withPoints(job, set, [&](const auto& points) { return checkShape(support, job.curves.at(0), points, surfaceCheckOptions(job.settings)); });
-    reportShape(shape, true, report);
-    outcome.passes = shape.failingSpans.empty();
-    if (job.settings.plot.empty())
-      return;
-    addEdges(outcome.scene, job.curves[0], Role::Curve, &support);
-    const Handle(Geom_Surface) surface = surfaceOf(support);
-    for (const gp_Pnt& point : set.points)
-      outcome.scene.points.push_back((isUv(job, set) ? surface->Value(point.X(), point.Y()) : point).XYZ());
-    addFailing(outcome.scene, job.curves[0], shape);
-  });
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+               const ShapeReport shape = withPoints(job, set, [&](const auto& points) {
+                 return checkShape(support, job.curves.at(0), points, surfaceCheckOptions(job.settings));
+               });
+               reportShape(shape, true, report);
+               outcome.passes = shape.failingSpans.empty();
+               if (job.settings.plot.empty())
+                 return;
+               addEdges(outcome.scene, job.curves[0], Role::Curve, &support);
+               const Handle(Geom_Surface) surface = surfaceOf(support);
+               for (const gp_Pnt& point : set.points)
+                 outcome.scene.points.push_back(
+                     (isUv(job, set) ? surface->Value(point.X(), point.Y()) : point).XYZ());
+               addFailing(outcome.scene, job.curves[0], shape);
+             });
   outcome.report["passes"] = outcome.passes;
   finishScene(job, support, outcome.scene);
 }
@@ -213,23 +231,26 @@ void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& pro
   Message_ProgressScope scope(progress, nullptr, 3);
   TrimResult result;
   std::vector<TopoDS_Shape> curves = job.curves;
-  forEachSet(job, outcome, scope.Next(), [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
-    options.curve = surfaceOptions(job.settings, set.points.size());
-    const SurfaceResult curve = withPoints(job, set, [&](const auto& points) {
-      if (job.sets.size() > 1)
-        return interpolateOnSurface(support, points, options.curve, range);
-      result = trim(job.model, outcome.face, points, options, range);
-      return result.curve.value_or(SurfaceResult());
-    });
-    describe(job, support, curve, report, outcome.scene);
-    curves.push_back(curve.wire);
-  });
+  forEachSet(job, outcome, scope.Next(),
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               options.curve = surfaceOptions(job.settings, set.points.size());
+               const SurfaceResult curve = withPoints(job, set, [&](const auto& points) {
+                 if (job.sets.size() > 1)
+                   return interpolateOnSurface(support, points, options.curve, range);
+                 result = trim(job.model, outcome.face, points, options, range);
+                 return result.curve.value_or(SurfaceResult());
+               });
+               describe(job, support, curve, report, outcome.scene);
+               curves.push_back(curve.wire);
+             });
   if (result.shape.IsNull())
     result = trim(job.model, outcome.face, curves, options, scope.Next());
   outcome.left = sideOf(result.left, "left", outcome.report);
   outcome.right = sideOf(result.right, "right", outcome.report);
   outcome.history = result.history;
-  outcome.shape = job.settings.keep == "left" ? outcome.left : job.settings.keep == "right" ? outcome.right : result.shape;
+  outcome.shape = job.settings.keep == "left"    ? outcome.left
+                  : job.settings.keep == "right" ? outcome.right
+                                                 : result.shape;
   requireValidModel(job, outcome);
   for (std::size_t i = 0; i < job.curves.size() && !job.settings.plot.empty(); ++i)
     addEdges(outcome.scene, job.curves[i], Role::Curve, &support);

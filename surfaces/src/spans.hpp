@@ -16,7 +16,8 @@ inline void stopIfCancelled(const Message_ProgressScope& scope) {
 /// Calls `body(chart, i)` for each of `count` spans, in parallel. Between batches, and on the calling
 /// thread, it reports progress and looks for a request to cancel.
 template <class Body>
-void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange& progress, const Body& body) {
+void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange& progress,
+              const Body& body) {
   constexpr std::size_t batch = 512;
   const std::size_t grain = count > 64 ? 16 : 4;
   Message_ProgressScope scope(progress, nullptr, std::max(1.0, real(count)));

@@ -12,8 +12,6 @@
 
 #include <malloc.h>
 
-#include <fstream>
-
 using namespace shapespline;
 using namespace support;
 
@@ -35,9 +33,11 @@ void curve(benchmark::State& state, const CurveMethod& method, bool rough) {
   const Geom_BSplineCurve& c = *result.curve;
   const Work occt = [&] { GeomAPI_Interpolate(array, false, 1e-7).Perform(); };
   const Work floor = [&] {
-    benchmark::DoNotOptimize(Handle(Geom_BSplineCurve)(new Geom_BSplineCurve(c.Poles(), c.Knots(), c.Multiplicities(), c.Degree())));
+    benchmark::DoNotOptimize(Handle(Geom_BSplineCurve)(
+        new Geom_BSplineCurve(c.Poles(), c.Knots(), c.Multiplicities(), c.Degree())));
   };
-  compare(state, [&] { benchmark::DoNotOptimize(interpolate(points, options)); }, {{"occt", occt}, {"floor", floor}});
+  compare(state, [&] { benchmark::DoNotOptimize(interpolate(points, options)); },
+          {{"occt", occt}, {"floor", floor}});
   state.counters["tightened"] = real(result.tightenedSpans.size()) / real(points.size());
 }
 
@@ -59,7 +59,8 @@ void batch(benchmark::State& state, const CurveMethod& method) {
     const double parallel = timeAfresh([&] { return interpolateAll(curves, options); });
     const double serial = timeAfresh([&] {
       std::vector<CurveResult> results(curves.size());
-      std::transform(curves.begin(), curves.end(), results.begin(), [&](const PointList& points) { return interpolate(points, options); });
+      std::transform(curves.begin(), curves.end(), results.begin(),
+                     [&](const PointList& points) { return interpolate(points, options); });
       return results;
     });
     state.SetIterationTime(parallel);
@@ -68,28 +69,16 @@ void batch(benchmark::State& state, const CurveMethod& method) {
   state.counters["speedup"] = median(speedups);
 }
 
-double statusBytes(const std::string& field) {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != field) {
-  }
-  double kibibytes = 0;
-  status >> kibibytes;
-  return 1024 * kibibytes;
-}
-
 /// The growth of the resident set during a call, over the size of the finished curve.
 void memory(benchmark::State& state, const CurveMethod& method, bool rough) {
   const PointList points = pointsFor(state, rough);
   CurveOptions options;
   options.method = method;
   while (state.KeepRunning()) {
-    malloc_trim(0);
-    std::ofstream("/proc/self/clear_refs") << "5";
-    const double before = statusBytes("VmRSS:");
-    const Handle(Geom_BSplineCurve) c = interpolate(points, options).curve;
-    const double peak = statusBytes("VmHWM:") - before;
-    state.counters["peak/curve"] = peak / (24.0 * c->NbPoles() + 12.0 * c->NbKnots() + 8.0 * c->KnotSequence().Length());
+    Handle(Geom_BSplineCurve) c;
+    const double peak = peakGrowth([&] { c = interpolate(points, options).curve; });
+    state.counters["peak/curve"] =
+        peak / (24.0 * c->NbPoles() + 12.0 * c->NbKnots() + 8.0 * c->KnotSequence().Length());
     state.counters["bytes/point"] = peak / real(points.size());
   }
 }
@@ -99,9 +88,11 @@ double distance(const Geom_Curve& from, const Geom_BSplineCurve& to) {
   double worst = 0;
   double u = to.FirstParameter();
   for (int k = 0; k <= 5000; ++k) {
-    const gp_Pnt point = from.Value(from.FirstParameter() + (from.LastParameter() - from.FirstParameter()) * k / 5000);
+    const gp_Pnt point =
+        from.Value(from.FirstParameter() + (from.LastParameter() - from.FirstParameter()) * k / 5000);
     for (int i = 0; i < 5; ++i)
-      u = std::clamp(u + gp_Vec(to.Value(u), point).Dot(to.DN(u, 1)) / to.DN(u, 1).SquareMagnitude(), to.FirstParameter(), to.LastParameter());
+      u = std::clamp(u + gp_Vec(to.Value(u), point).Dot(to.DN(u, 1)) / to.DN(u, 1).SquareMagnitude(),
+                     to.FirstParameter(), to.LastParameter());
     worst = std::max(worst, to.Value(u).Distance(point));
   }
   return worst;
@@ -128,7 +119,7 @@ void allSizes(benchmark::internal::Benchmark* benchmark) {
 }
 
 void once(benchmark::internal::Benchmark* benchmark) {
-  benchmark->Arg(100'000)->Arg(1'000'000)->Iterations(1)->Unit(benchmark::kMicrosecond);
+  benchmark->Arg(100'000)->Arg(1'000'000)->Arg(10'000'000)->Iterations(1)->Unit(benchmark::kMicrosecond);
 }
 
 } // namespace
@@ -146,5 +137,8 @@ BENCHMARK_CAPTURE(batch, l1, L1{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(batch, tension, Tension{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(memory, l1, L1{}, true)->Apply(once);
 BENCHMARK_CAPTURE(memory, tension, Tension{}, true)->Apply(once);
-BENCHMARK_CAPTURE(approximation, ellipse, new Geom_Ellipse(gp::XOY(), 50, 20))->Arg(3)->Arg(6)->Apply(turnAbout);
+BENCHMARK_CAPTURE(approximation, ellipse, new Geom_Ellipse(gp::XOY(), 50, 20))
+    ->Arg(3)
+    ->Arg(6)
+    ->Apply(turnAbout);
 BENCHMARK_CAPTURE(approximation, degree_9, spaceBezier())->Arg(3)->Arg(6)->Apply(turnAbout);

@@ -12,7 +12,8 @@ using namespace support;
 namespace {
 
 SpanShape bezierShape(const PointList& poles) {
-  const Curve curve = GeomConvert::CurveToBSplineCurve(new Geom_BezierCurve({poles[0], 1, static_cast<int>(poles.size())}));
+  const Curve curve =
+      GeomConvert::CurveToBSplineCurve(new Geom_BezierCurve({poles[0], 1, static_cast<int>(poles.size())}));
   return checkShape(curve, {poles.front(), poles.back()}).spans.at(0);
 }
 
@@ -40,10 +41,12 @@ BOOST_AUTO_TEST_CASE(turning_agrees_with_dense_sampling) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     Random random(seed);
     const PointList points = walk(random, 8, {3, 0.05, 1.2, 0, seed % 2 == 0});
-    const CurveResult result = interpolate(points, optionsFor(seed % 4 < 2 ? CurveMethod(L1{2}) : VariableDegree{{3}}));
+    const CurveResult result =
+        interpolate(points, optionsFor(seed % 4 < 2 ? CurveMethod(L1{2}) : VariableDegree{{3}}));
     for (const SpanShape& span : checkShape(result.curve, points).spans) {
       BOOST_CHECK_SMALL(span.first - result.parameters[span.index], 1e-9);
-      const double sampled = sampledWrongTurning(result.curve, span.first, span.last, axisAt(points, span.index), axisAt(points, span.index + 1));
+      const double sampled = sampledWrongTurning(result.curve, span.first, span.last,
+                                                 axisAt(points, span.index), axisAt(points, span.index + 1));
       BOOST_CHECK_SMALL(span.wrongTurning - sampled, 3e-4 + 1e-3 * sampled);
       largest = std::max(largest, sampled);
     }
@@ -78,7 +81,8 @@ BOOST_AUTO_TEST_CASE(loops_cusps_bow_and_distance) {
 }
 
 BOOST_AUTO_TEST_CASE(points_are_found_on_a_curve_that_crosses_itself) {
-  const PointList eight{{0, 0, 0}, {1, 1, 0}, {2, 0, 0}, {1, -1, 0}, {0, 0, 0}, {-1, 1, 0}, {-2, 0, 0}, {-1, -1, 0}, {0, 0, 0}};
+  const PointList eight{{0, 0, 0},  {1, 1, 0},  {2, 0, 0},   {1, -1, 0}, {0, 0, 0},
+                        {-1, 1, 0}, {-2, 0, 0}, {-1, -1, 0}, {0, 0, 0}};
   const CurveResult result = interpolate(eight);
   for (const SpanShape& span : checkShape(result.curve, eight).spans)
     BOOST_CHECK_SMALL(span.last - result.parameters[span.index + 1], 1e-9);
@@ -87,8 +91,16 @@ BOOST_AUTO_TEST_CASE(points_are_found_on_a_curve_that_crosses_itself) {
 BOOST_AUTO_TEST_CASE(bad_input) {
   const Curve curve = interpolate(arc(4, 1)).curve;
   checkError([] { checkShape(Curve(), arc(4, 1)); }, ErrorCode::InvalidGeometry, "null");
-  checkError([&] { checkShape(curve, arc(4, 1), {true, {}, 1e-7, {}, {}}); }, ErrorCode::InvalidGeometry, "the curve is not");
-  checkError([&] { checkShape(curve, arc(4, 1), {false, {0, 1, 2, 9}, 1e-7, {}, {}}); }, ErrorCode::InvalidParameters, "to 9");
+  checkError(
+      [&] {
+        checkShape(curve, arc(4, 1), {true, {}, 1e-7, {}, {}});
+      },
+      ErrorCode::InvalidGeometry, "the curve is not");
+  checkError(
+      [&] {
+        checkShape(curve, arc(4, 1), {false, {0, 1, 2, 9}, 1e-7, {}, {}});
+      },
+      ErrorCode::InvalidParameters, "to 9");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -21,11 +21,13 @@ HermitePoint dataOf(const gp_Pnt& point, const gp_Vec& d1, const gp_Vec& d2) {
 }
 
 HermitePoint helix(double t) {
-  return dataOf({std::cos(t), std::sin(t), t}, {-std::sin(t), std::cos(t), 1}, {-std::cos(t), -std::sin(t), 0});
+  return dataOf({std::cos(t), std::sin(t), t}, {-std::sin(t), std::cos(t), 1},
+                {-std::cos(t), -std::sin(t), 0});
 }
 
 HermitePoint skew(double t) {
-  return dataOf({t, std::exp(t), std::sin(2 * t + 3)}, {1, std::exp(t), 2 * std::cos(2 * t + 3)}, {0, std::exp(t), -4 * std::sin(2 * t + 3)});
+  return dataOf({t, std::exp(t), std::sin(2 * t + 3)}, {1, std::exp(t), 2 * std::cos(2 * t + 3)},
+                {0, std::exp(t), -4 * std::sin(2 * t + 3)});
 }
 
 HermitePoint wave(double t) {
@@ -39,7 +41,8 @@ double distance(const std::function<gp_Pnt(double)>& from, double first, double 
   for (int k = 0; k <= 3000; ++k) {
     const gp_Pnt point = from(first + (last - first) * k / 3000);
     for (int i = 0; i < 8; ++i)
-      u = std::clamp(u + gp_Vec(to->Value(u), point).Dot(to->DN(u, 1)) / to->DN(u, 1).SquareMagnitude(), to->FirstParameter(), to->LastParameter());
+      u = std::clamp(u + gp_Vec(to->Value(u), point).Dot(to->DN(u, 1)) / to->DN(u, 1).SquareMagnitude(),
+                     to->FirstParameter(), to->LastParameter());
     worst = std::max(worst, to->Value(u).Distance(point));
   }
   return worst;
@@ -58,14 +61,18 @@ HermiteResult checkInterpolates(const std::vector<HermitePoint>& data, const Her
     for (const double t : {result.parameters[i] - 1e-9, result.parameters[i] + 1e-9}) {
       BOOST_CHECK_SMALL(result.curve->Value(t).Distance(data[i].point), 1e-7);
       BOOST_CHECK_SMALL(result.curve->DN(t, 1).Angle(data[i].tangent), 1e-6);
-      BOOST_CHECK_SMALL((curvatureAt(result.curve, t) - data[i].tangent.Normalized().Crossed(data[i].curvature)).Magnitude(), 1e-5);
+      BOOST_CHECK_SMALL(
+          (curvatureAt(result.curve, t) - data[i].tangent.Normalized().Crossed(data[i].curvature))
+              .Magnitude(),
+          1e-5);
     }
   return result;
 }
 
 ApproximationResult checkApproximates(const Handle(Geom_Curve)& curve, double tolerance) {
   ApproximationResult result = approximate(curve, {tolerance});
-  const double measured = distance([&](double t) { return curve->Value(t); }, curve->FirstParameter(), curve->LastParameter(), result.curve);
+  const double measured = distance([&](double t) { return curve->Value(t); }, curve->FirstParameter(),
+                                   curve->LastParameter(), result.curve);
   BOOST_CHECK_LE(measured, tolerance);
   BOOST_CHECK_LE(measured, 1.02 * result.deviation + 1e-13);
   BOOST_CHECK_EQUAL(result.curve->Degree(), 3);
@@ -108,7 +115,8 @@ BOOST_AUTO_TEST_CASE(every_case_interpolates) {
   // Parallel osculating planes (2.1.1), one plane (2.1.2), and tangents along their common line (2.2.1).
   BOOST_CHECK(checkInterpolates({{{0, 0, 0}, x, y}, {{1, 1, 0.2}, y, -x}}).subdividedSpans == Indices{0});
   BOOST_CHECK(checkInterpolates({{{0, 0, 0}, x, y}, {{1, 1, 0}, y, -x}}).subdividedSpans.empty());
-  BOOST_CHECK(checkInterpolates({{{0, 0, 0}, x, y}, {{2, 0.3, -0.3}, x, z}}, {false, 0.5, 0.5}).subdividedSpans.empty());
+  BOOST_CHECK(checkInterpolates({{{0, 0, 0}, x, y}, {{2, 0.3, -0.3}, x, z}}, {false, 0.5, 0.5})
+                  .subdividedSpans.empty());
   // Nearly planar data, an inflection within a span and at a point, and a line.
   checkInterpolates({{{0, 0, 0}, x, y}, {{1, 1, 1e-7}, y, -x + z * 1e-8}});
   checkInterpolates({wave(-1), wave(0.7), wave(2), wave(pi), wave(4)});
@@ -127,13 +135,15 @@ BOOST_AUTO_TEST_CASE(long_and_closed_chains_keep_an_even_pace) {
   for (int i = 0; i < 9; ++i) {
     const double c = std::cos(2 * pi * i / 9);
     const double s = std::sin(2 * pi * i / 9);
-    data.push_back(dataOf({3 * c, 2 * s, s * c}, {-3 * s, 2 * c, c * c - s * s}, {-3 * c, -2 * s, -4 * s * c}));
+    data.push_back(
+        dataOf({3 * c, 2 * s, s * c}, {-3 * s, 2 * c, c * c - s * s}, {-3 * c, -2 * s, -4 * s * c}));
   }
   BOOST_CHECK(checkInterpolates(data, {true, {}, {}}).curve->IsPeriodic());
 }
 
 BOOST_AUTO_TEST_CASE(any_curve_is_approximated_within_the_tolerance) {
-  const PointList cube{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 1, 1}, {1, 1, 1}}; // As in the paper's figure 5.
+  const PointList cube{{0, 0, 0}, {1, 0, 0}, {1, 1, 0},
+                       {0, 1, 0}, {0, 1, 1}, {1, 1, 1}}; // As in the paper's figure 5.
   const Handle(Geom_Curve) ellipse = new Geom_Ellipse(gp::XOY(), 50, 12);
   for (const double tolerance : {1e-2, 1e-4, 1e-7}) {
     checkApproximates(new Geom_BezierCurve({cube[0], 1, 6}), tolerance);
@@ -153,8 +163,16 @@ BOOST_AUTO_TEST_CASE(any_curve_is_approximated_within_the_tolerance) {
 BOOST_AUTO_TEST_CASE(bad_input) {
   checkError([] { interpolateHermite({helix(0)}); }, ErrorCode::TooFewPoints, "got 1");
   checkError([] { interpolateHermite({helix(0), helix(0)}); }, ErrorCode::InvalidGeometry, "repeats", 1);
-  checkError([] { interpolateHermite({helix(0), {{1, 1, 1}, {1, 0, 0}, {1, 1, 0}}}); }, ErrorCode::InvalidOption, "right angles", 1);
-  checkError([] { interpolateHermite({helix(0), helix(1)}, {false, 1.0, {}}); }, ErrorCode::InvalidOption, "z must");
+  checkError(
+      [] {
+        interpolateHermite({helix(0), {{1, 1, 1}, {1, 0, 0}, {1, 1, 0}}});
+      },
+      ErrorCode::InvalidOption, "right angles", 1);
+  checkError(
+      [] {
+        interpolateHermite({helix(0), helix(1)}, {false, 1.0, {}});
+      },
+      ErrorCode::InvalidOption, "z must");
   checkError([] { approximate(new Geom_Line(gp::OX())); }, ErrorCode::InvalidGeometry, "endless");
   checkError([] { approximate(Handle(Geom_Curve)()); }, ErrorCode::InvalidGeometry, "null");
 }

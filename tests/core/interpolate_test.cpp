@@ -17,7 +17,9 @@ PointList roughPoints() {
 
 void forEachMethod(const std::function<void(CurveOptions)>& body) {
   for (const CurveMethod& method : allMethods())
-    BOOST_TEST_CONTEXT("method " << method.index()) { body(optionsFor(method)); }
+    BOOST_TEST_CONTEXT("method " << method.index()) {
+      body(optionsFor(method));
+    }
 }
 
 template <class... Methods>
@@ -59,7 +61,8 @@ BOOST_AUTO_TEST_CASE(closed_curves_are_periodic_and_have_no_start) {
       PointList points = roughPoints();
       options.corners = corners;
       const CurveResult first = interpolate(points, options);
-      BOOST_CHECK(first.curve->IsPeriodic() && first.corners == corners && first.curve->FirstParameter() == 0);
+      BOOST_CHECK(first.curve->IsPeriodic() && first.corners == corners &&
+                  first.curve->FirstParameter() == 0);
       BOOST_CHECK_SMALL(worstMiss(first.curve, points, first.parameters), 1e-11);
       std::rotate(points.begin(), points.begin() + 5, points.end());
       for (std::size_t& corner : options.corners)
@@ -133,7 +136,8 @@ BOOST_AUTO_TEST_CASE(tangents_win_and_contrary_ones_are_reported) {
 
 BOOST_AUTO_TEST_CASE(corners_by_index_and_by_angle) {
   forEachMethod([](CurveOptions options) {
-    const PointList points{{0, 0, 0}, {1, 0.5, 0}, {2, 0.6, 0}, {2, 2, 0}, {2.4, 3, 0}, {3, 3.5, 0}, {4, 3.7, 0}};
+    const PointList points{{0, 0, 0},   {1, 0.5, 0}, {2, 0.6, 0}, {2, 2, 0},
+                           {2.4, 3, 0}, {3, 3.5, 0}, {4, 3.7, 0}};
     options.cornerAngle = 1;
     options.corners = {5};
     const CurveResult result = interpolate(points, options);
@@ -155,7 +159,8 @@ BOOST_AUTO_TEST_CASE(monotone_axes) {
     }
     options.monotone = {false, false, true};
     const CurveResult result = interpolate(roughPoints(), options);
-    for (const SpanShape& span : checkShape(result.curve, roughPoints(), {false, {}, 1e-7, options.monotone, {}}).spans)
+    for (const SpanShape& span :
+         checkShape(result.curve, roughPoints(), {false, {}, 1e-7, options.monotone, {}}).spans)
       BOOST_CHECK_SMALL(span.backtracking, 1e-12);
     options.monotone = {true, true, false};
     BOOST_CHECK(interpolate(PointList{{0, 0, 0}, {1, 2, 0}, {0.5, 0, 0}}, options).corners == Indices{1});
@@ -177,7 +182,8 @@ BOOST_AUTO_TEST_CASE(repeated_points_are_merged_and_reported) {
 
 BOOST_AUTO_TEST_CASE(bad_input_names_its_cause_and_place) {
   const PointList points = arc(4, 0.5);
-  const auto refused = [&](const std::function<void(CurveOptions&)>& change, ErrorCode code, const char* words) {
+  const auto refused = [&](const std::function<void(CurveOptions&)>& change, ErrorCode code,
+                           const char* words) {
     CurveOptions options;
     change(options);
     checkError([&] { interpolate(points, options); }, code, words);
@@ -187,10 +193,23 @@ BOOST_AUTO_TEST_CASE(bad_input_names_its_cause_and_place) {
   checkError([] { interpolate(arc(2, 1), optionsFor(L1{}, true)); }, ErrorCode::TooFewPoints, "at least 3");
   checkError([] { interpolate(PointList{{0, 0, 0}, {1, NAN, 0}}); }, ErrorCode::NotFinite, "point 1", 1);
   checkError([] { interpolate(PointList{{INFINITY, 0, 0}, {1, 0, 0}}); }, ErrorCode::NotFinite, "point 0", 0);
-  checkError([] { interpolate(PointList{{0, 0, 0}, {1e200, 0, 0}}); }, ErrorCode::LimitExceeded, "point 1", 1);
-  checkError([] { interpolate(PointList{{0, 0, 0}, {1e12, 0, 0}, {1e12, 1e-5, 0}}); }, ErrorCode::InvalidParameters, "too short", 1);
-  checkError([&] { interpolate(Points(points.data(), maxCurvePoints + 1)); }, ErrorCode::LimitExceeded, "limit");
-  refused([](auto& o) { o.parameters = {0, 1, 1, 2}; }, ErrorCode::InvalidParameters, "parameter 2 is 1 after 1");
+  checkError(
+      [] {
+        interpolate(PointList{{0, 0, 0}, {1e200, 0, 0}});
+      },
+      ErrorCode::LimitExceeded, "point 1", 1);
+  checkError(
+      [] {
+        interpolate(PointList{{0, 0, 0}, {1e12, 0, 0}, {1e12, 1e-5, 0}});
+      },
+      ErrorCode::InvalidParameters, "too short", 1);
+  checkError([&] { interpolate(Points(points.data(), maxCurvePoints + 1)); }, ErrorCode::LimitExceeded,
+             "limit");
+  refused(
+      [](auto& o) {
+        o.parameters = {0, 1, 1, 2};
+      },
+      ErrorCode::InvalidParameters, "parameter 2 is 1 after 1");
   refused([](auto& o) { o.parameters = {0, 1}; }, ErrorCode::InvalidParameters, "expected 4");
   refused([](auto& o) { o.parameters = {0, 1e-300, 2e-300, 3e-300}; }, ErrorCode::NotFinite, "overflows");
   refused([](auto& o) { o.tolerance = -1; }, ErrorCode::InvalidOption, "tolerance");
@@ -199,8 +218,13 @@ BOOST_AUTO_TEST_CASE(bad_input_names_its_cause_and_place) {
   refused([](auto& o) { o.method = L1{13}; }, ErrorCode::InvalidOption, "continuity");
   refused([](auto& o) { o.method = VariableDegree{{3, 26, 3}}; }, ErrorCode::InvalidOption, "span 1");
   refused([](auto& o) { o.method = Nu{{1, 2}}; }, ErrorCode::InvalidOption, "expected 4 tensions");
-  refused([](auto& o) { o = optionsFor(Nu{}), o.monotone.x = true; }, ErrorCode::UnsupportedOption, "monotone");
-  refused([](auto& o) { o = optionsFor(Nu{}), o.tangents = {{1, {0, 1, 0}}}; }, ErrorCode::UnsupportedOption, "tangents");
+  refused([](auto& o) { o = optionsFor(Nu{}), o.monotone.x = true; }, ErrorCode::UnsupportedOption,
+          "monotone");
+  refused(
+      [](auto& o) {
+        o = optionsFor(Nu{}), o.tangents = {{1, {0, 1, 0}}};
+      },
+      ErrorCode::UnsupportedOption, "tangents");
 }
 
 BOOST_AUTO_TEST_CASE(errors_are_occt_failures_and_can_count_from_1) {

@@ -37,7 +37,9 @@ double sideCost(double derivative, const std::vector<double>& slopes) {
   static const double lastSpan = least([](double y) { return spanCost(1, y); });
   if (slopes.size() == 1)
     return lastSpan * std::abs(derivative - slopes[0]);
-  return least([&](double b) { return spanCost(derivative - slopes[0], b - slopes[0]) + lastSpan * std::abs(b - slopes[1]); });
+  return least([&](double b) {
+    return spanCost(derivative - slopes[0], b - slopes[0]) + lastSpan * std::abs(b - slopes[1]);
+  });
 }
 
 std::vector<double> derivativesFor(const Window& h) {
@@ -54,7 +56,8 @@ BOOST_AUTO_TEST_CASE(the_window_reaches_the_brute_force_minimum) {
   for (int trial = 0; trial < 300; ++trial) {
     Window h{};
     for (double& slope : h)
-      slope = trial % 3 == 0 ? std::round(random.uniform(-2, 2)) : random.uniform(-1, 1) * random.logUniform(0.1, 5);
+      slope = trial % 3 == 0 ? std::round(random.uniform(-2, 2))
+                             : random.uniform(-1, 1) * random.logUniform(0.1, 5);
     const std::vector<double> b = derivativesFor(h);
     const auto middle = [&](double x) { return sideCost(x, {h[1], h[0]}) + sideCost(x, {h[2], h[3]}); };
     const auto nextToEnd = [&](double x) { return sideCost(x, {h[0]}) + sideCost(x, {h[1], h[2]}); };
@@ -65,9 +68,14 @@ BOOST_AUTO_TEST_CASE(the_window_reaches_the_brute_force_minimum) {
 }
 
 BOOST_AUTO_TEST_CASE(lambda_has_its_known_values) {
-  const std::vector<std::array<double, 3>> table{
-      {0, 0, 0.5},     {0, 1, 0}, {1, -1, 0}, {-0.1, -0.3, 0.25}, {-1.5, -1, 0.6}, {-5, -1, 0.632455532},
-      {-1.2, -1.4, 0.461538462}, {-0.2, 2, 0.677485177}};
+  const std::vector<std::array<double, 3>> table{{0, 0, 0.5},
+                                                 {0, 1, 0},
+                                                 {1, -1, 0},
+                                                 {-0.1, -0.3, 0.25},
+                                                 {-1.5, -1, 0.6},
+                                                 {-5, -1, 0.632455532},
+                                                 {-1.2, -1.4, 0.461538462},
+                                                 {-0.2, 2, 0.677485177}};
   for (const auto& [a, c, lambda] : table)
     BOOST_CHECK_SMALL(derivativesFor({a, 0, 1, 1 - c})[2] - lambda, 1e-9);
 }
@@ -97,7 +105,8 @@ BOOST_AUTO_TEST_CASE(a_step_stays_flat_on_both_sides) {
 BOOST_AUTO_TEST_CASE(a_turned_corner_is_rounded_symmetrically) {
   const PointList points = moved({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {2, 1, 0}, {2, 2, 0}}, motion());
   const CurveResult result = interpolate(points, optionsFor(L1{}));
-  BOOST_CHECK_SMALL(result.curve->DN(result.parameters[2], 1).Angle(gp_Vec(1, 1, 0).Transformed(motion())), 1e-12);
+  BOOST_CHECK_SMALL(result.curve->DN(result.parameters[2], 1).Angle(gp_Vec(1, 1, 0).Transformed(motion())),
+                    1e-12);
 }
 
 BOOST_AUTO_TEST_CASE(continuity_k_has_degree_2k_plus_1_and_the_iterated_derivatives) {
@@ -142,7 +151,11 @@ BOOST_AUTO_TEST_CASE(six_joints_hold_still_during_a_pause) {
   checkError([&] { (void)spline.evaluate(6.5); }, ErrorCode::InvalidParameters, "outside the range");
   checkError([] { interpolateValues({0, 1, 1}, {1, 2, 3}); }, ErrorCode::InvalidParameters, "must rise", 2);
   checkError([] { interpolateValues({0, 1}, {1, NAN}); }, ErrorCode::NotFinite, "row 1", 1);
-  checkError([] { interpolateValues({0, 1}, {1, 2, 3}, {2, 1, false}); }, ErrorCode::InvalidOption, "dimension 2");
+  checkError(
+      [] {
+        interpolateValues({0, 1}, {1, 2, 3}, {2, 1, false});
+      },
+      ErrorCode::InvalidOption, "dimension 2");
 }
 
 BOOST_AUTO_TEST_CASE(blocks_and_threads_leave_no_trace) {
@@ -153,7 +166,8 @@ BOOST_AUTO_TEST_CASE(blocks_and_threads_leave_no_trace) {
   for (const long middle : {2, 127, 128, 129, 32767, 32768, 32769, 65536, 69997}) {
     CurveOptions options = optionsFor(L1{});
     options.parameters.assign(whole.parameters.begin() + middle - 2, whole.parameters.begin() + middle + 3);
-    const Curve window = interpolate(PointList(points.begin() + middle - 2, points.begin() + middle + 3), options).curve;
+    const Curve window =
+        interpolate(PointList(points.begin() + middle - 2, points.begin() + middle + 3), options).curve;
     BOOST_CHECK_EQUAL(window->Pole(6).Distance(whole.curve->Pole(2 * static_cast<int>(middle) + 2)), 0);
   }
 }

@@ -9,13 +9,15 @@ namespace {
 
 /// The example of Li, "Curvature variation minimizing cardinal spline curves".
 PointList liPoints() {
-  return {{35, 47, 0}, {16, 40, 0}, {15, 15, 0}, {25, 36, 0}, {40, 15, 0}, {65, 25, 0}, {50, 40, 0}, {60, 42, 0}, {80, 37, 0}};
+  return {{35, 47, 0}, {16, 40, 0}, {15, 15, 0}, {25, 36, 0}, {40, 15, 0},
+          {65, 25, 0}, {50, 40, 0}, {60, 42, 0}, {80, 37, 0}};
 }
 
 double thirdDerivativeEnergy(const Curve& curve) {
   double energy = 0;
   for (int i = 1; i < curve->NbKnots(); ++i)
-    energy += curve->DN((curve->Knot(i) + curve->Knot(i + 1)) / 2, 3).SquareMagnitude() * (curve->Knot(i + 1) - curve->Knot(i));
+    energy += curve->DN((curve->Knot(i) + curve->Knot(i + 1)) / 2, 3).SquareMagnitude() *
+              (curve->Knot(i + 1) - curve->Knot(i));
   return energy;
 }
 
@@ -35,10 +37,12 @@ BOOST_AUTO_TEST_SUITE(paper_methods_suite)
 BOOST_AUTO_TEST_CASE(g1_on_the_epitrochoid_and_the_spiral) {
   PointList points;
   for (const double t : {0.0, 7.85, 15.71, 23.56, 31.42})
-    points.emplace_back(2.2 * std::cos(t) - 2 * std::cos(2.2 * t), 2.2 * std::sin(t) - 2 * std::sin(2.2 * t), t);
+    points.emplace_back(2.2 * std::cos(t) - 2 * std::cos(2.2 * t), 2.2 * std::sin(t) - 2 * std::sin(2.2 * t),
+                        t);
   const CurveResult result = interpolate(points, optionsFor(G1{}));
   checkLeastStrain(points, result);
-  const gp_Vec bisector = gp_Vec(points[1], points[2]).Normalized() + gp_Vec(points[2], points[3]).Normalized();
+  const gp_Vec bisector =
+      gp_Vec(points[1], points[2]).Normalized() + gp_Vec(points[2], points[3]).Normalized();
   BOOST_CHECK_SMALL(result.curve->DN(result.parameters[2], 1).Angle(bisector), 1e-12);
   BOOST_CHECK_EQUAL(highestInnerMultiplicity(result.curve), 2);
 
@@ -55,7 +59,11 @@ BOOST_AUTO_TEST_CASE(g1_with_tangents_is_still_c1) {
   BOOST_CHECK_EQUAL(highestInnerMultiplicity(result.curve), 2);
   options.tangents = {{2, {1, 0, 0}}};
   checkError([&] { interpolate(points, options); }, ErrorCode::InvalidOption, "acute angle", 2);
-  checkError([] { interpolate(PointList{{0, 0, 0}, {2, 0, 0}, {1, 0, 0}}, optionsFor(G1{})); }, ErrorCode::InvalidOption, "doubles back", 1);
+  checkError(
+      [] {
+        interpolate(PointList{{0, 0, 0}, {2, 0, 0}, {1, 0, 0}}, optionsFor(G1{}));
+      },
+      ErrorCode::InvalidOption, "doubles back", 1);
 }
 
 BOOST_AUTO_TEST_CASE(cardinal_reproduces_the_papers_tables) {
@@ -66,14 +74,16 @@ BOOST_AUTO_TEST_CASE(cardinal_reproduces_the_papers_tables) {
   BOOST_CHECK_SMALL(chosen.after.value_or(gp_Pnt()).Distance({83.2681, 31.6830, 0}), 1e-4);
   BOOST_CHECK_CLOSE(thirdDerivativeEnergy(best.curve), 1.9964e5, 0.005);
   chosen.alpha = 0.5;
-  BOOST_CHECK_CLOSE(thirdDerivativeEnergy(interpolate(liPoints(), optionsFor(chosen)).curve), 2.4081e5, 0.005);
+  BOOST_CHECK_CLOSE(thirdDerivativeEnergy(interpolate(liPoints(), optionsFor(chosen)).curve), 2.4081e5,
+                    0.005);
 
   const CurveResult circle = interpolate(arc(5, pi / 4), optionsFor(Cardinal{}));
   chosen = std::get<Cardinal>(circle.method);
   BOOST_CHECK_SMALL(chosen.alpha.value_or(0) - 0.585786, 1e-6);
   BOOST_CHECK_SMALL(thirdDerivativeEnergy(circle.curve), 1e-20);
   chosen.alpha = 0.5;
-  BOOST_CHECK_CLOSE(thirdDerivativeEnergy(interpolate(arc(5, pi / 4), optionsFor(chosen)).curve), 7.2364, 0.005);
+  BOOST_CHECK_CLOSE(thirdDerivativeEnergy(interpolate(arc(5, pi / 4), optionsFor(chosen)).curve), 7.2364,
+                    0.005);
 }
 
 BOOST_AUTO_TEST_CASE(cardinal_is_best_where_the_paper_is_silent) {
@@ -83,12 +93,17 @@ BOOST_AUTO_TEST_CASE(cardinal_is_best_where_the_paper_is_silent) {
     const CurveResult best = interpolate(liPoints(), options);
     for (const double factor : {0.99, 1.01}) {
       std::get<Cardinal>(options.method).alpha = std::get<Cardinal>(best.method).alpha.value_or(0) * factor;
-      BOOST_CHECK_GT(thirdDerivativeEnergy(interpolate(liPoints(), options).curve), thirdDerivativeEnergy(best.curve));
+      BOOST_CHECK_GT(thirdDerivativeEnergy(interpolate(liPoints(), options).curve),
+                     thirdDerivativeEnergy(best.curve));
     }
   }
   const PointList shuttle{{0, 0, 0}, {1, 0, 0}, {0, 0, 0}, {1, 0, 0}};
   BOOST_CHECK(std::get<Cardinal>(interpolate(shuttle, optionsFor(Cardinal{})).method).alpha == 0.5);
-  checkError([] { interpolate(liPoints(), optionsFor(Cardinal{-1.0, {}, {}})); }, ErrorCode::InvalidOption, "alpha");
+  checkError(
+      [] {
+        interpolate(liPoints(), optionsFor(Cardinal{-1.0, {}, {}}));
+      },
+      ErrorCode::InvalidOption, "alpha");
 }
 
 BOOST_AUTO_TEST_CASE(variable_degree_has_the_papers_second_derivative) {
@@ -99,7 +114,8 @@ BOOST_AUTO_TEST_CASE(variable_degree_has_the_papers_second_derivative) {
   BOOST_CHECK_SMALL(worstMiss(result.curve, liPoints(), result.parameters), 1e-11);
   const std::vector<double>& t = result.parameters;
   for (std::size_t i = 0; i < degrees.size(); ++i) {
-    const gp_Vec expected = result.curve->DN(t[i], 2) * std::pow(0.8, degrees[i] - 2) + result.curve->DN(t[i + 1], 2) * std::pow(0.2, degrees[i] - 2);
+    const gp_Vec expected = result.curve->DN(t[i], 2) * std::pow(0.8, degrees[i] - 2) +
+                            result.curve->DN(t[i + 1], 2) * std::pow(0.2, degrees[i] - 2);
     BOOST_CHECK_SMALL((result.curve->DN(0.8 * t[i] + 0.2 * t[i + 1], 2) - expected).Magnitude(), 1e-9);
   }
 }

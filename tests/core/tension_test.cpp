@@ -2,8 +2,6 @@
 
 #include <shapespline/check_shape.hpp>
 
-#include <GeomAPI_Interpolate.hxx>
-
 using namespace shapespline;
 using namespace support;
 
@@ -12,24 +10,18 @@ namespace {
 /// The default's promise, judged by `checkShape`.
 CurveResult checkPromise(const PointList& points, const CurveOptions& options = {}) {
   CurveResult result = interpolate(points, options);
-  const ShapeReport report = checkShape(result.curve, points, {options.closed, result.parameters, 1e-7, options.monotone, options.limits});
+  const ShapeReport report = checkShape(
+      result.curve, points, {options.closed, result.parameters, 1e-7, options.monotone, options.limits});
   BOOST_CHECK(result.failingSpans.empty());
   for (const SpanShape& s : report.spans)
     if (!s.passes)
-      BOOST_ERROR("span " << s.index << " of " << points.size() << ": turning " << s.wrongTurning << ", bow " << s.bow << ", backtracking "
-                          << s.backtracking << ", distance " << s.distance << ", loop " << s.loop << ", cusp " << s.cusp);
+      BOOST_ERROR("span " << s.index << " of " << points.size() << ": turning " << s.wrongTurning << ", bow "
+                          << s.bow << ", backtracking " << s.backtracking << ", distance " << s.distance
+                          << ", loop " << s.loop << ", cusp " << s.cusp);
   BOOST_CHECK_EQUAL(result.curve->Degree(), 3);
   if (result.corners.empty())
     BOOST_CHECK_LE(highestInnerMultiplicity(result.curve), 1);
   return result;
-}
-
-Curve occtSpline(const PointList& points) {
-  const Handle(TColgp_HArray1OfPnt) array = new TColgp_HArray1OfPnt(1, static_cast<int>(points.size()));
-  std::copy(points.begin(), points.end(), array->begin());
-  GeomAPI_Interpolate occt(array, false, 1e-7);
-  occt.Perform();
-  return occt.Curve();
 }
 
 } // namespace
@@ -43,7 +35,9 @@ BOOST_AUTO_TEST_CASE(smooth_data_gives_the_classical_spline) {
   BOOST_CHECK_EQUAL(result.curve->NbKnots(), 40);
   // OCCT's spline has other ends, whose effect dies away.
   const Curve occt = occtSpline(points);
-  BOOST_CHECK_SMALL(occt->Value(result.parameters[20] + 0.7).Distance(result.curve->Value(result.parameters[20] + 0.7)), 1e-10);
+  BOOST_CHECK_SMALL(
+      occt->Value(result.parameters[20] + 0.7).Distance(result.curve->Value(result.parameters[20] + 0.7)),
+      1e-10);
   BOOST_CHECK_EQUAL(checkPromise(arc(9, 2 * pi / 9), optionsFor(Tension{}, true)).curve->NbPoles(), 9);
 }
 
@@ -51,15 +45,17 @@ BOOST_AUTO_TEST_CASE(seeded_polygons_meet_the_criterion) {
   for (std::uint64_t seed = 0; seed < 6000; ++seed)
     BOOST_TEST_CONTEXT("seed " << seed) {
       Random random(seed);
-      const Roughness roughness{random.logUniform(1.01, 1e4), random.logUniform(1e-6, 0.5), random.chance(0.5) ? 1.5 : pi - 1e-4,
-                                random.chance(0.4) ? 0.35 : 0, random.chance(0.6)};
+      const Roughness roughness{random.logUniform(1.01, 1e4), random.logUniform(1e-6, 0.5),
+                                random.chance(0.5) ? 1.5 : pi - 1e-4, random.chance(0.4) ? 0.35 : 0,
+                                random.chance(0.6)};
       PointList points = walk(random, 3 + random.below(14), roughness);
       gp_Trsf away;
       away.SetTranslation(gp_Vec(1, -0.7, roughness.planar ? 0 : 0.4) * (random.chance(0.3) ? 1e6 : 0));
       points = moved(points, away);
       CurveOptions options = optionsFor(Tension{}, random.chance(0.3));
       if (random.chance(0.3))
-        options.parametrisation = random.chance(0.5) ? Parametrisation::Centripetal : Parametrisation::Uniform;
+        options.parametrisation =
+            random.chance(0.5) ? Parametrisation::Centripetal : Parametrisation::Uniform;
       if (random.chance(0.25))
         options.monotone = {random.chance(0.5), random.chance(0.7), random.chance(0.5)};
       checkPromise(points, options);
@@ -72,7 +68,9 @@ BOOST_AUTO_TEST_CASE(plain_sampling_agrees) {
     const PointList points = walk(random, 10, {1000, 1e-4, 3, 0.2, seed % 2 == 0});
     const CurveResult result = interpolate(points);
     for (std::size_t i = 0; i + 1 < points.size(); ++i)
-      BOOST_CHECK_LE(sampledWrongTurning(result.curve, result.parameters[i], result.parameters[i + 1], axisAt(points, i), axisAt(points, i + 1)), 1e-6);
+      BOOST_CHECK_LE(sampledWrongTurning(result.curve, result.parameters[i], result.parameters[i + 1],
+                                         axisAt(points, i), axisAt(points, i + 1)),
+                     1e-6);
   }
 }
 
@@ -121,8 +119,10 @@ BOOST_AUTO_TEST_CASE(tension_is_local) {
 BOOST_AUTO_TEST_CASE(rounded_airfoils_cost_little_energy) {
   std::vector<double> ratios;
   for (int i = 0; i < 41; ++i) {
-    const PointList points = naca(0.002 * i, 0.08 + 0.003 * i, 17 + static_cast<std::size_t>(i), i % 2 == 0 ? 1e-4 : 1e-5);
-    ratios.push_back(checkShape(checkPromise(points).curve, points).bendingEnergy / checkShape(occtSpline(points), points).bendingEnergy);
+    const PointList points =
+        naca(0.002 * i, 0.08 + 0.003 * i, 17 + static_cast<std::size_t>(i), i % 2 == 0 ? 1e-4 : 1e-5);
+    ratios.push_back(checkShape(checkPromise(points).curve, points).bendingEnergy /
+                     checkShape(occtSpline(points), points).bendingEnergy);
   }
   std::sort(ratios.begin(), ratios.end());
   BOOST_CHECK_LE(ratios[ratios.size() / 2], 1.1);
@@ -136,7 +136,8 @@ BOOST_AUTO_TEST_CASE(agreeable_tangents_keep_the_promise) {
       CurveOptions options;
       for (std::size_t i = 1; i < 8; ++i)
         if (const double share = random.uniform(0.02, 0.98); random.chance(0.4))
-          options.tangents.push_back({i, gp_Vec(points[i - 1], points[i]).Normalized() * share + gp_Vec(points[i], points[i + 1]).Normalized() * (1 - share)});
+          options.tangents.push_back({i, gp_Vec(points[i - 1], points[i]).Normalized() * share +
+                                             gp_Vec(points[i], points[i + 1]).Normalized() * (1 - share)});
       if (seed % 3 == 0)
         options.tangents.push_back({0, gp_Vec(points[0], points[1])});
       BOOST_CHECK(checkPromise(points, options).contraryTangents.empty());
@@ -155,7 +156,8 @@ BOOST_AUTO_TEST_CASE(a_looser_limit_tightens_less) {
   const PointList points = naca(0.02, 0.12, 60, 1e-4);
   CurveOptions loose;
   loose.limits = {0.01, 0.01};
-  BOOST_CHECK_LT(checkPromise(points, loose).tightenedSpans.size(), checkPromise(points).tightenedSpans.size());
+  BOOST_CHECK_LT(checkPromise(points, loose).tightenedSpans.size(),
+                 checkPromise(points).tightenedSpans.size());
 }
 
 BOOST_AUTO_TEST_CASE(what_rounding_spoils_is_reported) {

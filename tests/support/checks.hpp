@@ -5,6 +5,7 @@
 
 #include <shapespline/interpolate.hpp>
 
+#include <GeomAPI_Interpolate.hxx>
 #include <boost/test/unit_test.hpp>
 
 namespace support {
@@ -13,8 +14,8 @@ using Curve = Handle(Geom_BSplineCurve);
 using Indices = std::vector<std::size_t>;
 
 /// Requires an `Error` with this code and index, whose message holds `words`.
-inline void checkError(const std::function<void()>& call, shapespline::ErrorCode code, const std::string& words,
-                       std::optional<std::size_t> index = std::nullopt) {
+inline void checkError(const std::function<void()>& call, shapespline::ErrorCode code,
+                       const std::string& words, std::optional<std::size_t> index = std::nullopt) {
   try {
     call();
     BOOST_ERROR("no error; expected: " + words);
@@ -35,6 +36,14 @@ inline shapespline::CurveOptions optionsFor(shapespline::CurveMethod method, boo
 inline std::vector<shapespline::CurveMethod> allMethods() {
   using namespace shapespline;
   return {Tension{}, L1{}, L1{3}, G1{}, Cardinal{}, VariableDegree{}, Nu{}};
+}
+
+inline Curve occtSpline(const PointList& points) {
+  const Handle(TColgp_HArray1OfPnt) array = new TColgp_HArray1OfPnt(1, static_cast<int>(points.size()));
+  std::copy(points.begin(), points.end(), array->begin());
+  GeomAPI_Interpolate occt(array, false, 1e-7);
+  occt.Perform();
+  return occt.Curve();
 }
 
 inline double worstMiss(const Curve& curve, const PointList& points, const std::vector<double>& parameters) {
@@ -79,7 +88,8 @@ inline int highestInnerMultiplicity(const Curve& curve) {
 }
 
 /// The wrong-way turning of a span, from the turns between closely sampled tangents.
-inline double sampledWrongTurning(const Curve& curve, double first, double last, const gp_Vec& startAxis, const gp_Vec& endAxis) {
+inline double sampledWrongTurning(const Curve& curve, double first, double last, const gp_Vec& startAxis,
+                                  const gp_Vec& endAxis) {
   std::vector<double> cuts{first};
   for (const double knot : curve->Knots())
     if (knot > first && knot < last)
@@ -90,7 +100,9 @@ inline double sampledWrongTurning(const Curve& curve, double first, double last,
   for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
     gp_Vec before;
     for (int k = 0; k <= 200; ++k) {
-      const gp_Vec here = curve->DN(cuts[i] + (cuts[i + 1] - cuts[i]) * std::clamp(k / 200.0, 1e-4, 1 - 1e-4), 1).Normalized();
+      const gp_Vec here =
+          curve->DN(cuts[i] + (cuts[i + 1] - cuts[i]) * std::clamp(k / 200.0, 1e-4, 1 - 1e-4), 1)
+              .Normalized();
       unchanged += std::max(0.0, -before.Crossed(here).Dot(startAxis));
       best = std::min(unchanged, best + std::max(0.0, -before.Crossed(here).Dot(endAxis)));
       before = here;
@@ -102,7 +114,8 @@ inline double sampledWrongTurning(const Curve& curve, double first, double last,
 /// The axis that an open polygon turns about at a point, or zero.
 inline gp_Vec axisAt(const PointList& points, std::size_t i) {
   i = std::clamp<std::size_t>(i, 1, points.size() - 2);
-  const gp_Vec cross = gp_Vec(points[i - 1], points[i]).Normalized().Crossed(gp_Vec(points[i], points[i + 1]).Normalized());
+  const gp_Vec cross =
+      gp_Vec(points[i - 1], points[i]).Normalized().Crossed(gp_Vec(points[i], points[i + 1]).Normalized());
   return cross.Magnitude() < 1e-9 ? gp_Vec() : cross.Normalized();
 }
 

@@ -35,7 +35,8 @@ private:
 inline PointList arc(std::size_t count, double step, double radius = 1, double pitch = 0) {
   PointList points;
   for (std::size_t i = 0; i < count; ++i)
-    points.emplace_back(radius * std::cos(step * real(i)), radius * std::sin(step * real(i)), pitch * step * real(i));
+    points.emplace_back(radius * std::cos(step * real(i)), radius * std::sin(step * real(i)),
+                        pitch * step * real(i));
   return points;
 }
 
@@ -68,7 +69,8 @@ inline PointList walk(Random& random, std::size_t count, const Roughness& roughn
       continue;
     const double size = random.logUniform(roughness.leastTurn, pi / 2);
     const bool sharp = roughness.mostTurn > pi / 2 && random.chance(0.3);
-    const double turn = sharp ? pi - random.logUniform(pi - roughness.mostTurn, pi / 2) : std::min(size, roughness.mostTurn);
+    const double turn =
+        sharp ? pi - random.logUniform(pi - roughness.mostTurn, pi / 2) : std::min(size, roughness.mostTurn);
     if (!roughness.planar)
       axis.Rotate(gp_Ax1({}, heading), random.uniform(-pi, pi));
     heading.Rotate(gp_Ax1({}, axis), random.chance(0.5) ? turn : -turn);
@@ -81,7 +83,8 @@ inline PointList naca(double camber, double thickness, std::size_t perSide, doub
   PointList points;
   for (std::size_t i = 0; i <= 2 * perSide; ++i) {
     const double x = (1 + std::cos(pi * real(i) / real(perSide))) / 2;
-    const double half = 5 * thickness * (0.2969 * std::sqrt(x) - x * (0.126 + x * (0.3516 - x * (0.2843 - 0.1015 * x))));
+    const double half =
+        5 * thickness * (0.2969 * std::sqrt(x) - x * (0.126 + x * (0.3516 - x * (0.2843 - 0.1015 * x))));
     const double line = x < 0.4 ? camber / 0.16 * (0.8 * x - x * x) : camber / 0.36 * (0.2 + 0.8 * x - x * x);
     const double y = line + (i < perSide ? half : -half);
     points.emplace_back(std::round(x / resolution) * resolution, std::round(y / resolution) * resolution, 0);
@@ -97,8 +100,9 @@ inline PointList akima() {
 
 /// RPN 14, from Fritsch and Carlson, "Monotone piecewise cubic interpolation".
 inline PointList rpn14() {
-  return {{7.99, 0, 0},      {8.09, 2.76429e-5, 0}, {8.19, 4.37498e-2, 0}, {8.7, 0.169183, 0}, {9.2, 0.469428, 0},
-          {10, 0.943740, 0}, {12, 0.998636, 0},     {15, 0.999919, 0},     {20, 0.999994, 0}};
+  return {{7.99, 0, 0},       {8.09, 2.76429e-5, 0}, {8.19, 4.37498e-2, 0},
+          {8.7, 0.169183, 0}, {9.2, 0.469428, 0},    {10, 0.943740, 0},
+          {12, 0.998636, 0},  {15, 0.999919, 0},     {20, 0.999994, 0}};
 }
 
 /// A turn about a skew axis, a scaling and a shift.

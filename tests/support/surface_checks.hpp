@@ -24,7 +24,8 @@ inline std::vector<shapespline::SurfaceMethod> allSurfaceMethods() {
 }
 
 /// The wire is valid, its tolerances are true, and it agrees with the whole curve and the exact one.
-inline void checkDelivered(const shapespline::SurfaceCurve& result, const TopoDS_Face& face, double tolerance = 1e-7) {
+inline void checkDelivered(const shapespline::SurfaceCurve& result, const TopoDS_Face& face,
+                           double tolerance = 1e-7) {
   BOOST_CHECK(isValid(result.wire));
   const auto [share, deviation] = sampledDeviation(result.wire, face);
   BOOST_CHECK_LE(share, 1);
@@ -51,7 +52,8 @@ inline double geodesicCurvature(const Surface& surface, const Handle(Geom2d_Curv
   const gp_Vec2d q2 = pcurve->DN(t, 2);
   const auto d = [&](int inU, int inV) { return surface->DN(uv.X(), uv.Y(), inU, inV); };
   const gp_Vec c1 = d(1, 0) * q1.X() + d(0, 1) * q1.Y();
-  const gp_Vec c2 = d(1, 0) * q2.X() + d(0, 1) * q2.Y() + d(2, 0) * q1.X() * q1.X() + d(1, 1) * 2 * q1.X() * q1.Y() + d(0, 2) * q1.Y() * q1.Y();
+  const gp_Vec c2 = d(1, 0) * q2.X() + d(0, 1) * q2.Y() + d(2, 0) * q1.X() * q1.X() +
+                    d(1, 1) * 2 * q1.X() * q1.Y() + d(0, 2) * q1.Y() * q1.Y();
   return c1.Crossed(c2).Dot(d(1, 0).Crossed(d(0, 1)).Normalized()) / std::pow(c1.Magnitude(), 3);
 }
 

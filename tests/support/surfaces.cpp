@@ -4,10 +4,10 @@
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepClass_FaceClassifier.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
-#include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepGProp.hxx>
 #include <BRepLib.hxx>
 #include <BRepTools.hxx>
@@ -64,11 +64,15 @@ Handle(Geom_BSplineSurface) patch(int degree, int count, const std::function<gp_
 }
 
 Surface wavyPatch() {
-  return patch(3, 8, [](double u, double v) { return gp_Pnt(10 * u, 10 * v, 1.2 * std::sin(7 * u) * std::cos(5 * v)); });
+  return patch(3, 8, [](double u, double v) {
+    return gp_Pnt(10 * u, 10 * v, 1.2 * std::sin(7 * u) * std::cos(5 * v));
+  });
 }
 
 Surface unevenPlane() {
-  return patch(3, 5, [](double u, double v) { return gp_Pnt(10 * u * (0.3 + 0.7 * u) + 2 * v * u, 10 * v * (0.4 + 0.6 * v * v), 0); });
+  return patch(3, 5, [](double u, double v) {
+    return gp_Pnt(10 * u * (0.3 + 0.7 * u) + 2 * v * u, 10 * v * (0.4 + 0.6 * v * v), 0);
+  });
 }
 
 Surface nurbsOf(const Surface& surface) {
@@ -77,7 +81,8 @@ Surface nurbsOf(const Surface& surface) {
 
 Surface revolvedEllipsoid(double equatorial, double polar) {
   const Handle(Geom_Curve) meridian = new Geom_Ellipse(gp_Ax2({}, -gp::DY(), gp::DX()), equatorial, polar);
-  return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(meridian, -pi / 2, pi / 2, true, false), gp::OZ());
+  return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(meridian, -pi / 2, pi / 2, true, false),
+                                      gp::OZ());
 }
 
 TopoDS_Face faceOf(const Surface& surface) {
@@ -95,15 +100,18 @@ PointList imagesOf(const Surface& surface, const UvList& pairs) {
   return points;
 }
 
-UvList seededPairs(Random& random, std::size_t count, bool closed, const gp_Pnt2d& low, const gp_Pnt2d& high) {
+UvList seededPairs(Random& random, std::size_t count, bool closed, const gp_Pnt2d& low,
+                   const gp_Pnt2d& high) {
   UvList pairs;
   const bool swapped = random.chance(0.5);
   for (std::size_t i = 0; i < count; ++i) {
     const double along = (real(i) + random.uniform(0.15, 0.85)) / real(count);
     const double radius = random.uniform(0.2, 0.5);
     const double x = closed ? 0.5 + radius * std::cos(2 * pi * along) : along;
-    const double y = closed ? 0.5 + radius * std::sin(2 * pi * along) : 0.5 + 0.25 * std::sin(5 * along) + random.uniform(-0.15, 0.15);
-    pairs.emplace_back(low.X() + (high.X() - low.X()) * (swapped ? y : x), low.Y() + (high.Y() - low.Y()) * (swapped ? x : y));
+    const double y = closed ? 0.5 + radius * std::sin(2 * pi * along)
+                            : 0.5 + 0.25 * std::sin(5 * along) + random.uniform(-0.15, 0.15);
+    pairs.emplace_back(low.X() + (high.X() - low.X()) * (swapped ? y : x),
+                       low.Y() + (high.Y() - low.Y()) * (swapped ? x : y));
   }
   return pairs;
 }
@@ -116,9 +124,11 @@ UvList seededPairs(Random& random, std::size_t count, bool closed, const TopoDS_
   for (int attempt = 0; attempt < 200; ++attempt) {
     const double share = 0.9 * std::pow(0.985, attempt);
     const gp_XY size = (high - low) * share;
-    const gp_XY corner = low + gp_XY{random.uniform(0, 1) * (high - low - size).X(), random.uniform(0, 1) * (high - low - size).Y()};
+    const gp_XY corner = low + gp_XY{random.uniform(0, 1) * (high - low - size).X(),
+                                     random.uniform(0, 1) * (high - low - size).Y()};
     UvList pairs = seededPairs(random, count, closed, corner, corner + size);
-    if (std::all_of(pairs.begin(), pairs.end(), [&](const gp_Pnt2d& uv) { return classifier.Perform(uv) == TopAbs_IN; }))
+    if (std::all_of(pairs.begin(), pairs.end(),
+                    [&](const gp_Pnt2d& uv) { return classifier.Perform(uv) == TopAbs_IN; }))
       return pairs;
   }
   return {};
@@ -147,8 +157,10 @@ bool liesInside(const TopoDS_Shape& edges, const TopoDS_Face& face, double slack
     for (int k = 0; k <= 200; ++k) {
       const double t = curve.FirstParameter() + (curve.LastParameter() - curve.FirstParameter()) * k / 200;
       const gp_Pnt2d uv = curve.CurveOnSurface().GetCurve()->Value(t);
-      if (classifier.Perform(uv) == TopAbs_OUT && BRepClass_FaceClassifier(face, uv, 1e-9).State() == TopAbs_OUT &&
-          BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(curve.Value(t)), boundary).Value() > slack * BRep_Tool::MaxTolerance(face, TopAbs_EDGE))
+      if (classifier.Perform(uv) == TopAbs_OUT &&
+          BRepClass_FaceClassifier(face, uv, 1e-9).State() == TopAbs_OUT &&
+          BRepExtrema_DistShapeShape(BRepBuilderAPI_MakeVertex(curve.Value(t)), boundary).Value() >
+              slack * BRep_Tool::MaxTolerance(face, TopAbs_EDGE))
         return false;
     }
   }
@@ -161,7 +173,8 @@ std::pair<double, double> sampledDeviation(const TopoDS_Shape& edges, const Topo
     const BRepAdaptor_Curve inSpace(TopoDS::Edge(it.Current()));
     const BRepAdaptor_Curve onFace(inSpace.Edge(), face);
     for (int k = 0; k <= 1000; ++k) {
-      const double t = inSpace.FirstParameter() + (inSpace.LastParameter() - inSpace.FirstParameter()) * k / 1000;
+      const double t =
+          inSpace.FirstParameter() + (inSpace.LastParameter() - inSpace.FirstParameter()) * k / 1000;
       const double distance = inSpace.Value(t).Distance(onFace.Value(t));
       worst = {std::max(worst.first, distance / inSpace.Tolerance()), std::max(worst.second, distance)};
     }
@@ -196,7 +209,8 @@ double volumeOf(const TopoDS_Shape& shape) {
 
 TopoDS_Shape throughStep(const TopoDS_Shape& shape) {
   Message::DefaultMessenger()->RemovePrinters(STANDARD_TYPE(Message_PrinterOStream));
-  const std::string path = std::filesystem::temp_directory_path() / ("shapespline_" + std::to_string(getpid()) + ".step");
+  const std::string path =
+      std::filesystem::temp_directory_path() / ("shapespline_" + std::to_string(getpid()) + ".step");
   STEPControl_Writer writer;
   writer.Transfer(shape, STEPControl_AsIs);
   writer.Write(path.c_str());
@@ -225,7 +239,11 @@ std::vector<std::string> sampleModelPaths() {
 
 std::vector<TopoDS_Face> curvedFacesOf(const TopoDS_Shape& shape) {
   std::vector<TopoDS_Face> faces = facesOf(shape);
-  faces.erase(std::remove_if(faces.begin(), faces.end(), [](const TopoDS_Face& face) { return BRepAdaptor_Surface(face, false).GetType() == GeomAbs_Plane; }), faces.end());
+  faces.erase(std::remove_if(faces.begin(), faces.end(),
+                             [](const TopoDS_Face& face) {
+                               return BRepAdaptor_Surface(face, false).GetType() == GeomAbs_Plane;
+                             }),
+              faces.end());
   return faces;
 }
 

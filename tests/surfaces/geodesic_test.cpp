@@ -42,7 +42,8 @@ double gridDistance(const Surface& surface, int from, int to, int size, bool wra
       const int row = i / size + k / 9 - 4;
       const int column = i % size + k % 9 - 4;
       const int j = (row + size) % size * size + (column + size) % size;
-      if ((wraps || j == row * size + column) && done[static_cast<std::size_t>(j)] == 0 && (wraps || (column >= 0 && column < size)))
+      if ((wraps || j == row * size + column) && done[static_cast<std::size_t>(j)] == 0 &&
+          (wraps || (column >= 0 && column < size)))
         queue.emplace(minusLength - node(i).Distance(node(j)), j);
     }
   }
@@ -63,8 +64,10 @@ BOOST_AUTO_TEST_CASE(great_circles) {
       const GeodesicResult path = shortestPath(surface, a, b);
       const gp_Vec axis = gp_Vec(a.XYZ() ^ b.XYZ()).Normalized();
       BOOST_CHECK_CLOSE_FRACTION(path.length, 7 * gp_Vec(a.XYZ()).Angle(b.XYZ()), 1e-10);
-      BOOST_CHECK_SMALL(path.startDirection.Angle(axis ^ a.XYZ()) + path.endDirection.Angle(axis ^ b.XYZ()), 1e-8);
-      BOOST_CHECK_SMALL(path.curve->Value(path.length / 3).Distance(a.Rotated(gp_Ax1({}, axis), path.length / 21)), 1e-7);
+      BOOST_CHECK_SMALL(path.startDirection.Angle(axis ^ a.XYZ()) + path.endDirection.Angle(axis ^ b.XYZ()),
+                        1e-8);
+      BOOST_CHECK_SMALL(
+          path.curve->Value(path.length / 3).Distance(a.Rotated(gp_Ax1({}, axis), path.length / 21)), 1e-7);
       checkDelivered(path, faceOf(surface));
     }
 }
@@ -78,7 +81,8 @@ BOOST_AUTO_TEST_CASE(helices_go_the_short_way_or_wind_as_given) {
   const GeodesicResult direct = shortestPath(cylinder, cylinder->Value(6, 0), cylinder->Value(0.5, 1));
   BOOST_CHECK_CLOSE_FRACTION(direct.length, std::hypot(2 * (2 * pi - 5.5), 1), 1e-12);
   // A face that is not closed has no short way across its gap.
-  const GeodesicResult round = shortestPath(faceOf(cylinder, 0.2, 6.1, -1, 2), cylinder->Value(6, 0), cylinder->Value(0.5, 1));
+  const GeodesicResult round =
+      shortestPath(faceOf(cylinder, 0.2, 6.1, -1, 2), cylinder->Value(6, 0), cylinder->Value(0.5, 1));
   BOOST_CHECK_CLOSE_FRACTION(round.length, std::hypot(11, 1), 1e-12);
 }
 
@@ -86,9 +90,11 @@ BOOST_AUTO_TEST_CASE(cones_unroll) {
   const Surface cone = new Geom_ConicalSurface(gp::XOY(), pi / 6, 0);
   const Surface trimmed = new Geom_RectangularTrimmedSurface(cone, 0.0, 2 * pi, 0.0, 8.0);
   for (const Surface& surface : {cone, nurbsOf(trimmed)})
-    for (const auto& [u, v] : {std::pair(2.0, 5.0), std::pair(3.4, 0.001), std::pair(-2.0, 1.0), std::pair(1.0, 0.0)}) {
+    for (const auto& [u, v] :
+         {std::pair(2.0, 5.0), std::pair(3.4, 0.001), std::pair(-2.0, 1.0), std::pair(1.0, 0.0)}) {
       const double expected = std::sqrt(9 + v * v - 6 * v * std::cos((u - 0.5) / 2));
-      BOOST_CHECK_CLOSE_FRACTION(shortestPath(surface, cone->Value(0.5, 3), cone->Value(u, v)).length, expected, 1e-9);
+      BOOST_CHECK_CLOSE_FRACTION(shortestPath(surface, cone->Value(0.5, 3), cone->Value(u, v)).length,
+                                 expected, 1e-9);
       const GeodesicResult back = shortestPath(surface, cone->Value(u, v), cone->Value(0.5, 3));
       BOOST_CHECK_CLOSE_FRACTION(back.length, expected, 1e-9);
       checkDelivered(back, surface == cone ? faceOf(cone, 0, 2 * pi, 0, 8) : faceOf(surface));
@@ -100,50 +106,66 @@ BOOST_AUTO_TEST_CASE(ellipsoids_agree_with_geographiclib) {
     const GeographicLib::GeodesicExact reference(a, f);
     const auto pointAt = [&, a = a, f = f](double latitude, double longitude) {
       gp_XYZ p;
-      GeographicLib::Geocentric(a, f).Forward(latitude, longitude, 0, p.ChangeCoord(1), p.ChangeCoord(2), p.ChangeCoord(3));
+      GeographicLib::Geocentric(a, f).Forward(latitude, longitude, 0, p.ChangeCoord(1), p.ChangeCoord(2),
+                                              p.ChangeCoord(3));
       return gp_Pnt(p);
     };
-    std::vector<std::array<double, 4>> pairs{{90, 0, 10, 40}, {-30, 20, -90, 0}, {90, 0, -90, 0}, {70, 10, 60, 190}, {89.999, 0, 89.998, 170},
-                                             {0, 0, 0, 179},  {0, 0, 0, 179.8},  {30, 0, -30, 180}, {80, 0, 75, 180.00001}, {10, 5, 10.001, 5.001}};
+    std::vector<std::array<double, 4>> pairs{
+        {90, 0, 10, 40},          {-30, 20, -90, 0},     {90, 0, -90, 0},  {70, 10, 60, 190},
+        {89.999, 0, 89.998, 170}, {0, 0, 0, 179},        {0, 0, 0, 179.8}, {30, 0, -30, 180},
+        {80, 0, 75, 180.00001},   {10, 5, 10.001, 5.001}};
     Random random(3);
     for (int i = 0; i < 24; ++i) {
       const double latitude = random.uniform(-89, 89);
       const double longitude = random.uniform(0, 360);
       const double spread = i % 2 == 0 ? 200 * f : 90;
-      pairs.push_back({latitude, longitude, std::clamp(random.uniform(-spread, spread) / 2 - latitude, -89.9, 89.9), longitude + 180 + random.uniform(-spread, spread)});
+      pairs.push_back({latitude, longitude,
+                       std::clamp(random.uniform(-spread, spread) / 2 - latitude, -89.9, 89.9),
+                       longitude + 180 + random.uniform(-spread, spread)});
     }
     const Surface revolved = revolvedEllipsoid(a, a * (1 - f));
     for (const Surface& surface : {revolved, nurbsOf(revolved)})
       for (const auto& [lat1, lon1, lat2, lon2] : pairs)
-        BOOST_TEST_CONTEXT(a << (surface == revolved ? " revolved " : " NURBS ") << lat1 << ' ' << lon1 << ' ' << lat2 << ' ' << lon2) {
+        BOOST_TEST_CONTEXT(a << (surface == revolved ? " revolved " : " NURBS ") << lat1 << ' ' << lon1 << ' '
+                             << lat2 << ' ' << lon2) {
           double expected = 0;
           reference.Inverse(lat1, lon1, lat2, lon2, expected);
           double length = 0;
-          BOOST_CHECK_NO_THROW(length = shortestPath(surface, pointAt(lat1, lon1), pointAt(lat2, lon2)).length);
+          BOOST_CHECK_NO_THROW(length =
+                                   shortestPath(surface, pointAt(lat1, lon1), pointAt(lat2, lon2)).length);
           BOOST_CHECK_CLOSE_FRACTION(length, expected, 1e-9);
         }
   }
 }
 
 BOOST_AUTO_TEST_CASE(the_path_is_the_shortest_and_not_only_a_geodesic) {
-  const Surface hill = patch(3, 11, [](double u, double v) { return gp_Pnt(10 * u, 10 * v, 6 * std::exp(-40 * (std::pow(u - 0.5, 2) + std::pow(v - 0.48, 2)))); });
+  const Surface hill = patch(3, 11, [](double u, double v) {
+    return gp_Pnt(10 * u, 10 * v, 6 * std::exp(-40 * (std::pow(u - 0.5, 2) + std::pow(v - 0.48, 2))));
+  });
   const Surface torus = new Geom_ToroidalSurface(gp::XOY(), 5, 2);
   constexpr int size = 60;
   Random random(2);
   for (int trial = 0; trial < 16; ++trial) {
     const bool wraps = trial % 2 == 0;
     const Surface& surface = wraps ? torus : hill;
-    const auto pick = [&](int low, int high) { return low + static_cast<int>(random.below(static_cast<std::size_t>(high - low))); };
+    const auto pick = [&](int low, int high) {
+      return low + static_cast<int>(random.below(static_cast<std::size_t>(high - low)));
+    };
     const int from = wraps ? pick(0, size * size) : pick(5, 15) * size + pick(24, 36);
     const int to = wraps ? pick(0, size * size) : pick(45, 55) * size + pick(24, 36);
-    const auto pointOf = [&](int i) { return surface->Value((wraps ? 2 * pi : 1) * std::div(i, size).quot / size, (wraps ? 2 * pi : 1) * (i % size) / size); };
-    const double ratio = shortestPath(surface, pointOf(from), pointOf(to)).length / gridDistance(surface, from, to, size, wraps);
- BOOST_CHECK_MESSAGE(ratio > 0.97 && ratio < 1.008, ratio);
+    const auto pointOf = [&](int i) {
+      return surface->Value((wraps ? 2 * pi : 1) * std::div(i, size).quot / size,
+                            (wraps ? 2 * pi : 1) * (i % size) / size);
+    };
+    const double ratio = shortestPath(surface, pointOf(from), pointOf(to)).length /
+                         gridDistance(surface, from, to, size, wraps);
+    BOOST_CHECK_MESSAGE(ratio > 0.97 && ratio < 1.008, ratio);
   }
 }
 
 BOOST_AUTO_TEST_CASE(a_crease_is_crossed_by_unfolding) {
-  const Surface roof = patch(1, 3, [](double u, double v) { return gp_Pnt(6 * u, 10 * v, u == 0.5 ? 4 : 0); });
+  const Surface roof =
+      patch(1, 3, [](double u, double v) { return gp_Pnt(6 * u, 10 * v, u == 0.5 ? 4 : 0); });
   const GeodesicResult path = shortestPath(roof, gp_Pnt2d(0.1, 0.1), gp_Pnt2d(0.8, 0.7));
   BOOST_CHECK_CLOSE_FRACTION(path.length, std::hypot(7, 6), 1e-10);
   BOOST_CHECK_EQUAL(path.wire.NbChildren(), 2);
@@ -158,30 +180,55 @@ BOOST_AUTO_TEST_CASE(tracing_for_a_length_or_to_the_boundary) {
   for (const gp_Vec& direction : {gp_Vec(0, 1, 1), gp_Vec(0, 0, 1), gp_Vec(0, 1e-6, 1)}) {
     const GeodesicResult path = traceGeodesic(sphere, gp_Pnt(2, 0, 0), direction, options);
     BOOST_CHECK(!path.reachedBoundary);
-    BOOST_CHECK_SMALL(path.curve->EndPoint().Distance(gp_XYZ(2 * std::cos(15), 0, 0) + direction.Normalized().XYZ() * 2 * std::sin(15)), 1e-7);
+    BOOST_CHECK_SMALL(path.curve->EndPoint().Distance(gp_XYZ(2 * std::cos(15), 0, 0) +
+                                                      direction.Normalized().XYZ() * 2 * std::sin(15)),
+                      1e-7);
     checkDelivered(path, faceOf(sphere));
   }
-  checkError([&] { traceGeodesic(sphere, gp_Pnt(2, 0, 0), {0, 1, 0}); }, ErrorCode::InvalidOption, "give a length");
-  checkError([&] { traceGeodesic(sphere, gp_Pnt(2, 0, 0), {1, 0, 0}, options); }, ErrorCode::InvalidOption, "normal to the surface");
+  checkError(
+      [&] {
+        traceGeodesic(sphere, gp_Pnt(2, 0, 0), {0, 1, 0});
+      },
+      ErrorCode::InvalidOption, "give a length");
+  checkError(
+      [&] {
+        traceGeodesic(sphere, gp_Pnt(2, 0, 0), {1, 0, 0}, options);
+      },
+      ErrorCode::InvalidOption, "normal to the surface");
 
-  const TopoDS_Wire hole = BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ(gp_Ax2({}, -gp::DZ()), 1)));
-  const TopoDS_Face plate = BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeFace(gp_Pln(), -5, 5, -5, 5).Face(), hole);
+  const TopoDS_Wire hole =
+      BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ(gp_Ax2({}, -gp::DZ()), 1)));
+  const TopoDS_Face plate =
+      BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeFace(gp_Pln(), -5, 5, -5, 5).Face(), hole);
   const GeodesicResult grazing = traceGeodesic(plate, gp_Pnt(-4, 0.999, 0), {1, 0, 0});
   BOOST_CHECK(grazing.reachedBoundary);
   BOOST_CHECK_SMALL(grazing.length - 4 + std::sqrt(1 - 0.999 * 0.999), 1e-9);
   BOOST_CHECK_SMALL(traceGeodesic(plate, gp_Pnt(-5, 2, 0), {1, 0, 0}).length - 10, 1e-9);
   BOOST_CHECK(shortestPath(plate, gp_Pnt(-4, 0, 0), gp_Pnt(4, 1, 0)).leavesFace);
-  checkError([&] { traceGeodesic(plate, gp_Pnt(5, 0, 0), {1, 0, 0}); }, ErrorCode::LeavesSurface, "heads out");
+  checkError(
+      [&] {
+        traceGeodesic(plate, gp_Pnt(5, 0, 0), {1, 0, 0});
+      },
+      ErrorCode::LeavesSurface, "heads out");
 
   const Surface cone = new Geom_ConicalSurface(gp::XOY(), pi / 6, 0);
-  BOOST_CHECK_SMALL(traceGeodesic(faceOf(cone, 0, 2 * pi, 0, 8), cone->Value(1, 3), cone->DN(1, 3, 0, 1) * -1).length - 3, 1e-7);
-  BOOST_CHECK_SMALL(traceGeodesic(faceOf(cone, 0, 2 * pi, 0, 8), gp_Pnt(), cone->DN(1, 3, 0, 1)).curve->EndPoint().Distance(cone->Value(1, 8)), 1e-6);
+  BOOST_CHECK_SMALL(
+      traceGeodesic(faceOf(cone, 0, 2 * pi, 0, 8), cone->Value(1, 3), cone->DN(1, 3, 0, 1) * -1).length - 3,
+      1e-7);
+  BOOST_CHECK_SMALL(traceGeodesic(faceOf(cone, 0, 2 * pi, 0, 8), gp_Pnt(), cone->DN(1, 3, 0, 1))
+                        .curve->EndPoint()
+                        .Distance(cone->Value(1, 8)),
+                    1e-6);
 }
 
 BOOST_AUTO_TEST_CASE(a_path_off_the_surface_is_an_error) {
-  const Surface arch = patch(3, 6, [](double u, double v) { return gp_Pnt((5 + v) * std::cos(2 * u), (5 + v) * std::sin(2 * u), 0); });
-  checkError([&] { shortestPath(arch, gp_Pnt2d(0.1, 0.5), gp_Pnt2d(0.9, 0.5)); }, ErrorCode::LeavesSurface, "from point 0 to point 1", 0);
-  checkError([&] { shortestPath(arch, gp_Pnt2d(0.1, 0.5), gp_Pnt2d(0.1, 0.5)); }, ErrorCode::TooFewPoints, "repeats");
+  const Surface arch = patch(3, 6, [](double u, double v) {
+    return gp_Pnt((5 + v) * std::cos(2 * u), (5 + v) * std::sin(2 * u), 0);
+  });
+  checkError([&] { shortestPath(arch, gp_Pnt2d(0.1, 0.5), gp_Pnt2d(0.9, 0.5)); }, ErrorCode::LeavesSurface,
+             "from point 0 to point 1", 0);
+  checkError([&] { shortestPath(arch, gp_Pnt2d(0.1, 0.5), gp_Pnt2d(0.1, 0.5)); }, ErrorCode::TooFewPoints,
+             "repeats");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -48,11 +48,13 @@ BOOST_AUTO_TEST_CASE(on_a_plane_they_are_the_ordinary_splines) {
     CurveOptions in = optionsFor(vd, closed);
     if (!closed)
       on.tangents = in.tangents = {{0, {1, -0.3, 0}}};
-    BOOST_CHECK_SMALL(gap(interpolateOnSurface(plane, points, on).curve, interpolate(points, in).curve), 1e-7);
+    BOOST_CHECK_SMALL(gap(interpolateOnSurface(plane, points, on).curve, interpolate(points, in).curve),
+                      1e-7);
     on.method = nu;
     in.method = nu;
     on.parametrisation = in.parametrisation = Parametrisation::Centripetal;
-    BOOST_CHECK_SMALL(gap(interpolateOnSurface(plane, points, on).curve, interpolate(points, in).curve), 1e-7);
+    BOOST_CHECK_SMALL(gap(interpolateOnSurface(plane, points, on).curve, interpolate(points, in).curve),
+                      1e-7);
   }
 }
 
@@ -77,26 +79,32 @@ BOOST_AUTO_TEST_CASE(the_three_kinds_of_example_before_and_after_tension) {
   const std::vector<std::pair<Surface, UvList>> examples{
       {cylinder(), {{0.2, 0}, {0.5, 3}, {0.9, 3.6}, {1.8, 3.9}, {2.6, 4}, {2.9, 1}, {3, -2}}},
       {sphere(), {{0.2, -0.4}, {0.3, 0.2}, {0.5, 0.33}, {1, 0.42}, {1.5, 0.38}, {1.6, 0.1}, {1.62, -0.4}}},
-      {wavyPatch(), {{0.1, 0.1}, {0.15, 0.3}, {0.22, 0.35}, {0.36, 0.36}, {0.5, 0.33}, {0.55, 0.2}, {0.56, 0.05}}}};
+      {wavyPatch(),
+       {{0.1, 0.1}, {0.15, 0.3}, {0.22, 0.35}, {0.36, 0.36}, {0.5, 0.33}, {0.55, 0.2}, {0.56, 0.05}}}};
   for (const auto& [surface, pairs] : examples)
-    for (const auto& [before, after] : {std::pair<SurfaceMethod, SurfaceMethod>(VariableDegree{{3}}, VariableDegree{}), {Nu{{0}}, Nu{}}})
+    for (const auto& [before, after] :
+         {std::pair<SurfaceMethod, SurfaceMethod>(VariableDegree{{3}}, VariableDegree{}), {Nu{{0}}, Nu{}}})
       BOOST_TEST_CONTEXT(pairs[0].Y() << " method " << after.index()) {
         const SurfaceResult loose = interpolateOnSurface(surface, pairs, onSurface(before));
         const SurfaceResult tight = interpolateOnSurface(surface, pairs, onSurface(after));
         BOOST_CHECK_LT(tight.failingSpans.size(), loose.failingSpans.size());
         for (const SurfaceResult* result : {&loose, &tight})
           BOOST_CHECK(result->failingSpans == checkShape(surface, result->pcurve, pairs).failingSpans);
-        BOOST_CHECK_EQUAL(gap(tight.curve, interpolateOnSurface(surface, pairs, onSurface(tight.method)).curve), 0);
+        BOOST_CHECK_EQUAL(
+            gap(tight.curve, interpolateOnSurface(surface, pairs, onSurface(tight.method)).curve), 0);
         for (std::size_t i = 1; i + 1 < pairs.size(); ++i) { // Both are G2.
           const double t = loose.parameters[i];
-          BOOST_CHECK_SMALL(loose.exact.evaluate(t - 1e-7).geodesicCurvature - loose.exact.evaluate(t + 1e-7).geodesicCurvature, 1e-5);
+          BOOST_CHECK_SMALL(loose.exact.evaluate(t - 1e-7).geodesicCurvature -
+                                loose.exact.evaluate(t + 1e-7).geodesicCurvature,
+                            1e-5);
         }
       }
 }
 
 BOOST_AUTO_TEST_CASE(co_geodesity) {
   const UvList pairs{{0, 2}, {0.3, 0}, {0.8, 0}, {1.3, 0}, {1.6, -3}};
-  BOOST_CHECK(interpolateOnSurface(cylinder(), pairs, onSurface(VariableDegree{{3}})).failingSpans == (Indices{1, 2}));
+  BOOST_CHECK(interpolateOnSurface(cylinder(), pairs, onSurface(VariableDegree{{3}})).failingSpans ==
+              (Indices{1, 2}));
   SurfaceOptions options = onSurface(VariableDegree{});
   options.limits.straightness = 0.05;
   const SurfaceResult result = interpolateOnSurface(cylinder(), pairs, options);
@@ -112,7 +120,9 @@ BOOST_AUTO_TEST_CASE(the_exact_curve_has_true_derivatives) {
       const CurvePoint at = result.exact.evaluate(t);
       const CurvePoint before = result.exact.evaluate(t - 1e-4);
       const CurvePoint after = result.exact.evaluate(t + 1e-4);
-      BOOST_CHECK_SMALL((gp_Vec(before.point, after.point) / 2e-4 - at.d1).Magnitude() + ((after.d1 - before.d1) / 2e-4 - at.d2).Magnitude(), 1e-6);
+      BOOST_CHECK_SMALL((gp_Vec(before.point, after.point) / 2e-4 - at.d1).Magnitude() +
+                            ((after.d1 - before.d1) / 2e-4 - at.d2).Magnitude(),
+                        1e-6);
       BOOST_CHECK_SMALL(at.geodesicCurvature - geodesicCurvature(wavyPatch(), result.pcurve, t), 1e-4);
       BOOST_CHECK_SMALL(at.uv.Distance(result.pcurve->Value(t)), 1e-8);
     }
@@ -135,17 +145,20 @@ BOOST_AUTO_TEST_CASE(rings_and_loops_across_seams) {
         const SurfaceResult result = interpolateOnSurface(face, points, onSurface(method, true));
         checkDelivered(result, face);
         BOOST_CHECK(result.curve->IsPeriodic() && result.wire.Closed());
-BOOST_CHECK(liesInside(result.wire, face));
-BOOST_CHECK(result.outsideSpans.empty());
+        BOOST_CHECK(liesInside(result.wire, face));
+        BOOST_CHECK(result.outsideSpans.empty());
         BOOST_CHECK_EQUAL(result.wire.NbChildren(), pairs == &ring ? 2 : surface == torus ? 5 : 3);
         BOOST_CHECK_EQUAL(result.pcurve.IsNull(), surface == onlyClosed);
         if (surface != onlyClosed)
-          BOOST_CHECK_SMALL(result.pcurve->EndPoint().X() - result.pcurve->StartPoint().X() - (pairs == &ring ? 2 * pi : 0), 1e-9);
+          BOOST_CHECK_SMALL(result.pcurve->EndPoint().X() - result.pcurve->StartPoint().X() -
+                                (pairs == &ring ? 2 * pi : 0),
+                            1e-9);
       }
 }
 
 BOOST_AUTO_TEST_CASE(vd_and_nu_have_corners_beside_a_pole) {
-  const PointList points = imagesOf(sphere(), {{0.2, 0}, {0.6, 0.5}, {1, 1.1}, {1 + pi, 1.2}, {4.5, 0.6}, {5, 0.3}});
+  const PointList points =
+      imagesOf(sphere(), {{0.2, 0}, {0.6, 0.5}, {1, 1.1}, {1 + pi, 1.2}, {4.5, 0.6}, {5, 0.3}});
   const TopoDS_Face face = faceOf(sphere());
   const SurfaceResult result = interpolateOnSurface(face, points, onSurface(VariableDegree{}));
   BOOST_CHECK((result.corners == Indices{2, 3}) && result.pcurve.IsNull());
@@ -172,12 +185,26 @@ BOOST_AUTO_TEST_CASE(near_points_are_moved_and_far_ones_refused) {
   checkError([&] { interpolateOnSurface(face, points); }, ErrorCode::PointOffFace, "from the surface", 2);
   SurfaceOptions generous;
   generous.maxDistance = 1;
-  BOOST_CHECK_CLOSE(interpolateOnSurface(face, points, generous).largestMove, std::hypot(points[2].X(), points[2].Y()) - 3, 1e-6);
-  checkError([&] { interpolateOnSurface(face, UvList{{1, 1}, {3, 1}}); }, ErrorCode::PointOffFace, "outside the face", 1);
-  checkError([&] { interpolateOnSurface(wavyPatch(), UvList{{0, 0}, {3, 1}}); }, ErrorCode::PointOffFace, "its u is 3", 1);
-  checkError([&] { interpolateOnSurface(face, UvList{{1, 1}, {1, NAN}}); }, ErrorCode::NotFinite, "point 1", 1);
+  BOOST_CHECK_CLOSE(interpolateOnSurface(face, points, generous).largestMove,
+                    std::hypot(points[2].X(), points[2].Y()) - 3, 1e-6);
+  checkError(
+      [&] {
+        interpolateOnSurface(face, UvList{{1, 1}, {3, 1}});
+      },
+      ErrorCode::PointOffFace, "outside the face", 1);
+  checkError(
+      [&] {
+        interpolateOnSurface(wavyPatch(), UvList{{0, 0}, {3, 1}});
+      },
+      ErrorCode::PointOffFace, "its u is 3", 1);
+  checkError(
+      [&] {
+        interpolateOnSurface(face, UvList{{1, 1}, {1, NAN}});
+      },
+      ErrorCode::NotFinite, "point 1", 1);
   checkError([&] { interpolateOnSurface(face, UvList{{1, 1}}); }, ErrorCode::TooFewPoints, "got 1");
-  checkError([&] { interpolateOnSurface(face, UvList(maxSurfacePoints + 1)); }, ErrorCode::LimitExceeded, "limit");
+  checkError([&] { interpolateOnSurface(face, UvList(maxSurfacePoints + 1)); }, ErrorCode::LimitExceeded,
+             "limit");
   checkError([&] { interpolateOnSurface(Surface(), points); }, ErrorCode::InvalidGeometry, "null");
   checkError([&] { interpolateOnSurface(TopoDS_Face(), points); }, ErrorCode::InvalidGeometry, "null");
 }
@@ -191,7 +218,8 @@ BOOST_AUTO_TEST_CASE(anyones_curve_can_be_judged) {
   const ShapeReport report = checkShape(face, parallel, UvList{{3, 0.5}, {2.2, 0.5}, {1, 0.5}});
   BOOST_CHECK(report.failingSpans.empty());
   BOOST_CHECK_CLOSE(report.bendingEnergy, std::pow(std::tan(0.5) / 4, 2) * 8 * std::cos(0.5), 1e-3);
-  checkError([&] { checkShape(face, Handle(Geom2d_Curve)(new Geom2d_Line(gp::OX2d())), pairs); }, ErrorCode::InvalidGeometry, "endless");
+  checkError([&] { checkShape(face, Handle(Geom2d_Curve)(new Geom2d_Line(gp::OX2d())), pairs); },
+             ErrorCode::InvalidGeometry, "endless");
 }
 
 BOOST_AUTO_TEST_CASE(many_threads_on_one_face_give_the_serial_result) {
@@ -210,7 +238,8 @@ BOOST_AUTO_TEST_CASE(many_threads_on_one_face_give_the_serial_result) {
     BOOST_CHECK_EQUAL(gap(curve, serial), 0);
 
   const Handle(Message_ProgressIndicator) indicator = new Impatient();
-  checkError([&] { interpolateOnSurface(face, points, {}, indicator->Start()); }, ErrorCode::Cancelled, "cancelled");
+  checkError([&] { interpolateOnSurface(face, points, {}, indicator->Start()); }, ErrorCode::Cancelled,
+             "cancelled");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -44,7 +44,8 @@ double meshedVolume(const TopoDS_Shape& shape) {
 }
 
 PointList outline() {
-  return {{0, 0, 0}, {20, -4, 0}, {40, -5, 0}, {60, -4.5, 0}, {70, 10, 0}, {60, 28, 0}, {40, 24, 0}, {20, 30, 0}, {-2, 18, 0}};
+  return {{0, 0, 0},   {20, -4, 0}, {40, -5, 0}, {60, -4.5, 0}, {70, 10, 0},
+          {60, 28, 0}, {40, 24, 0}, {20, 30, 0}, {-2, 18, 0}};
 }
 
 } // namespace
@@ -59,13 +60,15 @@ BOOST_AUTO_TEST_CASE(offset_thick_solid_boolean_and_step) {
       const double length = GCPnts_AbscissaPoint::Length(GeomAdaptor_Curve(curve));
       BRepOffsetAPI_MakeOffset offset(face);
       offset.Perform(0.5);
-      const TopoDS_Face wider = BRepBuilderAPI_MakeFace(TopoDS::Wire(TopExp_Explorer(offset.Shape(), TopAbs_WIRE).Current()));
+      const TopoDS_Face wider =
+          BRepBuilderAPI_MakeFace(TopoDS::Wire(TopExp_Explorer(offset.Shape(), TopAbs_WIRE).Current()));
       BOOST_CHECK_CLOSE(areaOf(wider), areaOf(face) + 0.5 * length + pi / 4, 0.02);
 
       BRepPrimAPI_MakePrism prism(face, gp_Vec(0, 0, 10));
       BOOST_CHECK(BRepAlgoAPI_Check(prism.Shape()).IsValid());
 
-      const TopoDS_Shape notched = BRepAlgoAPI_Cut(prism.Shape(), BRepPrimAPI_MakeBox(gp_Pnt(27, -20, -4), 20, 60, 20).Shape());
+      const TopoDS_Shape notched =
+          BRepAlgoAPI_Cut(prism.Shape(), BRepPrimAPI_MakeBox(gp_Pnt(27, -20, -4), 20, 60, 20).Shape());
       BOOST_CHECK(isValid(notched) && meshedVolume(notched) < 0.9 * meshedVolume(prism.Shape()));
       // This is the least that OCCT gives a plane's section of any swept spline, its own included.
       BOOST_CHECK_LE(BRep_Tool::MaxTolerance(notched, TopAbs_VERTEX), 5.001e-6);
@@ -91,10 +94,12 @@ BOOST_AUTO_TEST_CASE(sweep_a_pipe) {
   for (const Curve& curve : curvesThrough(points, false))
     BOOST_TEST_CONTEXT("method " << method++) {
       const gp_Circ section(gp_Ax2(curve->StartPoint(), curve->DN(0, 1)), 0.5);
-      // The curvature of an L1 spline all but vanishes here and there, which OCCT's Frenet frames cannot follow.
+      // The curvature of an L1 spline all but vanishes here and there, which OCCT's Frenet frames cannot
+      // follow.
       const bool isL1 = method == 2 || method == 3;
-      const TopoDS_Shape pipe = BRepOffsetAPI_MakePipe(makeWire(curve), BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(section)).Wire(),
-                                                       isL1 ? GeomFill_IsDiscreteTrihedron : GeomFill_IsCorrectedFrenet);
+      const TopoDS_Shape pipe = BRepOffsetAPI_MakePipe(
+          makeWire(curve), BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(section)).Wire(),
+          isL1 ? GeomFill_IsDiscreteTrihedron : GeomFill_IsCorrectedFrenet);
       BOOST_CHECK(isValid(pipe));
       BOOST_CHECK_LE(BRep_Tool::MaxTolerance(pipe, TopAbs_VERTEX), 1e-4);
       BOOST_CHECK_CLOSE(areaOf(pipe), pi * GCPnts_AbscissaPoint::Length(GeomAdaptor_Curve(curve)), 0.1);

@@ -56,7 +56,8 @@ public:
     for (const auto& [what, count] : counts_)
       std::cout << what << ": " << count << '\n';
     for (const auto& [what, values] : values_)
-      std::cout << what << ": median " << median(values) << ", largest " << *std::max_element(values.begin(), values.end()) << '\n';
+      std::cout << what << ": median " << median(values) << ", largest "
+                << *std::max_element(values.begin(), values.end()) << '\n';
     std::cout << "faults: " << faults_ << '\n';
     return faults_ > 0 || counts_.empty() ? 1 : 0;
   }
@@ -94,12 +95,14 @@ void sweepCurves(const Case& c, Tally& tally) {
   tally.count("occt: deviation at most 1e-6", sampledDeviation(occt, c.face).second <= 1e-6);
   const BRepAdaptor_Curve occtCurve(occt);
 
-  const std::map<std::string, SurfaceMethod> methods{{"intrinsic", Intrinsic{}}, {"vd", VariableDegree{}}, {"nu", Nu{}}};
+  const std::map<std::string, SurfaceMethod> methods{
+      {"intrinsic", Intrinsic{}}, {"vd", VariableDegree{}}, {"nu", Nu{}}};
   for (const auto& [name, method] : methods) {
     SurfaceOptions options = c.options;
     options.method = method;
     SurfaceResult result;
-    tally.record(name + ": time over occt's", bestTimeOf([&] { result = interpolateOnSurface(c.face, c.pairs, options); }) / occtTime);
+    tally.record(name + ": time over occt's",
+                 bestTimeOf([&] { result = interpolateOnSurface(c.face, c.pairs, options); }) / occtTime);
     const ShapeReport shape = checkShape(c.face, result.wire, c.pairs, check);
     const bool keeps = shape.failingSpans.empty() && liesInside(result.wire, c.face);
     if (name == "intrinsic")
@@ -107,7 +110,8 @@ void sweepCurves(const Case& c, Tally& tally) {
     else
       tally.count(name + ": keeps the shape, inside", keeps);
     const auto [share, deviation] = sampledDeviation(result.wire, c.face);
-    tally.require(c, name + ": valid, deviation at most 1e-6", isValid(result.wire) && share <= 1 && deviation <= 1e-6);
+    tally.require(c, name + ": valid, deviation at most 1e-6",
+                  isValid(result.wire) && share <= 1 && deviation <= 1e-6);
     tally.require(c, name + ": reports its failing spans", result.failingSpans == shape.failingSpans);
     tally.record(name + ": deviation", deviation);
     tally.record(name + ": energy over occt's", shape.bendingEnergy / occtShape.bendingEnergy);
@@ -137,7 +141,9 @@ bool meshes(const TopoDS_Shape& shape, double deflection) {
   const BRepMesh_IncrementalMesh mesh(copy, deflection);
   const std::vector<TopoDS_Face> faces = facesOf(copy);
   TopLoc_Location location;
-  return std::all_of(faces.begin(), faces.end(), [&](const TopoDS_Face& face) { return !BRep_Tool::Triangulation(face, location).IsNull(); });
+  return std::all_of(faces.begin(), faces.end(), [&](const TopoDS_Face& face) {
+    return !BRep_Tool::Triangulation(face, location).IsNull();
+  });
 }
 
 /// A curve may cross itself only if its polygon does.
@@ -170,27 +176,32 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
     if (error.code() != ErrorCode::InvalidCut)
       throw;
     const auto says = [&](const char* words) { return error.message().find(words) != std::string::npos; };
-    tally.count(says("carried on") ? "refused: its extension crosses it" : says("crosses itself") ? "refused: crosses itself" : "refused: does not divide");
+    tally.count(says("carried on")       ? "refused: its extension crosses it"
+                : says("crosses itself") ? "refused: crosses itself"
+                                         : "refused: does not divide");
     if (says("carried on") ? false : says("crosses itself") ? polygonCuts(c) : c.options.closed)
       tally.fault(c, error.message());
     return;
   }
   tally.count("cut");
-  tally.record("time over the curve's and BRepAlgoAPI_Splitter's", time / timeOf([&] {
-    TopTools_ListOfShape arguments;
-    TopTools_ListOfShape tools;
-    arguments.Append(c.model);
-    tools.Append(interpolateOnSurface(c.face, c.pairs, c.options).wire);
-    BRepAlgoAPI_Splitter splitter;
-    splitter.SetArguments(arguments);
-    splitter.SetTools(tools);
-    splitter.SetNonDestructive(true);
-    splitter.Build();
-  }));
+  tally.record("time over the curve's and BRepAlgoAPI_Splitter's",
+               time / timeOf([&] {
+                 TopTools_ListOfShape arguments;
+                 TopTools_ListOfShape tools;
+                 arguments.Append(c.model);
+                 tools.Append(interpolateOnSurface(c.face, c.pairs, c.options).wire);
+                 BRepAlgoAPI_Splitter splitter;
+                 splitter.SetArguments(arguments);
+                 splitter.SetTools(tools);
+                 splitter.SetNonDestructive(true);
+                 splitter.Build();
+               }));
   const auto [before, after] = changedFaces(c, result);
   tally.require(c, "valid", isValid(result.shape));
   tally.require(c, "keeps its area", std::abs(areaOf(after) - areaOf(before)) <= 1e-6 * whole.area);
-  tally.require(c, "keeps its volume", whole.volume == 0 || std::abs(volumeOf(result.shape) - whole.volume) <= 1e-6 * std::abs(whole.volume));
+  tally.require(c, "keeps its volume",
+                whole.volume == 0 ||
+                    std::abs(volumeOf(result.shape) - whole.volume) <= 1e-6 * std::abs(whole.volume));
   const double deflection = 2e-3 * std::sqrt(areaOf(c.face));
   tally.require(c, "meshes", meshes(after, deflection) || !meshes(before, deflection));
   tally.count("of a model that comes back valid from STEP", whole.survivesStep);
@@ -213,11 +224,18 @@ int main(int argc, char** argv) {
     const std::vector<TopoDS_Face> faces = curvedFacesOf(model);
     if (faces.empty() || (cuts && !isValid(model)))
       continue;
-    const Whole whole = cuts ? Whole{areaOf(model), TopExp_Explorer(model, TopAbs_SOLID).More() ? volumeOf(model) : 0, isValid(throughStep(model))} : Whole{};
+    const Whole whole =
+        cuts ? Whole{areaOf(model), TopExp_Explorer(model, TopAbs_SOLID).More() ? volumeOf(model) : 0,
+                     isValid(throughStep(model))}
+             : Whole{};
     for (std::size_t i = seed % stride; i < faces.size(); i += stride)
       for (const bool closed : {false, true}) {
         Random random(1000003 * seed + 2 * i + (closed ? 1 : 0));
-        Case c{path + " curved face " + std::to_string(i) + (closed ? " closed" : " open"), model, faces[i], seededPairs(random, 8, closed, faces[i]), {}};
+        Case c{path + " curved face " + std::to_string(i) + (closed ? " closed" : " open"),
+               model,
+               faces[i],
+               seededPairs(random, 8, closed, faces[i]),
+               {}};
         c.options.closed = closed;
         try {
           if (!c.pairs.empty())

@@ -68,11 +68,11 @@ struct InterpolationOptions {
 };
 
 struct InterpolationResult {
-  std::vector<double> parameters;          ///< The curve's parameter at each input point.
-  std::vector<std::size_t> mergedPoints;   ///< Points left out because they repeat a neighbour.
-  std::vector<std::size_t> corners;        ///< Points where the curve has a corner.
+  std::vector<double> parameters;            ///< The curve's parameter at each input point.
+  std::vector<std::size_t> mergedPoints;     ///< Points left out because they repeat a neighbour.
+  std::vector<std::size_t> corners;          ///< Points where the curve has a corner.
   std::vector<std::size_t> contraryTangents; ///< Points whose given tangent contradicts the shape.
-  std::vector<std::size_t> tightenedSpans; ///< Spans that were given tension automatically.
+  std::vector<std::size_t> tightenedSpans;   ///< Spans that were given tension automatically.
   /// Spans of the delivered curve that miss the shape criterion. `L1`, `G1` and `Cardinal` do not
   /// look at the criterion and leave this empty: judge their curves with `checkShape`.
   std::vector<std::size_t> failingSpans;

@@ -11,8 +11,8 @@
 namespace shapespline::detail {
 
 enum class Turn : std::uint8_t {
-  None,    ///< Under `noTurn`.
-  Slight,  ///< Under 5 degrees.
+  None,   ///< Under `noTurn`.
+  Slight, ///< Under 5 degrees.
   Sharp,
   Reversal ///< So close to half a turn that it has no axis.
 };
@@ -39,8 +39,12 @@ public:
     return point == 0 ? 1 : std::min(point, turns_.size() - 2);
   }
 
-  [[nodiscard]] Turn at(std::size_t point) const { return turns_.size() < 3 ? Turn::None : turns_[source(point)]; }
-  [[nodiscard]] bool hasAxis(std::size_t point) const { return at(point) == Turn::Slight || at(point) == Turn::Sharp; }
+  [[nodiscard]] Turn at(std::size_t point) const {
+    return turns_.size() < 3 ? Turn::None : turns_[source(point)];
+  }
+  [[nodiscard]] bool hasAxis(std::size_t point) const {
+    return at(point) == Turn::Slight || at(point) == Turn::Sharp;
+  }
 
   /// The criterion has a corner here: straight runs meet sharply, or the polygon doubles back.
   [[nodiscard]] bool isCorner(std::size_t point) const {
@@ -57,7 +61,9 @@ public:
   }
 
 private:
-  [[nodiscard]] bool isInner(std::size_t point) const { return closed_ || (point > 0 && point + 1 < turns_.size()); }
+  [[nodiscard]] bool isInner(std::size_t point) const {
+    return closed_ || (point > 0 && point + 1 < turns_.size());
+  }
   [[nodiscard]] bool runsMeet(std::size_t point) const {
     return at(point + 1) == Turn::None && at(point > 0 ? point - 1 : turns_.size() - 1) == Turn::None;
   }

@@ -24,7 +24,9 @@ std::optional<double> meet(const Segment& a, const Segment& b) {
   const double lengths = (a.to - a.from).Modulus() * (b.to - b.from).Modulus();
   if (from * to > 0 || a.side(b.from) * a.side(b.to) > 0 || std::abs(from - to) <= 1e-10 * lengths)
     return std::nullopt;
-  const auto same = [&](const gp_XY& p, const gp_XY& q) { return (p - q).SquareModulus() <= 1e-10 * lengths; };
+  const auto same = [&](const gp_XY& p, const gp_XY& q) {
+    return (p - q).SquareModulus() <= 1e-10 * lengths;
+  };
   if (same(a.to, b.from) || same(a.from, b.to))
     return std::nullopt;
   return from / (from - to);
@@ -33,7 +35,8 @@ std::optional<double> meet(const Segment& a, const Segment& b) {
 /// Neighbours in the list are neighbours in the plane, so halving it gives a good tree of boxes.
 class Search {
 public:
-  Search(std::vector<Segment> segments, std::size_t most) : segments_(std::move(segments)), boxes_(4 * segments_.size()), most_(most) {}
+  Search(std::vector<Segment> segments, std::size_t most)
+      : segments_(std::move(segments)), boxes_(4 * segments_.size()), most_(most) {}
 
   std::vector<Crossing> run() {
     if (!segments_.empty())
@@ -57,7 +60,8 @@ private:
     if (node.count == 1) {
       const gp_XY& a = segments_[node.first].from;
       const gp_XY& b = segments_[node.first].to;
-      box = {std::min(a.X(), b.X()), std::min(a.Y(), b.Y()), -std::max(a.X(), b.X()), -std::max(a.Y(), b.Y())};
+      box = {std::min(a.X(), b.X()), std::min(a.Y(), b.Y()), -std::max(a.X(), b.X()),
+             -std::max(a.Y(), b.Y())};
       return;
     }
     build(node.low());
@@ -79,7 +83,8 @@ private:
     const Segment& s = segments_[a.first];
     const Segment& t = segments_[b.first];
     if (const auto fraction = meet(s, t))
-      found_.push_back({{{s.polyline, real(s.index) + *fraction}, {t.polyline, real(t.index) + meet(t, s).value_or(0)}}});
+      found_.push_back(
+          {{{s.polyline, real(s.index) + *fraction}, {t.polyline, real(t.index) + meet(t, s).value_or(0)}}});
   }
 
   std::vector<Segment> segments_;

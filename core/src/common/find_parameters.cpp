@@ -25,7 +25,8 @@ public:
   }
 
   /// Adds each point's parameter, and returns the largest distance; it stops at `giveUp`.
-  double walk(const std::vector<Vec>& points, double tolerance, double giveUp, std::vector<double>& found) const {
+  double walk(const std::vector<Vec>& points, double tolerance, double giveUp,
+              std::vector<double>& found) const {
     Pass last = nextPass(points[0], {breaks_[0], infinity, 0}, infinity, tolerance, breaks_[pieces_]);
     const double end = track_.closed ? last.parameter + period() : breaks_.back();
     double worst = last.distance;
@@ -49,7 +50,8 @@ private:
 
   /// The first pass within `tolerance` of the point; failing that, the nearest one within a walk of
   /// `reach` or 32 pieces, whichever is longer.
-  [[nodiscard]] Pass nextPass(const Vec& point, const Pass& from, double reach, double tolerance, double end) const {
+  [[nodiscard]] Pass nextPass(const Vec& point, const Pass& from, double reach, double tolerance,
+                              double end) const {
     constexpr int samples = 8;
     const auto approach = [&](double t) {
       const Jet<Vec> jet = at(t);
@@ -93,11 +95,13 @@ private:
 
 } // namespace
 
-std::vector<double> findParameters(const Track& track, const std::vector<Vec>& points, bool closed, double tolerance) {
+std::vector<double> findParameters(const Track& track, const std::vector<Vec>& points, bool closed,
+                                   double tolerance) {
   std::vector<double> found;
   std::vector<double> backwards;
   const double miss = Walker(track, 1).walk(points, tolerance, infinity, found);
-  const bool reversed = miss > tolerance && Walker(track, -1).walk(points, tolerance, miss / 2, backwards) < miss / 2;
+  const bool reversed =
+      miss > tolerance && Walker(track, -1).walk(points, tolerance, miss / 2, backwards) < miss / 2;
   if (reversed)
     found = backwards;
   if (closed)
@@ -105,8 +109,8 @@ std::vector<double> findParameters(const Track& track, const std::vector<Vec>& p
   return found;
 }
 
-std::vector<double> givenParameters(const Layout& layout, std::vector<double> given, double first, double last,
-                                    bool curveIsClosed) {
+std::vector<double> givenParameters(const Layout& layout, std::vector<double> given, double first,
+                                    double last, bool curveIsClosed) {
   if (given.size() == layout.inputCount() && layout.inputSpans() == layout.inputCount())
     given.push_back(given.front() + (last - first));
   InterpolationOptions options;
@@ -114,7 +118,8 @@ std::vector<double> givenParameters(const Layout& layout, std::vector<double> gi
   std::vector<double> result(layout.spans() + 1);
   layout.parametrise(options, Parametrisation::Default, result);
   const double slack = 1e-9 * (last - first);
-  if (curveIsClosed ? result.back() - result.front() > last - first + slack || std::abs(result.front() - first) > 1e6 * (last - first)
+  if (curveIsClosed ? result.back() - result.front() > last - first + slack ||
+                          std::abs(result.front() - first) > 1e6 * (last - first)
                     : result.front() < first - slack || result.back() > last + slack)
     fail(ErrorCode::InvalidParameters, "the parameters run from ", result.front(), " to ", result.back(),
          ", but the curve only from ", first, " to ", last);

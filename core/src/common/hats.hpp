@@ -98,10 +98,14 @@ public:
   [[nodiscard]] double reach(std::size_t end) const {
     return ends_[end].joint == Joint::Loose ? 1 : reachAt[ends_[end].level];
   }
-  [[nodiscard]] double peak(std::size_t end) const { return ends_[end].joint == Joint::Pinned ? reach(end) / 3 : 0; }
+  [[nodiscard]] double peak(std::size_t end) const {
+    return ends_[end].joint == Joint::Pinned ? reach(end) / 3 : 0;
+  }
 
   /// The change of heading that a hat of height 1 makes at the far end of a span of length 1.
-  [[nodiscard]] double farEffect(std::size_t end) const { return reach(end) * (reach(end) + peak(end)) * (third / 2); }
+  [[nodiscard]] double farEffect(std::size_t end) const {
+    return reach(end) * (reach(end) + peak(end)) * (third / 2);
+  }
 
   /// The height at `x`, the fraction of the span from its end, of a hat whose peak is 1.
   [[nodiscard]] double shape(std::size_t end, double x) const {
@@ -110,7 +114,9 @@ public:
   }
 
   [[nodiscard]] std::size_t rampCount(std::size_t span) const {
-    const auto count = [&](std::size_t end) { return (reach(end) < 1 ? 1U : 0U) + (peak(end) > 0 ? 1U : 0U); };
+    const auto count = [&](std::size_t end) {
+      return (reach(end) < 1 ? 1U : 0U) + (peak(end) > 0 ? 1U : 0U);
+    };
     return 1 + count(2 * span) + count(2 * span + 1);
   }
 
@@ -136,12 +142,15 @@ public:
     for (std::size_t i = 0; i < count; last = breaks[i++]) {
       const auto [place, rest] = breaks[i];
       const V next = share(a, place) + share(b, rest);
-      result.push_back({last.first, place < 0.5 ? place - last.first : last.second - rest, std::exchange(bending, next), next});
+      result.push_back({last.first, place < 0.5 ? place - last.first : last.second - rest,
+                        std::exchange(bending, next), next});
     }
     return result;
   }
 
-  [[nodiscard]] bool isTightened(std::size_t span) const { return ends_[2 * span].level + ends_[2 * span + 1].level > 0; }
+  [[nodiscard]] bool isTightened(std::size_t span) const {
+    return ends_[2 * span].level + ends_[2 * span + 1].level > 0;
+  }
 
   /// The bending is linear over the whole span.
   [[nodiscard]] bool isPlain(std::size_t span) const {
@@ -226,7 +235,8 @@ private:
     return ends_[end].joint == Joint::Pinned ? own + pinOf(end).bending * (1 - x / reach(end)) : own;
   }
 
-  void addRows(std::size_t end, const Response<V>& before, const Response<V>& after, std::vector<Row<V>>& rows) const {
+  void addRows(std::size_t end, const Response<V>& before, const Response<V>& after,
+               std::vector<Row<V>>& rows) const {
     const bool last = end % 2 == 1;
     if (ends_[end].joint == Joint::Loose) {
       // The share is squared to fall faster than the neighbour's hat grows as its reach shrinks.

@@ -19,7 +19,8 @@ void requireFinite(const Vec& point, std::size_t index, const char* what) {
   if (!isFinite(point))
     fail(ErrorCode::NotFinite, what, " ", Index{index}, " is not finite: ", point);
   if (largestCoordinate(point) > maxCoordinate)
-    fail(ErrorCode::LimitExceeded, what, " ", Index{index}, " has a coordinate beyond ", maxCoordinate, ": ", point);
+    fail(ErrorCode::LimitExceeded, what, " ", Index{index}, " has a coordinate beyond ", maxCoordinate, ": ",
+         point);
 }
 
 void requireAtMost(std::size_t count, std::size_t limit) {
@@ -49,11 +50,14 @@ Layout::Layout(Points points, bool closed, double tolerance, bool distinct)
   requireAtMost(points.size(), maxCurvePoints);
   for (std::size_t i = 0; i < (distinct ? 1 : points.size()); ++i)
     requireFinite(points[i].XYZ(), i);
-  const auto repeats = [&](std::size_t a, std::size_t b) { return points[a].Distance(points[b]) < tolerance; };
+  const auto repeats = [&](std::size_t a, std::size_t b) {
+    return points[a].Distance(points[b]) < tolerance;
+  };
   merge(std::cref(repeats), distinct);
 }
 
-Layout::Layout(std::size_t inputCount, bool closed, const std::function<bool(std::size_t, std::size_t)>& repeats)
+Layout::Layout(std::size_t inputCount, bool closed,
+               const std::function<bool(std::size_t, std::size_t)>& repeats)
     : closed_(closed), inputCount_(inputCount), count_(inputCount), closing_(inputCount) {
   merge(repeats, false);
 }
@@ -80,13 +84,14 @@ std::size_t Layout::inputSpan(std::size_t span) const {
 
 std::size_t Layout::kept(std::size_t input, const char* what) const {
   if (input >= inputCount_)
-    fail(ErrorCode::InvalidOption, "there is a ", what, " at point ", Index{input}, ", but the last point is ",
-         Index{inputCount_ - 1});
+    fail(ErrorCode::InvalidOption, "there is a ", what, " at point ", Index{input},
+         ", but the last point is ", Index{inputCount_ - 1});
   if (input >= closing_)
     return 0;
   if (inputs_.empty())
     return input;
-  return static_cast<std::size_t>(std::upper_bound(inputs_.begin(), inputs_.end(), input) - inputs_.begin()) - 1;
+  return static_cast<std::size_t>(std::upper_bound(inputs_.begin(), inputs_.end(), input) - inputs_.begin()) -
+         1;
 }
 
 void Layout::takeParameters(const std::vector<double>& given, std::vector<double>& values) const {
@@ -173,7 +178,8 @@ std::vector<Tangent> Layout::tangents(const InterpolationOptions& options) const
       fail(ErrorCode::InvalidOption, "point ", Index{index}, " has both a corner and a tangent; drop one");
     result.push_back({i, unit(direction.XYZ())});
   }
-  std::stable_sort(result.begin(), result.end(), [](const auto& a, const auto& b) { return a.index < b.index; });
+  std::stable_sort(result.begin(), result.end(),
+                   [](const auto& a, const auto& b) { return a.index < b.index; });
   const auto repeats = [&](const Tangent& a, const Tangent& b) {
     if (a.index == b.index && angleBetween(a.direction.XYZ(), b.direction.XYZ()) > 1e-12)
       fail(ErrorCode::InvalidOption, "point ", Index{input(a.index)}, " has two different tangents");
@@ -186,7 +192,8 @@ std::vector<Tangent> Layout::tangents(const InterpolationOptions& options) const
 namespace {
 
 auto firstTangentFrom(const std::vector<Tangent>& tangents, std::size_t point) {
-  return std::partition_point(tangents.begin(), tangents.end(), [&](const auto& t) { return t.index < point; });
+  return std::partition_point(tangents.begin(), tangents.end(),
+                              [&](const auto& t) { return t.index < point; });
 }
 
 } // namespace
@@ -201,8 +208,9 @@ std::vector<Section> divide(const Layout& layout, std::vector<std::size_t>& corn
   const Section whole{0, layout.spans(), layout.closed(), tangents};
   std::sort(corners.begin(), corners.end());
   corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
-  corners.erase(std::remove_if(corners.begin(), corners.end(), [&](std::size_t i) { return whole.tangentAt(i); }),
-                corners.end());
+  corners.erase(
+      std::remove_if(corners.begin(), corners.end(), [&](std::size_t i) { return whole.tangentAt(i); }),
+      corners.end());
   if (corners.empty())
     return {whole};
 
@@ -213,7 +221,8 @@ std::vector<Section> divide(const Layout& layout, std::vector<std::size_t>& corn
   std::vector<Section> sections;
   for (std::size_t k = 0; k + 1 < ends.size(); ++k) {
     Section section{ends[k], ends[k + 1] - ends[k], false, {}};
-    for (auto it = firstTangentFrom(tangents, ends[k]); it != tangents.end() && it->index <= ends[k + 1]; ++it)
+    for (auto it = firstTangentFrom(tangents, ends[k]); it != tangents.end() && it->index <= ends[k + 1];
+         ++it)
       section.tangents.push_back({it->index - ends[k], it->direction});
     for (auto it = tangents.begin(); it != tangents.end() && it->index + layout.count() < ends[k + 1]; ++it)
       section.tangents.push_back({it->index + layout.count() - ends[k], it->direction});

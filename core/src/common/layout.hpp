@@ -32,13 +32,16 @@ public:
   /// The input index of a span: the last of the input points merged at its start.
   [[nodiscard]] std::size_t inputSpan(std::size_t span) const;
   /// The number of spans of the input, those that merging removed included.
-  [[nodiscard]] std::size_t inputSpans() const { return closed_ && closing_ == inputCount_ ? closing_ : inputCount_ - 1; }
+  [[nodiscard]] std::size_t inputSpans() const {
+    return closed_ && closing_ == inputCount_ ? closing_ : inputCount_ - 1;
+  }
   /// The kept point that stands for an input point. `what` names the option, for the error.
   [[nodiscard]] std::size_t kept(std::size_t input, const char* what) const;
 
   /// The parameter of each kept point, and on a closed curve that of the return. On entry `values`
   /// holds the length of each span, after one element that is ignored.
-  void parametrise(const InterpolationOptions& options, Parametrisation byDefault, std::vector<double>& values) const;
+  void parametrise(const InterpolationOptions& options, Parametrisation byDefault,
+                   std::vector<double>& values) const;
   /// Throws unless the kept points' parameters rise by more than rounding.
   void requireRising(const std::vector<double>& parameters) const;
   /// From the kept points' parameters, those of the input points.

@@ -28,7 +28,8 @@ std::pair<double, double> findMinimum(const Function& f, double a, double b) {
 double integrate(const Function& f, double a, double b) {
   const double half = (b - a) / 2;
   const auto onUnitInterval = [&](double x) { return f(a + (1 + x) * half); };
-  return half * boost::math::quadrature::gauss_kronrod<double, 15>::integrate(onUnitInterval, -1.0, 1.0, 12, 1e-4);
+  return half *
+         boost::math::quadrature::gauss_kronrod<double, 15>::integrate(onUnitInterval, -1.0, 1.0, 12, 1e-4);
 }
 
 } // namespace shapespline::detail

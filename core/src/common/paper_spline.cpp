@@ -33,8 +33,8 @@ PaperSettings::PaperSettings(const VariableDegree& method, const Layout& layout,
   requireCount(method.degrees, layout.inputSpans(), "degrees", "span");
   for (std::size_t i = 0; i < method.degrees.size(); ++i)
     if (method.degrees[i] < 3 || method.degrees[i] > maxDegree)
-      fail(ErrorCode::InvalidOption, "the degree of span ", Index{i}, " must be from 3 to ", maxDegree, ", not ",
-           method.degrees[i]);
+      fail(ErrorCode::InvalidOption, "the degree of span ", Index{i}, " must be from 3 to ", maxDegree,
+           ", not ", method.degrees[i]);
   for (std::size_t span = 0; span < layout.spans(); ++span)
     values_.push_back(valueAt(method.degrees, layout.inputSpan(span), 3));
 }
@@ -44,7 +44,8 @@ PaperSettings::PaperSettings(const Nu& method, const Layout& layout)
   requireCount(method.tensions, layout.inputCount(), "tensions", "point");
   for (std::size_t i = 0; i < method.tensions.size(); ++i)
     if (!(method.tensions[i] >= 0 && method.tensions[i] < infinity))
-      fail(ErrorCode::InvalidOption, "the tension at point ", Index{i}, " must be 0 or more, not ", method.tensions[i]);
+      fail(ErrorCode::InvalidOption, "the tension at point ", Index{i}, " must be 0 or more, not ",
+           method.tensions[i]);
   for (std::size_t i = 0; i < layout.count(); ++i)
     values_.push_back(valueAt(method.tensions, layout.input(i), 0));
 }
@@ -64,8 +65,9 @@ void PaperSettings::report(Nu& method) const {
 void refuseInnerTangents(const Layout& layout, const std::vector<Tangent>& tangents, const char* method) {
   for (const Tangent& tangent : tangents)
     if (layout.closed() || (tangent.index > 0 && tangent.index + 1 < layout.count()))
-      fail(ErrorCode::UnsupportedOption, "the ", method, " method takes tangents only at the ends of an open curve, ",
-           "not at point ", Index{layout.input(tangent.index)}, "; the default method takes them anywhere");
+      fail(ErrorCode::UnsupportedOption, "the ", method,
+           " method takes tangents only at the ends of an open curve, ", "not at point ",
+           Index{layout.input(tangent.index)}, "; the default method takes them anywhere");
 }
 
 PaperSpline::PaperSpline(const Section& section, std::vector<BaseSpan> base, PaperSettings& settings)
@@ -86,7 +88,12 @@ Response<Vec> PaperSpline::response(std::size_t span) const {
     return {start.d1 * (6 / h), end.d1 * (-6 / h), 4 / h, 2 / h, 4 / h, 2 / h};
   const double near = h / tension_[span]; // The quantity is q'.
   const double far = near / (tension_[span] - 1);
-  return {start.d1 + start.d2 * near + end.d2 * far, end.d1 - start.d2 * far - end.d2 * near, near, far, near, far};
+  return {start.d1 + start.d2 * near + end.d2 * far,
+          end.d1 - start.d2 * far - end.d2 * near,
+          near,
+          far,
+          near,
+          far};
 }
 
 /// A free end carries its neighbour's bending on: the correction has equal second derivatives at
@@ -186,7 +193,8 @@ bool PaperSpline::tighten(const Measure& measure) {
     stale.clear();
     for (std::size_t span = 0; span < section_.spans; ++span) {
       const auto [start, end] = coefficients(span);
-      const double change = (start - measured[span].first).Modulus() + (end - measured[span].second).Modulus();
+      const double change =
+          (start - measured[span].first).Modulus() + (end - measured[span].second).Modulus();
       if (change > 1e-9 * (start.Modulus() + end.Modulus()) || tension_[span] != before[span])
         stale.push_back(span);
     }

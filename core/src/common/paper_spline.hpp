@@ -23,7 +23,7 @@ struct BaseSpan {
 
 /// What a span's measurement tells the tension loop.
 struct Verdict {
-  double excess = 0; ///< Zero if the span passes; otherwise the larger, the worse.
+  double excess = 0;       ///< Zero if the span passes; otherwise the larger, the worse.
   bool startWrong = false; ///< The curve turns against the polygon at the span's start.
   bool endWrong = false;
 };

@@ -8,7 +8,8 @@
 
 namespace shapespline::detail {
 
-void runBlocks(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body) {
+void runBlocks(std::size_t count, std::size_t grain,
+               const std::function<void(std::size_t, std::size_t)>& body) {
   // OCCT's pool replaces an exception by one of its own, so each is caught inside its task.
   std::vector<std::exception_ptr> failures((count + grain - 1) / grain);
   OSD_Parallel::For(0, static_cast<int>(failures.size()), [&](int task) {

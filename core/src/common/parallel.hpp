@@ -5,7 +5,8 @@
 
 namespace shapespline::detail {
 
-void runBlocks(std::size_t count, std::size_t grain, const std::function<void(std::size_t, std::size_t)>& body);
+void runBlocks(std::size_t count, std::size_t grain,
+               const std::function<void(std::size_t, std::size_t)>& body);
 
 /// Calls `body(begin, end)` for blocks of `grain` items, on OCCT's threads. The blocks do not depend on
 /// the number of threads. If any throw, the exception of the first such block is thrown on.

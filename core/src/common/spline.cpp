@@ -28,9 +28,12 @@ void raiseDegree(Spline& spline, int degree) {
 /// The pieces of a curve, numbered on without end if it is periodic.
 class Chain {
 public:
-  explicit Chain(const std::vector<Bezier>& pieces) : pieces_(pieces), count_(static_cast<long>(pieces.size())) {}
+  explicit Chain(const std::vector<Bezier>& pieces)
+      : pieces_(pieces), count_(static_cast<long>(pieces.size())) {}
 
-  [[nodiscard]] const Bezier& piece(long i) const { return pieces_[static_cast<std::size_t>(i - lap(i) * count_)]; }
+  [[nodiscard]] const Bezier& piece(long i) const {
+    return pieces_[static_cast<std::size_t>(i - lap(i) * count_)];
+  }
   [[nodiscard]] double width(long i) const { return piece(i).last - piece(i).first; }
 
   /// The blossom at the knots numbered `knots[0]` to `knots[degree - 1]`. It is taken from the widest
@@ -83,7 +86,8 @@ Spline assemble(const std::vector<Bezier>& pieces, bool periodic) {
   const auto count = static_cast<long>(pieces.size());
   std::vector<long> flat;
   for (long i = 0; flat.size() < degree; --i)
-    flat.insert(flat.end(), periodic ? degree - static_cast<std::size_t>(chain.piece(i).continuity) : degree, i);
+    flat.insert(flat.end(), periodic ? degree - static_cast<std::size_t>(chain.piece(i).continuity) : degree,
+                i);
   flat.resize(degree);
   std::reverse(flat.begin(), flat.end());
   for (long i = 1; i <= count; ++i)
@@ -132,13 +136,14 @@ void closeAt(Spline& spline, double end, double period) {
 void requireFinite(const Spline& spline) {
   std::atomic<bool> finite{true};
   const double* values = coordinates(spline.poles.data());
-  vectorised(0, spline.poles.size(), [values, &finite](std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL {
-    std::size_t bad = 0;
-    for (std::size_t i = 3 * begin; i < 3 * end; ++i)
-      bad += std::abs(values[i]) < infinity ? 0U : 1U;
-    if (bad > 0)
-      finite = false;
-  });
+  vectorised(0, spline.poles.size(),
+             [values, &finite](std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL {
+               std::size_t bad = 0;
+               for (std::size_t i = 3 * begin; i < 3 * end; ++i)
+                 bad += std::abs(values[i]) < infinity ? 0U : 1U;
+               if (bad > 0)
+                 finite = false;
+             });
   if (!finite)
     fail(ErrorCode::NotFinite, "the curve overflows; scale the points or the parameters closer to 1");
 }

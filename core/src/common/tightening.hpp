@@ -41,7 +41,8 @@ public:
     const double cap = std::max(room / 2, room - std::max(0.0, std::min(own, other)));
     const auto cut = [&](std::size_t pusher, double push) {
       if (push > cap && (*hats_)[pusher].joint != Joint::Loose)
-        weaken(pusher, cap / push, hats_->reach(hats_->twin(pusher)) * lengthOf(hats_->twin(pusher) / 2) / lengthOf(pusher / 2));
+        weaken(pusher, cap / push,
+               hats_->reach(hats_->twin(pusher)) * lengthOf(hats_->twin(pusher) / 2) / lengthOf(pusher / 2));
     };
     cut(end ^ 1, own);
     cut(hats_->twin(end) ^ 1, other);

@@ -54,7 +54,8 @@ void solveTridiagonal(std::vector<Row<V>>& rows, bool cyclic) {
     row.value = (row.value - previous.value * row.lower) * inverse;
     row.upper *= inverse;
     // Cut off before the coefficient decays into the denormal numbers, which are slow.
-    row.lower = cyclic && previous.lower * previous.lower > 1e-200 ? -row.lower * previous.lower * inverse : 0;
+    row.lower =
+        cyclic && previous.lower * previous.lower > 1e-200 ? -row.lower * previous.lower * inverse : 0;
     previous = row;
   }
   if (cyclic)

@@ -11,7 +11,8 @@ Jet<Vec> advance(const Jet<Vec>& jet, double width, const Vec& bending) {
 
 /// The pole of a simple knot with intervals `before` and `after` beside it: the blossom at the three knots.
 Vec poleAt(const Vec& origin, const Jet<Vec>& jet, double before, double after) {
-  return origin + (jet.value + jet.d1 * ((after - before) * (1.0 / 3)) - jet.d2 * (before * after * (1.0 / 6)));
+  return origin +
+         (jet.value + jet.d1 * ((after - before) * (1.0 / 3)) - jet.d2 * (before * after * (1.0 / 6)));
 }
 
 } // namespace

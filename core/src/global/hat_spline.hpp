@@ -20,7 +20,8 @@ public:
 
   /// Solves for `count` points from `first` on, with the others held.
   void solve(std::size_t first, std::size_t count, std::vector<Row<Vec>>& scratch) {
-    hats_.solve(first, count, [this](std::size_t span) { return response(span); }, scratch);
+    hats_.solve(
+        first, count, [this](std::size_t span) { return response(span); }, scratch);
   }
 
   void solve() {

@@ -27,13 +27,15 @@ Verdict judge(const Run& run, const Polygon& polygon, const Bernstein<Vec>& velo
   const Piece piece{run.width(span), integral(velocity, Vec(), run.width(span)), {1.0}, velocity};
   const SpanShape shape = measureShape({piece}, rule, {0.9 * limits.wrongTurning, 0.9 * limits.bow});
   for (const bool atEnd : {false, true}) // No tension helps against a contrary tangent.
-    if (const Vec* given = run.section.tangentAt(atEnd ? span + 1 : span); given && polygon.contradicts(span, atEnd, *given))
+    if (const Vec* given = run.section.tangentAt(atEnd ? span + 1 : span);
+        given && polygon.contradicts(span, atEnd, *given))
       return {};
   if (shape.passes)
     return {};
   const std::size_t last = velocity.size() - 1;
   return {1 + shape.wrongTurning / limits.wrongTurning + (rule.straight ? shape.bow / limits.bow : 0),
-          (velocity[0] ^ velocity[1]).Dot(rule.startAxis) < 0, (velocity[last - 1] ^ velocity[last]).Dot(rule.endAxis) < 0};
+          (velocity[0] ^ velocity[1]).Dot(rule.startAxis) < 0,
+          (velocity[last - 1] ^ velocity[last]).Dot(rule.endAxis) < 0};
 }
 
 } // namespace
@@ -64,8 +66,8 @@ Drawn drawPaperSpline(const Run& run, PaperSettings& settings, const ShapeLimits
   }
   std::vector<Bezier> pieces;
   for (std::size_t span = 0; span < run.spans(); ++span) {
-    Bernstein<Vec> poles =
-        elevated(integral(velocityOf(run, spline, span), Vec(), run.width(span)), static_cast<std::size_t>(degree));
+    Bernstein<Vec> poles = elevated(integral(velocityOf(run, spline, span), Vec(), run.width(span)),
+                                    static_cast<std::size_t>(degree));
     for (Vec& pole : poles)
       pole += run.point(span);
     poles.back() = run.point(run.next(span));

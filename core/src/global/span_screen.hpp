@@ -57,7 +57,8 @@ inline Screening screenSpan(const Run& run, const Polygon& polygon, const HatSpl
   const Vec& endAxis = polygon.axis(span + 1);
 
   if (polygon.turns().isStraight(span)) {
-    const double widest = std::max({first.CrossSquareMagnitude(slope), middle.CrossSquareMagnitude(slope), last.CrossSquareMagnitude(slope)});
+    const double widest = std::max({first.CrossSquareMagnitude(slope), middle.CrossSquareMagnitude(slope),
+                                    last.CrossSquareMagnitude(slope)});
     if (widest > square(2 * limits.bow * speed2))
       return Screening::Unsure;
   } else {
@@ -65,10 +66,13 @@ inline Screening screenSpan(const Run& run, const Polygon& polygon, const HatSpl
     const Vec v = middle ^ q;
     // Bending this fast against the polygon is not worth measuring, and this slowly is well within the limit.
     const double wrong = -4 * limits.wrongTurning * speed2;
-    const double slight = -0.01 * limits.wrongTurning * std::min({speed2, first.SquareModulus(), last.SquareModulus()});
+    const double slight =
+        -0.01 * limits.wrongTurning * std::min({speed2, first.SquareModulus(), last.SquareModulus()});
     const double atEnds = std::min(u.Dot(startAxis), v.Dot(endAxis));
     if (atEnds < slight)
-      return atEnds < wrong && !polygon.turns().isRounded(span) && !polygon.turns().isRounded(span + 1) ? Screening::Fails : Screening::Unsure;
+      return atEnds < wrong && !polygon.turns().isRounded(span) && !polygon.turns().isRounded(span + 1)
+                 ? Screening::Fails
+                 : Screening::Unsure;
     if (const double overlap = reach0 + reach1 - 1; overlap > 0) {
       const double a = square(overlap * reach1);
       const double b = square(overlap * reach0);
@@ -94,7 +98,8 @@ inline Screening screenSpan(const Run& run, const Polygon& polygon, const HatSpl
   // round to that direction from the side that its point turns to, and from wider than it then strays.
   const auto comesRound = [&](const Vec& heading, const Vec& axis) {
     return heading.Dot(slope) > 1e-3 * speed2 ||
-           (heading ^ slope).Dot(axis) > 1e-3 * speed2 + heading.Modulus() * unit(middle).CrossMagnitude(slope);
+           (heading ^ slope).Dot(axis) >
+               1e-3 * speed2 + heading.Modulus() * unit(middle).CrossMagnitude(slope);
   };
   return middle.Dot(slope) > 0.25 * speed2 && comesRound(first, startAxis) && comesRound(last, endAxis * -1)
              ? Screening::Passes

@@ -26,8 +26,8 @@ struct Window {
 class TensionLoop {
 public:
   TensionLoop(const Run& run, const Polygon& polygon, const Axes& monotone, const ShapeLimits& limits)
-      : run_(run), polygon_(polygon), monotone_(monotone), limits_(limits), spline_(run), hats_(spline_.hats()),
-        states_(run.spans()) {}
+      : run_(run), polygon_(polygon), monotone_(monotone), limits_(limits), spline_(run),
+        hats_(spline_.hats()), states_(run.spans()) {}
 
   Drawn draw() {
     for (const auto& [i, direction] : run_.section.tangents) {
@@ -100,7 +100,8 @@ private:
     for (std::size_t span = 0; span < run_.spans(); ++span)
       if (run_.point(span).SquareModulus() > allowed * allowed * run_.chord(span).SquareModulus() ||
           std::abs(run_.t[span]) > allowed * run_.width(span))
-        states_[span].noisy = states_[run_.spanBefore(span)].noisy = states_[run_.spanAfter(run_.next(span))].noisy = true;
+        states_[span].noisy = states_[run_.spanBefore(span)].noisy =
+            states_[run_.spanAfter(run_.next(span))].noisy = true;
   }
 
   /// The model is held to a little less than the limits, to leave room for rounding.
@@ -138,18 +139,22 @@ private:
       return;
     // As if the curve left the point along this span: `out` is its slope and `in` the heading before.
     const auto push = [&](std::size_t near) {
-      return hats_[near ^ 1].height * (hats_.farEffect(near ^ 1) * run_.width(near / 2) * (end % 2 == 0 ? 1 : -1));
+      return hats_[near ^ 1].height *
+             (hats_.farEffect(near ^ 1) * run_.width(near / 2) * (end % 2 == 0 ? 1 : -1));
     };
     const bool free = hats_[end].joint == Joint::Free;
     const Vec out = run_.slope(span);
     const Vec in = free ? run_.slope(hats_.twin(end) / 2) : hats_.pinOf(end).heading;
     const Vec own = push(end);
     const Vec other = free ? push(hats_.twin(end)) : Vec();
-    if (free ? ((in + other) ^ (out - own)).Dot(axis) >= 0 : (in ^ hats_[end].height).Dot(axis) * (end % 2 == 0 ? 1 : -1) >= 0)
+    if (free ? ((in + other) ^ (out - own)).Dot(axis) >= 0
+             : (in ^ hats_[end].height).Dot(axis) * (end % 2 == 0 ? 1 : -1) >= 0)
       return;
-    const double slack = 0.2 * limitsAt(span).wrongTurning * std::sqrt(in.SquareModulus() * out.SquareModulus());
-    tightening.relieve(end, std::max(neighbourShare * (in ^ out).Dot(axis), slack), ((in + other) ^ own).Dot(axis),
-                  ((out - own) ^ other).Dot(axis), [&](std::size_t j) { return run_.width(j); });
+    const double slack =
+        0.2 * limitsAt(span).wrongTurning * std::sqrt(in.SquareModulus() * out.SquareModulus());
+    tightening.relieve(end, std::max(neighbourShare * (in ^ out).Dot(axis), slack),
+                       ((in + other) ^ own).Dot(axis), ((out - own) ^ other).Dot(axis),
+                       [&](std::size_t j) { return run_.width(j); });
   }
 
   /// Asks for tension if the span fails, and says whether it does.
@@ -243,7 +248,8 @@ private:
 
   void tighten() {
     for (std::size_t span = 0; span < run_.spans(); ++span) {
-      const double finest = 1e-11 * std::max(std::abs(run_.t[span]), std::abs(run_.t[span + 1])) / run_.width(span);
+      const double finest =
+          1e-11 * std::max(std::abs(run_.t[span]), std::abs(run_.t[span + 1])) / run_.width(span);
       hats_[2 * span].lastLevel = hats_[2 * span + 1].lastLevel = lastLevelAbove(finest);
     }
     settle(narrowHalo);

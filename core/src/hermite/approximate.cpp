@@ -30,7 +30,8 @@ public:
     for (std::size_t i = 1; i < breaks_.size(); ++i) {
       const bool last = i + 1 == breaks_.size();
       const double t = breaks_[i];
-      if (!last && angleBetween(dataAt(t, breaks_[i - 1]).tangent, dataAt(t, breaks_[i + 1]).tangent) < cornerAngle)
+      if (!last &&
+          angleBetween(dataAt(t, breaks_[i - 1]).tangent, dataAt(t, breaks_[i + 1]).tangent) < cornerAngle)
         continue;
       cover(std::exchange(start, t), t);
       if (!last) {
@@ -49,12 +50,15 @@ private:
     const Vec point = curve_.Value(t).XYZ();
     if (!isFinite(point))
       fail(ErrorCode::NotFinite, "the curve is not finite at parameter ", t);
-    const double pace = (curve_.Value(t + 0.1 * (towards - t)).XYZ() - point).Modulus() / std::abs(0.1 * (towards - t));
+    const double pace =
+        (curve_.Value(t + 0.1 * (towards - t)).XYZ() - point).Modulus() / std::abs(0.1 * (towards - t));
     for (const double offset : {1e-12, 1e-6, 1e-3}) {
       gp_Pnt ignored;
       gp_Vec d1;
       gp_Vec d2;
-      curve_.D2(t + std::copysign(std::max(offset * std::abs(towards - t), 8 * epsilon * std::abs(t)), towards - t), ignored, d1, d2);
+      curve_.D2(
+          t + std::copysign(std::max(offset * std::abs(towards - t), 8 * epsilon * std::abs(t)), towards - t),
+          ignored, d1, d2);
       if (d1.Magnitude() > 1e-5 * pace && d1.Magnitude() > 0) {
         const Vec tangent = unit(d1.XYZ());
         return {point, tangent, offset < 1e-9 ? across(d2.XYZ(), tangent) / d1.SquareMagnitude() : Vec()};
@@ -84,13 +88,16 @@ private:
     for (std::size_t i = 1; i + 1 < places.size() && worst < tolerance_; ++i) {
       if (distances[i] < 0.7 * worst || distances[i] < std::max(distances[i - 1], distances[i + 1]))
         continue;
-      const auto closeness = [&](double t) { return -span.offsetOf(curve_.Value(t).XYZ(), feet[i]).Modulus(); };
+      const auto closeness = [&](double t) {
+        return -span.offsetOf(curve_.Value(t).XYZ(), feet[i]).Modulus();
+      };
       worst = std::max(worst, -findMinimum(closeness, places[i - 1], places[i + 1]).second);
     }
     // Where the samples' feet are far apart, the span could stray between them unseen.
     for (std::size_t i = 1; i < places.size() && worst < tolerance_; ++i)
       if (feet[i] - feet[i - 1] > 0.1)
-        worst = std::max(worst, span.offsetOf(curve_.Value((places[i - 1] + places[i]) / 2).XYZ(), feet[i - 1]).Modulus());
+        worst = std::max(
+            worst, span.offsetOf(curve_.Value((places[i - 1] + places[i]) / 2).XYZ(), feet[i - 1]).Modulus());
     return worst;
   }
 
@@ -101,7 +108,8 @@ private:
     for (double t = first; t < last;) {
       const double end = last - t < 1.02 * step ? last : t + std::min(step, 0.9 * (last - t));
       if (end - t < 1e-13 * (last - first) || end == t || spans_ > maxSpans)
-        fail(ErrorCode::NoSolution, "the curve cannot be followed within ", tolerance_, " near parameter ", t, "; raise the tolerance");
+        fail(ErrorCode::NoSolution, "the curve cannot be followed within ", tolerance_, " near parameter ", t,
+             "; raise the tolerance");
       const G2Point to = dataAt(end, *(std::lower_bound(breaks_.begin(), breaks_.end(), end) - 1));
       const Vec chord = to.point - from.point;
       // A span may turn a third of a circle or so, unless it is shorter than the tolerance.
@@ -144,7 +152,8 @@ ApproximationResult approximate(const Adaptor3d_Curve& curve, const Approximatio
       fail(ErrorCode::InvalidGeometry, "the curve is endless or empty; trim it to the part that you want");
     const double size = largestCoordinate(curve.Value(curve.FirstParameter()).XYZ());
     if (options.tolerance < 100 * epsilon * size)
-      fail(ErrorCode::InvalidOption, "the tolerance ", options.tolerance, " is below the rounding of the curve's coordinates");
+      fail(ErrorCode::InvalidOption, "the tolerance ", options.tolerance,
+           " is below the rounding of the curve's coordinates");
     return Approximation(*curve.ShallowCopy(), options.tolerance).run();
   });
 }

@@ -16,11 +16,15 @@ public:
   Reference(const G2Point& from, const G2Point& to) : length_((to.point - from.point).Modulus()) {
     const double chord = length_;
     for (int pass = 0; pass < 4; ++pass) { // Its speed at the ends is its own length.
-      quintic_ = withEnds<Vec>({{}, from.tangent, from.curvature}, {to.point - from.point, to.tangent, to.curvature}, length_);
+      quintic_ = withEnds<Vec>({{}, from.tangent, from.curvature},
+                               {to.point - from.point, to.tangent, to.curvature}, length_);
       const Bernstein<Vec> velocity = derivative(quintic_);
       double length = 0;
-      for (const auto& [node, weight] : {std::pair(0.3399810435848563, 0.6521451548625461), std::pair(0.8611363115940526, 0.3478548451374538)})
-        length += weight / 2 * (evaluate(velocity, (1 - node) / 2).Modulus() + evaluate(velocity, (1 + node) / 2).Modulus());
+      for (const auto& [node, weight] : {std::pair(0.3399810435848563, 0.6521451548625461),
+                                         std::pair(0.8611363115940526, 0.3478548451374538)})
+        length +=
+            weight / 2 *
+            (evaluate(velocity, (1 - node) / 2).Modulus() + evaluate(velocity, (1 + node) / 2).Modulus());
       length_ = std::min(length, 2 * chord);
     }
     for (std::size_t i = 0; i < samples; ++i)
@@ -64,7 +68,8 @@ public:
   using Choice = Eigen::Vector3d;
 
   FivePoles(const G2Point& from, const G2Point& to, const Reference& reference)
-      : from_(from), to_(to), chord_(to.point - from.point), length_(reference.length()), middle_(reference.middlePole(0.5)) {
+      : from_(from), to_(to), chord_(to.point - from.point), length_(reference.length()),
+        middle_(reference.middlePole(0.5)) {
     if (std::min(from.curvature.Modulus(), to.curvature.Modulus()) * length_ < 1e-9)
       return;
     const Vec startBinormal = unit(from.tangent ^ from.curvature);
@@ -95,7 +100,8 @@ public:
     const Vec origin = middle_ + sideways_ * choice[2];
     double low = -length_ / 2;
     double high = length_ / 2;
-    for (const auto& [curvature, base] : {std::pair(from_.curvature, Vec()), std::pair(to_.curvature, chord_)}) {
+    for (const auto& [curvature, base] :
+         {std::pair(from_.curvature, Vec()), std::pair(to_.curvature, chord_)}) {
       const double rate = along_.Dot(curvature);
       const double height = (origin - base).Dot(curvature);
       if (rate > 0)
@@ -105,7 +111,8 @@ public:
     }
     const Vec b2 = origin + along_ * (low + choice[1] * (high - low));
     const double l0Squared = 2 * z / 3 * b2.Dot(from_.curvature) / from_.curvature.SquareModulus();
-    const double l1Squared = 2 * (1 - z) / 3 * (b2 - chord_).Dot(to_.curvature) / to_.curvature.SquareModulus();
+    const double l1Squared =
+        2 * (1 - z) / 3 * (b2 - chord_).Dot(to_.curvature) / to_.curvature.SquareModulus();
     if (!(low < high && l0Squared > 0 && l1Squared > 0))
       return std::nullopt;
     const Vec b1 = from_.tangent * std::sqrt(l0Squared);
@@ -154,7 +161,8 @@ struct Candidate {
 };
 
 /// Damped Gauss-Newton on the offsets from the reference, over the `free` parts of the choice.
-Candidate fit(const FivePoles& family, const Reference& reference, FivePoles::Choice choice, const std::array<bool, 3>& free) {
+Candidate fit(const FivePoles& family, const Reference& reference, FivePoles::Choice choice,
+              const std::array<bool, 3>& free) {
   constexpr double step = 1e-5;
   std::optional<G2Span> span = family.span(choice);
   if (!span)
@@ -196,15 +204,16 @@ double gainOf(const G2Span& span) {
 } // namespace
 
 Jet<Vec> G2Span::at(double x) const {
-  const auto piece = std::find_if(pieces.begin(), pieces.end() - 1, [&](const Bezier& p) { return x < p.last; });
+  const auto piece =
+      std::find_if(pieces.begin(), pieces.end() - 1, [&](const Bezier& p) { return x < p.last; });
   const double rate = 1 / (piece->last - piece->first);
   const double s = (x - piece->first) * rate;
   const Vec* b = piece->poles.data();
   const Vec first = b[1] - b[0];
   const Vec second = b[2] - b[1] - first;
   const Vec third = b[3] - b[0] - (b[2] - b[1]) * 3;
-  return {b[0] + (first * 3 + (second * 3 + third * s) * s) * s, (first + (second * 2 + third * s) * s) * (3 * rate),
-          (second + third * s) * (6 * rate * rate)};
+  return {b[0] + (first * 3 + (second * 3 + third * s) * s) * s,
+          (first + (second * 2 + third * s) * s) * (3 * rate), (second + third * s) * (6 * rate * rate)};
 }
 
 Vec G2Span::offsetOf(const Vec& point, double& x) const {
@@ -220,7 +229,8 @@ Vec G2Span::offsetOf(const Vec& point, double& x) const {
   }
 }
 
-G2Span G2Chain::propose(const G2Point& from, const G2Point& to, const HermiteOptions& options, bool closes) const {
+G2Span G2Chain::propose(const G2Point& from, const G2Point& to, const HermiteOptions& options,
+                        bool closes) const {
   const Reference reference(from, to);
   const FivePoles family(from, to, reference);
   const bool chosen = !options.z && !options.c;
@@ -235,7 +245,8 @@ G2Span G2Chain::propose(const G2Point& from, const G2Point& to, const HermiteOpt
     for (std::size_t k = 0; k < (starts[0] == 0.5 ? 1U : 2U); ++k) {
       const double start = options.z.value_or(options.c.value_or(starts[k]));
       Candidate next = fit(family, reference, {start, options.c.value_or(start), 0}, free);
-      if (next.error < infinity && (best.error > 2 * next.error || (next.error < 2 * best.error && drift(next.span) < drift(best.span))))
+      if (next.error < infinity && (best.error > 2 * next.error ||
+                                    (next.error < 2 * best.error && drift(next.span) < drift(best.span))))
         best = std::move(next);
     }
   }

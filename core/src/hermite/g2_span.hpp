@@ -34,7 +34,8 @@ struct G2Span {
 class G2Chain {
 public:
   /// The span to add next. If it `closes` the chain, it ends at the speed that the chain starts with.
-  [[nodiscard]] G2Span propose(const G2Point& from, const G2Point& to, const HermiteOptions& options, bool closes) const;
+  [[nodiscard]] G2Span propose(const G2Point& from, const G2Point& to, const HermiteOptions& options,
+                               bool closes) const;
 
   void add(const G2Span& span);
 
@@ -42,7 +43,9 @@ public:
   void addCorner();
 
   [[nodiscard]] double end() const { return pieces_.empty() ? 0 : pieces_.back().last; }
-  [[nodiscard]] Handle(Geom_BSplineCurve) curve(bool periodic) const { return toCurve(assemble(pieces_, periodic)); }
+  [[nodiscard]] Handle(Geom_BSplineCurve) curve(bool periodic) const {
+    return toCurve(assemble(pieces_, periodic));
+  }
 
 private:
   std::vector<Bezier> pieces_;

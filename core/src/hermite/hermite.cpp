@@ -17,7 +17,8 @@ G2Point checked(const HermitePoint& given, std::size_t i) {
     fail(ErrorCode::InvalidOption, "the tangent at point ", Index{i}, " is zero; give a direction");
   const Vec tangent = unit(given.tangent.XYZ());
   if (std::abs(given.curvature.XYZ().Dot(tangent)) > 1e-3 * given.curvature.Magnitude() + 1e-12)
-    fail(ErrorCode::InvalidOption, "the curvature vector at point ", Index{i}, " is not at right angles to the tangent");
+    fail(ErrorCode::InvalidOption, "the curvature vector at point ", Index{i},
+         " is not at right angles to the tangent");
   return {given.point.XYZ(), tangent, across(given.curvature.XYZ(), tangent)};
 }
 
@@ -32,7 +33,9 @@ HermiteResult interpolateHermite(const std::vector<HermitePoint>& points, const 
     std::vector<G2Point> data;
     for (std::size_t i = 0; i < points.size(); ++i)
       data.push_back(checked(points[i], i));
-    const auto coincide = [&](std::size_t a, std::size_t b) { return (data[a].point - data[b].point).Modulus() < 1e-7; };
+    const auto coincide = [&](std::size_t a, std::size_t b) {
+      return (data[a].point - data[b].point).Modulus() < 1e-7;
+    };
     if (data.size() < 2)
       fail(ErrorCode::TooFewPoints, "a curve needs at least 2 points; got ", data.size());
     if (options.closed && !coincide(0, data.size() - 1))
@@ -42,7 +45,8 @@ HermiteResult interpolateHermite(const std::vector<HermitePoint>& points, const 
     G2Chain chain;
     for (std::size_t i = 0; i + 1 < data.size(); ++i) {
       if (coincide(i, i + 1))
-        fail(ErrorCode::InvalidGeometry, "point ", Index{i + 1}, " repeats the point before it; drop one of them");
+        fail(ErrorCode::InvalidGeometry, "point ", Index{i + 1},
+             " repeats the point before it; drop one of them");
       const bool closes = options.closed && i + 2 == data.size();
       const G2Span span = chain.propose(data[i], closes ? data[0] : data[i + 1], options, closes);
       if (span.isSubdivided())

@@ -58,7 +58,8 @@ Spline HermiteSpline::assemble() {
     });
   } else {
     vectorised(1, run_.count() - 1,
-               [points = coordinates(run_.points), t = run_.t, slots = coordinatesOf(1)](std::size_t begin, std::size_t end)
+               [points = coordinates(run_.points), t = run_.t, slots = coordinatesOf(1)](std::size_t begin,
+                                                                                         std::size_t end)
                    SHAPESPLINE_KERNEL { cubicPoles(points, t, slots, begin, end); });
     placePoles(0);
     placePoles(run_.count() - 1);

@@ -9,22 +9,26 @@ using namespace detail;
 
 namespace {
 
-void requireValid(const std::vector<double>& parameters, const std::vector<double>& values, const ValueOptions& options) {
+void requireValid(const std::vector<double>& parameters, const std::vector<double>& values,
+                  const ValueOptions& options) {
   requireValidContinuity(options.continuity);
   if (options.dimension == 0 || values.size() % options.dimension != 0)
-    fail(ErrorCode::InvalidOption, values.size(), " values do not make rows of dimension ", options.dimension);
+    fail(ErrorCode::InvalidOption, values.size(), " values do not make rows of dimension ",
+         options.dimension);
   const std::size_t count = values.size() / options.dimension;
   requireAtMost(count, maxCurvePoints);
   const Layout layout(count, options.closed, [](std::size_t, std::size_t) { return false; });
   if (parameters.size() != layout.spans() + 1)
-    fail(ErrorCode::InvalidParameters, "expected ", layout.spans() + 1, " parameters; got ", parameters.size());
+    fail(ErrorCode::InvalidParameters, "expected ", layout.spans() + 1, " parameters; got ",
+         parameters.size());
   InterpolationOptions given;
   given.parameters = parameters;
   std::vector<double> checked(parameters.size());
   layout.parametrise(given, Parametrisation::Default, checked);
   for (std::size_t i = 0; i < values.size(); ++i)
     if (!std::isfinite(values[i]))
-      fail(ErrorCode::NotFinite, "row ", Index{i / options.dimension}, " has a value that is not finite: ", values[i]);
+      fail(ErrorCode::NotFinite, "row ", Index{i / options.dimension},
+           " has a value that is not finite: ", values[i]);
 }
 
 } // namespace
@@ -40,7 +44,8 @@ ValueResult interpolateValues(const std::vector<double>& parameters, const std::
                      options.dimension, options.closed, options.dimension, options.dimension},
                     next.data());
       if (!std::all_of(next.begin(), next.end(), [](double value) { return std::isfinite(value); }))
-        fail(ErrorCode::NotFinite, "the derivatives overflow; scale the values or the parameters closer to 1");
+        fail(ErrorCode::NotFinite,
+             "the derivatives overflow; scale the values or the parameters closer to 1");
       result.derivatives.push_back(std::move(next));
     }
     return result;
@@ -49,13 +54,16 @@ ValueResult interpolateValues(const std::vector<double>& parameters, const std::
 
 std::vector<double> ValueResult::evaluate(double parameter, int order) const {
   if (derivatives.empty() || order < 0)
-    fail(ErrorCode::InvalidOption, order < 0 ? "the order of a derivative cannot be negative" : "the spline is empty");
+    fail(ErrorCode::InvalidOption,
+         order < 0 ? "the order of a derivative cannot be negative" : "the spline is empty");
   const double first = parameters.front();
   const double last = parameters.back();
   if (closed && std::isfinite(parameter))
-    parameter = std::clamp(parameter - std::floor((parameter - first) / (last - first)) * (last - first), first, last);
+    parameter = std::clamp(parameter - std::floor((parameter - first) / (last - first)) * (last - first),
+                           first, last);
   if (!(parameter >= first && parameter <= last))
-    fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first, " to ", last);
+    fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first,
+         " to ", last);
 
   const auto after = std::upper_bound(parameters.begin(), parameters.end() - 1, parameter);
   const auto span = static_cast<std::size_t>(after - parameters.begin()) - 1;
@@ -75,7 +83,8 @@ std::vector<double> ValueResult::evaluate(double parameter, int order) const {
   for (Bernstein<double>& polynomial : poles) {
     for (int r = 0; r < steps; ++r)
       polynomial = derivative(polynomial);
-    result.push_back(detail::evaluate(polynomial, (parameter - parameters[span]) / width) / std::pow(width, steps));
+    result.push_back(detail::evaluate(polynomial, (parameter - parameters[span]) / width) /
+                     std::pow(width, steps));
   }
   return result;
 }

@@ -13,8 +13,8 @@ namespace shapespline::detail {
 namespace {
 
 constexpr double sqrt10 = 3.16227766016837933200;
-constexpr double freeEnd = (5 - sqrt10) / 5; ///< A free end's derivative is h - freeEnd (T - h).
-constexpr double knee = (sqrt10 + 1) / 3;    ///< Where psi stops being constant, for D > 0.
+constexpr double freeEnd = (5 - sqrt10) / 5;   ///< A free end's derivative is h - freeEnd (T - h).
+constexpr double knee = (sqrt10 + 1) / 3;      ///< Where psi stops being constant, for D > 0.
 constexpr double besideEnd = (5 + sqrt10) / 3; ///< Where psi has the slope of a side with one span.
 
 SHAPESPLINE_KERNEL inline double larger(double a, double b) {
@@ -39,7 +39,8 @@ SHAPESPLINE_KERNEL inline double solveWindow(double a, double c) {
   const bool bottom = freeEnd * under >= 1;
   const bool plateau = std::abs(under - 1.25) <= 0.75;
   const bool top = (knee + 2) * under + knee * over < 1;
-  const bool step = !top & ((knee + 2) * under < 1); // NOLINT(readability-implicit-bool-conversion): no branch
+  const bool step =
+      !top & ((knee + 2) * under < 1); // NOLINT(readability-implicit-bool-conversion): no branch
   const double shared = (top ? 1 + 2 * over : 1) / larger(top ? under + over : under, 1e-300);
 
   double low = step ? knee + 2 : shared;

@@ -22,8 +22,9 @@ Vec blendAt(const Run& run, std::size_t i) {
 }
 
 template <bool Parabolic>
-SHAPESPLINE_KERNEL inline void blendRange(const double* __restrict p, const double* __restrict t, double scale,
-                                          double* __restrict out, std::size_t begin, std::size_t end) {
+SHAPESPLINE_KERNEL inline void blendRange(const double* __restrict p, const double* __restrict t,
+                                          double scale, double* __restrict out, std::size_t begin,
+                                          std::size_t end) {
   for (std::size_t i = begin; i < end; ++i) {
     const double before = t[i] - t[i - 1];
     const double after = t[i + 1] - t[i];
@@ -40,8 +41,9 @@ template <bool Parabolic>
 HermiteSpline blendSlopes(const Run& run, double scale) {
   HermiteSpline result(run, 1);
   vectorised(1, run.count() - 1,
-             [p = coordinates(run.points), t = run.t, scale, out = result.coordinatesOf(1)](
-                 std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL { blendRange<Parabolic>(p, t, scale, out, begin, end); });
+             [p = coordinates(run.points), t = run.t, scale, out = result.coordinatesOf(1)](std::size_t begin,
+                                                                                            std::size_t end)
+                 SHAPESPLINE_KERNEL { blendRange<Parabolic>(p, t, scale, out, begin, end); });
   if (run.closed()) {
     result[0] = blendAt<Parabolic>(run, 0) * scale;
     result[run.count() - 1] = blendAt<Parabolic>(run, run.count() - 1) * scale;
@@ -109,7 +111,8 @@ std::optional<gp_Pnt> auxiliary(const Run& run, std::size_t i, const Cardinal& m
 
 /// The cardinal spline's derivative over alpha, at an end with an auxiliary point.
 Vec acrossEnd(const Run& run, std::size_t i, const gp_Pnt& beyond) {
-  return (i == 0 ? run.point(1) - beyond.XYZ() : beyond.XYZ() - run.point(i - 1)) / run.width(run.spanAfter(i));
+  return (i == 0 ? run.point(1) - beyond.XYZ() : beyond.XYZ() - run.point(i - 1)) /
+         run.width(run.spanAfter(i));
 }
 
 /// The alpha with the least integral of the squared third derivative: on a span that is the square of
@@ -223,9 +226,11 @@ Cardinal completeCardinal(const std::vector<Run>& runs, Cardinal method) {
     if (run.layout.closed() || run.spans() == 1 || run.section.tangentAt(i) != nullptr)
       return std::nullopt;
     const Vec* given = run.section.tangentAt(inner);
-    const Vec neighbour = given != nullptr ? *given * run.speed(inner) : blendAt<true>(run, inner) * (2 * alpha);
+    const Vec neighbour =
+        given != nullptr ? *given * run.speed(inner) : blendAt<true>(run, inner) * (2 * alpha);
     const std::size_t span = run.spanAfter(i);
-    return run.point(inner) + (run.slope(span) * 2 - neighbour) * (run.width(span) / (i == 0 ? -alpha : alpha));
+    return run.point(inner) +
+           (run.slope(span) * 2 - neighbour) * (run.width(span) / (i == 0 ? -alpha : alpha));
   };
   method.before = method.before ? method.before : best(runs.front(), 0);
   method.after = method.after ? method.after : best(runs.back(), runs.back().spans());

@@ -57,7 +57,9 @@ ShapeReport check(Handle(Geom_BSplineCurve) curve, Points points, const CheckOpt
   const Run run{whole, layout, kept.data(), t.data()};
   const Polygon polygon(run, options.monotone);
 
-  const auto piecesOf = [&](std::size_t span) { return piecesBetween(*curve, t[span], t[span + 1], places[span]); };
+  const auto piecesOf = [&](std::size_t span) {
+    return piecesBetween(*curve, t[span], t[span + 1], places[span]);
+  };
   std::vector<SpanShape> spans(run.spans());
   forBlocks(spans.size(), 256, [&](std::size_t begin, std::size_t end) {
     Pieces before = run.isEnd(begin) ? Pieces() : piecesOf(run.previous(begin));
@@ -87,7 +89,8 @@ Handle(Geom_BSplineCurve) lifted(const Geom2d_BSplineCurve& curve) {
   for (int i = 1; i <= curve.NbPoles(); ++i)
     poles(i).SetCoord(curve.Pole(i).X(), curve.Pole(i).Y(), 0);
   curve.Weights(weights);
-  return new Geom_BSplineCurve(poles, weights, curve.Knots(), curve.Multiplicities(), curve.Degree(), curve.IsPeriodic());
+  return new Geom_BSplineCurve(poles, weights, curve.Knots(), curve.Multiplicities(), curve.Degree(),
+                               curve.IsPeriodic());
 }
 
 } // namespace
@@ -99,10 +102,12 @@ ShapeReport checkShape(const Handle(Geom_BSplineCurve)& curve, Points points, co
   return detail::guarded([&] { return detail::check(curve, points, options); });
 }
 
-ShapeReport checkShape(const Handle(Geom2d_BSplineCurve)& curve, Points2d points, const CheckOptions& options) {
+ShapeReport checkShape(const Handle(Geom2d_BSplineCurve)& curve, Points2d points,
+                       const CheckOptions& options) {
   if (curve.IsNull())
     detail::fail(ErrorCode::InvalidGeometry, "the curve is null");
-  return detail::guarded([&] { return detail::check(detail::lifted(*curve), detail::inSpace(points), options); });
+  return detail::guarded(
+      [&] { return detail::check(detail::lifted(*curve), detail::inSpace(points), options); });
 }
 
 } // namespace shapespline

@@ -20,7 +20,8 @@ Bernstein<double> dotted(const Bernstein<Vec>& a, const Bernstein<Vec>& b) {
 
 /// c' x c'', up to a positive factor. Over |velocity|^2 it is the rate of turning.
 Bernstein<Vec> twist(const Piece& piece) {
-  return product(piece.velocity, derivative(piece.velocity), [](const Vec& u, const Vec& v) { return u ^ v; });
+  return product(piece.velocity, derivative(piece.velocity),
+                 [](const Vec& u, const Vec& v) { return u ^ v; });
 }
 
 /// 0, the places where any of the polynomials changes sign, and 1.
@@ -80,8 +81,8 @@ Vec farthestOffset(const Pieces& pieces, const Vec& chord) {
   };
   Vec farthest;
   for (const Piece& piece : pieces)
-    for (const double x :
-         cutsAt({dotted(sideways(piece.position), sideways(piece.velocity)), component(piece.velocity, along)})) {
+    for (const double x : cutsAt({dotted(sideways(piece.position), sideways(piece.velocity)),
+                                  component(piece.velocity, along)})) {
       const Vec point = pointAt(piece, x);
       const Vec offset = point - along * std::clamp(point.Dot(along), 0.0, chord.Modulus());
       farthest = offset.SquareModulus() > farthest.SquareModulus() ? offset : farthest;
@@ -181,9 +182,10 @@ SpanShape measureShape(const Pieces& pieces, const SpanRule& rule, const ShapeLi
   return shape;
 }
 
-SpanShape measureShape(const Geom_BSplineCurve& curve, const Run& run, const Polygon& polygon, std::size_t span,
-                       const ShapeLimits& limits) {
-  return measureShape(piecesBetween(curve, run.t[span], run.t[span + 1], run.point(span)), polygon.rule(span), limits);
+SpanShape measureShape(const Geom_BSplineCurve& curve, const Run& run, const Polygon& polygon,
+                       std::size_t span, const ShapeLimits& limits) {
+  return measureShape(piecesBetween(curve, run.t[span], run.t[span + 1], run.point(span)), polygon.rule(span),
+                      limits);
 }
 
 void measureFairness(const Pieces& pieces, const Piece* before, SpanShape& shape) {
@@ -203,7 +205,8 @@ void measureFairness(const Pieces& pieces, const Piece* before, SpanShape& shape
         const Vec here = curvatureAt(piece, rate, cuts[i] + (cuts[i + 1] - cuts[i]) * k / 8);
         // Across an inflection the binormal flips, and the curvature passes through zero.
         if (previous)
-          shape.curvatureVariation += std::abs(here.Modulus() - previous->Modulus() * (here.Dot(*previous) < 0 ? -1 : 1));
+          shape.curvatureVariation +=
+              std::abs(here.Modulus() - previous->Modulus() * (here.Dot(*previous) < 0 ? -1 : 1));
         previous = here;
       }
     }

@@ -10,8 +10,8 @@ namespace shapespline::detail {
 SpanShape measureShape(const Pieces& pieces, const SpanRule& rule, const ShapeLimits& limits);
 
 /// The same for a span of a delivered curve.
-SpanShape measureShape(const Geom_BSplineCurve& curve, const Run& run, const Polygon& polygon, std::size_t span,
-                       const ShapeLimits& limits);
+SpanShape measureShape(const Geom_BSplineCurve& curve, const Run& run, const Polygon& polygon,
+                       std::size_t span, const ShapeLimits& limits);
 
 /// Fills in the bending energy and the curvature variation. `before` is the piece that precedes the span,
 /// if any: the jump in curvature from it counts.

@@ -12,7 +12,8 @@ Bernstein<V> toBezier(Bernstein<V> points, const double* knots, double from, dou
   const auto step = [&](Bernstein<V>& values, double at) {
     const std::size_t done = degree + 1 - values.size();
     for (std::size_t i = 0; i + 1 < values.size(); ++i)
-      values[i] += (values[i + 1] - values[i]) * ((at - knots[i + done]) / (knots[i + degree] - knots[i + done]));
+      values[i] +=
+          (values[i + 1] - values[i]) * ((at - knots[i + done]) / (knots[i + degree] - knots[i + done]));
     values.pop_back();
   };
   Bernstein<V> result;
@@ -70,7 +71,8 @@ Pieces piecesBetween(const Geom_BSplineCurve& curve, double first, double last, 
     for (double from = std::max(start, first - lap * period); from < to;) {
       const double* next = std::upper_bound(knots, knotsEnd, from);
       if (std::min(to, *next) - from > sliver)
-        pieces.push_back(extract(curve, static_cast<std::size_t>(next - knots) - 1, from, std::min(to, *next), origin));
+        pieces.push_back(
+            extract(curve, static_cast<std::size_t>(next - knots) - 1, from, std::min(to, *next), origin));
       from = *next;
     }
   }

@@ -37,7 +37,8 @@ bool Polygon::contradicts(std::size_t span, bool atEnd, const Vec& heading) cons
   const Vec along = unit(run_.chord(span));
   const Vec direction = unit(heading);
   for (int c = 1; c <= 3; ++c)
-    if (has(monotone_, c) && std::abs(direction.Coord(c)) > noTurn && direction.Coord(c) * along.Coord(c) <= 0)
+    if (has(monotone_, c) && std::abs(direction.Coord(c)) > noTurn &&
+        direction.Coord(c) * along.Coord(c) <= 0)
       return true;
   if (turns_.isStraight(span))
     return angleBetween(direction, along) > 1e-7;

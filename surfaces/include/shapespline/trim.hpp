@@ -23,7 +23,7 @@ struct TrimResult {
   /// several curves, a piece takes its side from the first that borders it.
   std::vector<TopoDS_Face> left;
   std::vector<TopoDS_Face> right;
-  Handle(BRepTools_History) history; ///< From the vertices, edges, faces and solids of the model.
+  Handle(BRepTools_History) history;  ///< From the vertices, edges, faces and solids of the model.
   std::optional<SurfaceResult> curve; ///< The curve that was drawn, if points were given.
 };
 
@@ -35,7 +35,8 @@ SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& fa
 
 /// Each curve is an edge or a wire on the face, such as the `wire` of a result of this library.
 /// Curves may cross each other.
-SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
-                                const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face,
+                                const std::vector<TopoDS_Shape>& curves, const TrimOptions& options = {},
+                                const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

@@ -19,8 +19,10 @@ std::pair<double, double> boundsOf(const Geom_Surface& surface, std::size_t axis
   return {endless(bounds[2 * axis]), endless(bounds[2 * axis + 1])};
 }
 
-std::vector<double> intervalsOf(const GeomAdaptor_Surface& adaptor, std::size_t axis, GeomAbs_Shape continuity) {
-  NCollection_Array1<double> ends(1, 1 + (axis == 0 ? adaptor.NbUIntervals(continuity) : adaptor.NbVIntervals(continuity)));
+std::vector<double> intervalsOf(const GeomAdaptor_Surface& adaptor, std::size_t axis,
+                                GeomAbs_Shape continuity) {
+  NCollection_Array1<double> ends(
+      1, 1 + (axis == 0 ? adaptor.NbUIntervals(continuity) : adaptor.NbVIntervals(continuity)));
   if (axis == 0)
     adaptor.UIntervals(ends, continuity);
   else
@@ -43,7 +45,9 @@ long Axis::cellOf(double x) const {
 }
 
 double Axis::shiftOf(long cell) const {
-  return period > 0 && !lines.empty() ? period * static_cast<double>(floorDivide(cell - 1, static_cast<long>(lines.size()))) : 0;
+  return period > 0 && !lines.empty()
+             ? period * static_cast<double>(floorDivide(cell - 1, static_cast<long>(lines.size())))
+             : 0;
 }
 
 double Axis::line(long cell) const {
@@ -55,7 +59,8 @@ double Axis::line(long cell) const {
 
 bool Axis::isCreased(long cell) const {
   const auto count = static_cast<long>(lines.size());
-  return std::isfinite(line(cell)) && creased[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))];
+  return std::isfinite(line(cell)) &&
+         creased[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))];
 }
 
 Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()), tolerance(closeness) {
@@ -92,8 +97,12 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
 void Atlas::describeAxis(std::size_t axis, bool isFace) {
   Axis& a = axes[axis];
   const auto [first, last] = boundsOf(*surface, axis);
-  auto [low, high] = isFace ? std::pair(at(boundary.box().low, axis), at(boundary.box().high, axis)) : boundsOf(*owner, axis);
-  const auto isSeam = [&](const UvBox& side) { return side.width(axis) * boundary.box().width(1 - axis) <= side.width(1 - axis) * boundary.box().width(axis); };
+  auto [low, high] = isFace ? std::pair(at(boundary.box().low, axis), at(boundary.box().high, axis))
+                            : boundsOf(*owner, axis);
+  const auto isSeam = [&](const UvBox& side) {
+    return side.width(axis) * boundary.box().width(1 - axis) <=
+           side.width(1 - axis) * boundary.box().width(axis);
+  };
   const auto seam = std::find_if(boundary.seams().begin(), boundary.seams().end(), isSeam);
   const bool hasSeam = seam != boundary.seams().end();
   const bool full = std::isfinite(last - first) && high - low >= (hasSeam ? 0.99 : 1 - 1e-9) * (last - first);
@@ -118,7 +127,8 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
     a.creased.insert(a.creased.begin(), true);
   }
   const bool knotted = a.period == 0 && !a.lines.empty();
-  a.margin = knotted ? 0.5 * std::min(a.lines.front() - a.low, a.high - a.lines.back()) : 0.2 * (a.high - a.low);
+  a.margin =
+      knotted ? 0.5 * std::min(a.lines.front() - a.low, a.high - a.lines.back()) : 0.2 * (a.high - a.low);
 
   bounded = bounded && std::isfinite(high - low);
   low = std::isfinite(low) ? low : std::min(high, 1.0) - 2;
@@ -128,13 +138,17 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
 
 void Atlas::addPole(std::size_t axis, double value, bool certain) {
   const std::size_t around = 1 - axis;
-  const auto known = [&](const Pole& pole) { return pole.axis == axis && std::abs(pole.value - value) < 1e-4 * box.width(axis); };
+  const auto known = [&](const Pole& pole) {
+    return pole.axis == axis && std::abs(pole.value - value) < 1e-4 * box.width(axis);
+  };
   if (!std::isfinite(value) || std::any_of(poles.begin(), poles.end(), known))
     return;
   const Chart chart(*this);
-  Pole pole{axis, value, value < at(box.low + box.high, axis) / 2 ? 1.0 : -1.0, {}, 0, axes[around].wraps, {}};
+  Pole pole{axis, value, value < at(box.low + box.high, axis) / 2 ? 1.0 : -1.0, {}, 0, axes[around].wraps,
+            {}};
   const auto place = [&](int k, double offset) {
-    return with(with({}, axis, value + pole.side * offset * box.width(axis)), around, at(box.low, around) + box.width(around) * k / 7);
+    return with(with({}, axis, value + pole.side * offset * box.width(axis)), around,
+                at(box.low, around) + box.width(around) * k / 7);
   };
   pole.point = chart.point(place(0, 0));
   for (int k = 1; k <= 7 && (certain || pole.gap <= 1e-9 * size); ++k)
@@ -144,7 +158,8 @@ void Atlas::addPole(std::size_t axis, double value, bool certain) {
   std::array<Vec, 7> radii;
   for (std::size_t k = 0; k < radii.size(); ++k) {
     const Frame frame = chart.frame(place(static_cast<int>(k), 1e-5));
-    radii[k] = unit(frame.along(axis) - (axis == 0 ? frame.duu : frame.dvv) * (pole.side * 1e-5 * box.width(axis)));
+    radii[k] =
+        unit(frame.along(axis) - (axis == 0 ? frame.duu : frame.dvv) * (pole.side * 1e-5 * box.width(axis)));
     pole.normal += frame.normal();
   }
   pole.normal = unit(radii[0] ^ radii[2]) * signOf((radii[0] ^ radii[2]).Dot(pole.normal));
@@ -181,8 +196,11 @@ Contact Atlas::surfaceContact(const Uv& uv, const Frame& frame) const {
   for (std::size_t axis = 0; axis < 2; ++axis)
     for (const auto& [limit, side] : {std::pair(axes[axis].low, 1.0), std::pair(axes[axis].high, -1.0)}) {
       const double inwards = (at(uv, axis) - limit) * side;
-      const auto isHere = [&, limit = limit](const Pole& pole) { return pole.axis == axis && pole.value == limit; };
-      if (!std::isfinite(limit) || (inwards > -1e-12 * box.width(axis) && std::any_of(poles.begin(), poles.end(), isHere)))
+      const auto isHere = [&, limit = limit](const Pole& pole) {
+        return pole.axis == axis && pole.value == limit;
+      };
+      if (!std::isfinite(limit) ||
+          (inwards > -1e-12 * box.width(axis) && std::any_of(poles.begin(), poles.end(), isHere)))
         continue;
       const double clearance = inwards * across(frame.along(axis), unit(frame.along(1 - axis))).Modulus();
       if (clearance < result.clearance)
@@ -200,7 +218,8 @@ Contact Atlas::faceContact(const Uv& uv, const Frame& frame) const {
   std::size_t count = 1;
   for (std::size_t axis = 0; axis < 2; ++axis)
     for (std::size_t i = 0, known = count; axes[axis].wraps && i < known; ++i)
-      images[count++] = images[i] + with({}, axis, std::copysign(axes[axis].period, at(middle - images[0], axis)));
+      images[count++] =
+          images[i] + with({}, axis, std::copysign(axes[axis].period, at(middle - images[0], axis)));
   Contact result = boundary.contact(images.data(), count, frame);
   result.place += uv - images[0];
   return result;

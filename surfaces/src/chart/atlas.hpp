@@ -18,13 +18,13 @@ namespace shapespline::detail {
 struct Axis {
   double low = -infinity; ///< The domain, which is endless if the direction is closed.
   double high = infinity;
-  double margin = 0;     ///< How far beyond it the surface's polynomials can be trusted.
-  double period = 0;     ///< Zero unless the surface is closed this way.
-  bool periodic = false; ///< OCCT can evaluate it beyond one period.
-  bool wraps = false;    ///< The face goes all the way round.
-  double seam = 0;       ///< Where the face's own period starts.
-  std::vector<double> lines;  ///< The inner knots; on a closed direction, those of one period.
-  std::vector<bool> creased;  ///< Whether the surface may be less than C2 across each.
+  double margin = 0;         ///< How far beyond it the surface's polynomials can be trusted.
+  double period = 0;         ///< Zero unless the surface is closed this way.
+  bool periodic = false;     ///< OCCT can evaluate it beyond one period.
+  bool wraps = false;        ///< The face goes all the way round.
+  double seam = 0;           ///< Where the face's own period starts.
+  std::vector<double> lines; ///< The inner knots; on a closed direction, those of one period.
+  std::vector<bool> creased; ///< Whether the surface may be less than C2 across each.
 
   [[nodiscard]] long cellOf(double x) const;
   /// The line that starts a cell; infinite where there is none.
@@ -33,7 +33,9 @@ struct Axis {
   /// The whole periods between a cell and the one that OCCT knows.
   [[nodiscard]] double shiftOf(long cell) const;
   /// The multiple of the period that is nearest to `x`.
-  [[nodiscard]] double wholePeriods(double x) const { return period > 0 ? period * std::round(x / period) : 0; }
+  [[nodiscard]] double wholePeriods(double x) const {
+    return period > 0 ? period * std::round(x / period) : 0;
+  }
 };
 
 /// A line of the chart that is one point in space.
@@ -56,7 +58,7 @@ public:
   std::vector<Pole> poles;
   Boundary boundary;
 
-  Handle(Geom_Surface) owner;   ///< The surface that pcurves are attached to.
+  Handle(Geom_Surface) owner; ///< The surface that pcurves are attached to.
   TopLoc_Location location;
   Handle(Geom_Surface) surface; ///< The same without its rectangular trims.
   GeomAbs_SurfaceType type = GeomAbs_OtherSurface;
@@ -69,7 +71,8 @@ public:
 
   /// A curve of this length that passes a pole this closely is drawn through it.
   [[nodiscard]] double poleReach(const Pole& pole, double length) const {
-    return std::max(0.2 * std::min(tolerance, 1e-7 * length), 1e-10 * length) + 10 * pole.gap + 100 * rounding;
+    return std::max(0.2 * std::min(tolerance, 1e-7 * length), 1e-10 * length) + 10 * pole.gap +
+           100 * rounding;
   }
 
   [[nodiscard]] bool isElementary() const { return type <= GeomAbs_Torus; }

@@ -25,7 +25,8 @@ Boundary::Boundary(const TopoDS_Face& face) {
       Edge data{{}, 0, 0, edge.Orientation() == TopAbs_FORWARD ? 1.0 : -1.0, BRep_Tool::Tolerance(edge)};
       data.curve = BRep_Tool::CurveOnSurface(edge, forward, data.first, data.last);
       if (data.curve.IsNull())
-        fail(ErrorCode::InvalidGeometry, "an edge of the face has no pcurve; repair the face with ShapeFix_Face");
+        fail(ErrorCode::InvalidGeometry,
+             "an edge of the face has no pcurve; repair the face with ShapeFix_Face");
       if (Precision::IsInfinite(data.first) || Precision::IsInfinite(data.last)) {
         *this = Boundary(); // An endless face is as good as its surface.
         return;
@@ -46,7 +47,8 @@ Boundary::Boundary(const TopoDS_Face& face) {
 UvBox Boundary::addEdge(const Edge& edge, bool solid) {
   edges_.push_back(edge);
   const Geom2dAdaptor_Curve adaptor(edge.curve, std::min(edge.first, edge.last), edge.last);
-  const int steps = adaptor.GetType() == GeomAbs_Line ? 1 : std::clamp(2 * adaptor.NbIntervals(GeomAbs_CN), 6, 200);
+  const int steps =
+      adaptor.GetType() == GeomAbs_Line ? 1 : std::clamp(2 * adaptor.NbIntervals(GeomAbs_CN), 6, 200);
   const std::size_t first = vertices_.size();
   vertices_.push_back({edge.curve->Value(edge.first).XY(), edge.first, {}});
   for (int k = 1; k <= steps; ++k) {
@@ -89,7 +91,9 @@ void Boundary::addRuns(std::size_t first, bool solid) {
 void Boundary::closeGaps(const std::vector<std::pair<Uv, Uv>>& ends) {
   for (const auto& edge : ends) {
     const Uv& end = edge.second;
-    const auto nearer = [&](const auto& a, const auto& b) { return (a.first - end).SquareModulus() < (b.first - end).SquareModulus(); };
+    const auto nearer = [&](const auto& a, const auto& b) {
+      return (a.first - end).SquareModulus() < (b.first - end).SquareModulus();
+    };
     const Uv start = std::min_element(ends.begin(), ends.end(), nearer)->first;
     if (start.Y() == end.Y())
       continue;
@@ -107,7 +111,8 @@ bool Boundary::encloses(const Uv& uv) const {
     for (std::size_t i = run.first; i < run.last; ++i) {
       const Uv& a = vertices_[i].place;
       const Uv& b = vertices_[i + 1].place;
-      if ((a.Y() > uv.Y()) != (b.Y() > uv.Y()) && uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y()))
+      if ((a.Y() > uv.Y()) != (b.Y() > uv.Y()) &&
+          uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y()))
         inside = !inside;
     }
   }
@@ -119,7 +124,9 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
   const double e = frame.du.SquareModulus() + 1e-300;
   const double f = frame.du.Dot(frame.dv);
   const double g = frame.dv.SquareModulus() + 1e-300;
-  const auto dot = [&](const Uv& a, const Uv& b) { return e * a.X() * b.X() + f * (a.X() * b.Y() + a.Y() * b.X()) + g * a.Y() * b.Y(); };
+  const auto dot = [&](const Uv& a, const Uv& b) {
+    return e * a.X() * b.X() + f * (a.X() * b.Y() + a.Y() * b.X()) + g * a.Y() * b.Y();
+  };
   const double skew = 1 - std::min(1.0, std::abs(f) / (std::sqrt(e) * std::sqrt(g)));
 
   double least = infinity;
@@ -150,9 +157,11 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
   const Edge& edge = edges_[nearestRun->edge];
   const Vertex& a = vertices_[segment];
   const Vertex& b = vertices_[segment + 1];
-  Contact result{std::sqrt(std::max(least, 0.0)), a.place + (b.place - a.place) * fraction, b.place - a.place, edge.tolerance};
+  Contact result{std::sqrt(std::max(least, 0.0)), a.place + (b.place - a.place) * fraction, b.place - a.place,
+                 edge.tolerance};
   const Uv diagonal = box_.high - box_.low;
-  if (least < 9 * dot(b.sag, b.sag) + 1e-4 * dot(result.direction, result.direction) + 1e-11 * (e * square(diagonal.X()) + g * square(diagonal.Y()))) {
+  if (least < 9 * dot(b.sag, b.sag) + 1e-4 * dot(result.direction, result.direction) +
+                  1e-11 * (e * square(diagonal.X()) + g * square(diagonal.Y()))) {
     // This close, only the curve itself can tell the side.
     double t = a.parameter + (b.parameter - a.parameter) * fraction;
     for (int iteration = 0; iteration < 8; ++iteration) {
@@ -161,7 +170,8 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
       edge.curve->D1(t, place, direction);
       result.place = place.XY();
       result.direction = direction.XY();
-      const double step = dot(from - result.place, result.direction) / (dot(result.direction, result.direction) + 1e-300);
+      const double step =
+          dot(from - result.place, result.direction) / (dot(result.direction, result.direction) + 1e-300);
       const double next = std::clamp(t + step, edge.first, edge.last);
       if (std::abs(next - t) <= 1e-12 * (edge.last - edge.first))
         break;
@@ -171,7 +181,10 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
     result.clearance = std::sqrt(std::max(dot(offset, offset), 0.0));
     // A face may be slit where its seam would be. Just past one side is then just within the other.
     const bool beside = t > edge.first && t < edge.last;
-    const auto isWithin = [&](const Uv& uv) { return beside && (uv - from).SquareModulus() == 0 ? (result.direction ^ offset) * edge.side >= 0 : encloses(uv); };
+    const auto isWithin = [&](const Uv& uv) {
+      return beside && (uv - from).SquareModulus() == 0 ? (result.direction ^ offset) * edge.side >= 0
+                                                        : encloses(uv);
+    };
     inside = std::any_of(images, images + count, isWithin);
   }
   result.clearance *= inside ? 1 : -1;

@@ -33,7 +33,9 @@ public:
   Chart& operator=(const Chart&) = delete;
 
   [[nodiscard]] const Atlas& atlas() const { return atlas_; }
-  [[nodiscard]] Cell cellOf(const Uv& uv) const { return {atlas_.axes[0].cellOf(uv.X()), atlas_.axes[1].cellOf(uv.Y())}; }
+  [[nodiscard]] Cell cellOf(const Uv& uv) const {
+    return {atlas_.axes[0].cellOf(uv.X()), atlas_.axes[1].cellOf(uv.Y())};
+  }
 
   /// The frame of one cell's piece of the surface, which is continued smoothly a little beyond the cell.
   [[nodiscard]] Frame frame(const Uv& uv, const Cell& cell) const;

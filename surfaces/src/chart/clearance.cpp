@@ -11,7 +11,8 @@ struct Sample : Approach {
 
 class Search {
 public:
-  Search(const Chart& chart, const UvCurve& curve, Limit limit) : chart_(chart), curve_(curve), limit_(limit) {}
+  Search(const Chart& chart, const UvCurve& curve, Limit limit)
+      : chart_(chart), curve_(curve), limit_(limit) {}
 
   Approach run(int steps, double enough) {
     samples_.push_back(sample(0));
@@ -24,11 +25,14 @@ public:
       Approach here = samples_[i];
       const double clearance = here.contact.clearance;
       const double rise = std::max(before.contact.clearance, after.contact.clearance) - clearance;
-      const double step = std::max((before.point - samples_[i].point).Modulus(), (after.point - samples_[i].point).Modulus());
+      const double step =
+          std::max((before.point - samples_[i].point).Modulus(), (after.point - samples_[i].point).Modulus());
       // Between samples the clearance falls by less than half a step, and not by much more than it rises.
-      if (clearance >= -enough && clearance <= std::min(before.contact.clearance, after.contact.clearance) && clearance < std::min(2 * rise, step / 2) &&
-          rise > chart_.atlas().rounding)
-        if (const auto [x, value] = findMinimum([&](double s) { return sample(s).contact.clearance; }, before.place, after.place); value < clearance)
+      if (clearance >= -enough && clearance <= std::min(before.contact.clearance, after.contact.clearance) &&
+          clearance < std::min(2 * rise, step / 2) && rise > chart_.atlas().rounding)
+        if (const auto [x, value] =
+                findMinimum([&](double s) { return sample(s).contact.clearance; }, before.place, after.place);
+            value < clearance)
           here = sample(x);
       least = here.contact.clearance < least.contact.clearance ? here : least;
     }
@@ -39,12 +43,15 @@ private:
   [[nodiscard]] Sample sample(double x) const {
     const Uv uv = curve_(x);
     const Frame frame = chart_.frame(uv);
-    return {{x, limit_ == Limit::Face ? chart_.atlas().faceContact(uv, frame) : chart_.atlas().surfaceContact(uv, frame)}, frame.point};
+    return {{x, limit_ == Limit::Face ? chart_.atlas().faceContact(uv, frame)
+                                      : chart_.atlas().surfaceContact(uv, frame)},
+            frame.point};
   }
 
   void reach(const Sample& next, int depth) {
     const Sample last = samples_.back();
-    if (depth == 0 || last.contact.clearance + next.contact.clearance > 1.5 * (next.point - last.point).Modulus())
+    if (depth == 0 ||
+        last.contact.clearance + next.contact.clearance > 1.5 * (next.point - last.point).Modulus())
       return samples_.push_back(next);
     reach(sample((last.place + next.place) / 2), depth - 1);
     reach(next, depth - 1);

@@ -60,7 +60,9 @@ struct Frame {
   }
 
   /// The curve in space, from its pre-image.
-  [[nodiscard]] Jet<Vec> image(const Jet<Uv>& q) const { return {point, push(q.d1), push(q.d2) + bend(q.d1)}; }
+  [[nodiscard]] Jet<Vec> image(const Jet<Uv>& q) const {
+    return {point, push(q.d1), push(q.d2) + bend(q.d1)};
+  }
 
   /// Geodesic curvature times speed: the rate at which a curve turns within the surface.
   [[nodiscard]] double turningRate(const Jet<Vec>& c) const {

@@ -19,7 +19,8 @@ struct Foot {
 
 class Projector {
 public:
-  explicit Projector(const Chart& chart) : chart_(chart), atlas_(chart.atlas()), last_((atlas_.box.low + atlas_.box.high) / 2) {}
+  explicit Projector(const Chart& chart)
+      : chart_(chart), atlas_(chart.atlas()), last_((atlas_.box.low + atlas_.box.high) / 2) {}
 
   /// Tries what is cheap first, and stops once the point is found to lie on the face.
   Uv project(const Vec& point, double tolerance) {
@@ -40,7 +41,9 @@ public:
   }
 
 private:
-  [[nodiscard]] gp_Pnt local(const Vec& point) const { return gp_Pnt(point).Transformed(atlas_.location.Transformation().Inverted()); }
+  [[nodiscard]] gp_Pnt local(const Vec& point) const {
+    return gp_Pnt(point).Transformed(atlas_.location.Transformation().Inverted());
+  }
 
   [[nodiscard]] Uv closedForm(const Vec& point) const {
     const GeomAdaptor_Surface adaptor(atlas_.surface);
@@ -60,7 +63,8 @@ private:
   }
 
   [[nodiscard]] Uv withinDomain(const Uv& uv) const {
-    return UvBox{{atlas_.axes[0].low, atlas_.axes[1].low}, {atlas_.axes[0].high, atlas_.axes[1].high}}.nearest(uv);
+    return UvBox{{atlas_.axes[0].low, atlas_.axes[1].low}, {atlas_.axes[0].high, atlas_.axes[1].high}}
+        .nearest(uv);
   }
 
   /// Damped Gauss-Newton.
@@ -72,13 +76,18 @@ private:
       Uv step = frame.pull(point - frame.point);
       for (std::size_t axis = 0; axis < 2; ++axis) // Slide along an edge of the domain that is in the way.
         if (at(withinDomain(uv + step), axis) == at(uv, axis) && at(step, axis) != 0)
-          step = with({}, 1 - axis, (point - frame.point).Dot(frame.along(1 - axis)) / (frame.along(1 - axis).SquareModulus() + 1e-300));
+          step = with({}, 1 - axis,
+                      (point - frame.point).Dot(frame.along(1 - axis)) /
+                          (frame.along(1 - axis).SquareModulus() + 1e-300));
       for (std::size_t axis = 0; axis < 2; ++axis) // Beside a pole a step may be of any number of turns.
         if (const double most = atlas_.axes[axis].period / 4; most > 0)
           step = with(step, axis, std::clamp(at(step, axis), -most, most));
       for (const Pole& pole : atlas_.poles) // Seen from beside a pole, the point may lie across it.
-        if (pole.smooth && (point - pole.point).Modulus() < 0.5 * distance + 1e-3 * atlas_.size && iteration == 2 && (point - pole.point).Modulus() > 0)
-          step = chart_.nearPole(pole, chart_.aroundPole(pole, point - pole.point), pole.side, (point - pole.point).Modulus()) - uv;
+        if (pole.smooth && (point - pole.point).Modulus() < 0.5 * distance + 1e-3 * atlas_.size &&
+            iteration == 2 && (point - pole.point).Modulus() > 0)
+          step = chart_.nearPole(pole, chart_.aroundPole(pole, point - pole.point), pole.side,
+                                 (point - pole.point).Modulus()) -
+                 uv;
       if (frame.push(step).Modulus() <= atlas_.rounding)
         break;
       bool better = false;
@@ -100,17 +109,21 @@ private:
   template <class Found>
   bool searchGrid(const Vec& point, const Found& found) {
     if (grid_.empty()) {
-      const auto steps = [&](std::size_t axis) { return std::clamp<std::size_t>(3 * atlas_.axes[axis].lines.size(), 16, 96); };
+      const auto steps = [&](std::size_t axis) {
+        return std::clamp<std::size_t>(3 * atlas_.axes[axis].lines.size(), 16, 96);
+      };
       for (std::size_t i = 0; i < steps(0); ++i)
         for (std::size_t j = 0; j < steps(1); ++j) {
-          const Uv uv = atlas_.box.low + Uv(atlas_.box.width(0) * (real(i) + 0.5) / real(steps(0)), atlas_.box.width(1) * (real(j) + 0.5) / real(steps(1)));
+          const Uv uv = atlas_.box.low + Uv(atlas_.box.width(0) * (real(i) + 0.5) / real(steps(0)),
+                                            atlas_.box.width(1) * (real(j) + 0.5) / real(steps(1)));
           grid_.emplace_back(uv, chart_.point(uv));
         }
     }
     std::array<std::pair<Uv, Vec>, 6> nearest;
-    std::partial_sort_copy(grid_.begin(), grid_.end(), nearest.begin(), nearest.end(), [&](const auto& a, const auto& b) {
-      return (a.second - point).SquareModulus() < (b.second - point).SquareModulus();
-    });
+    std::partial_sort_copy(grid_.begin(), grid_.end(), nearest.begin(), nearest.end(),
+                           [&](const auto& a, const auto& b) {
+                             return (a.second - point).SquareModulus() < (b.second - point).SquareModulus();
+                           });
     return std::any_of(nearest.begin(), nearest.end(), [&](const auto& node) { return found(node.first); });
   }
 
@@ -121,7 +134,8 @@ private:
 };
 
 /// `places` are the input points in space, and `feet` where they are on the surface.
-Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet, std::optional<double> maxDistance) {
+Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet,
+               std::optional<double> maxDistance) {
   const Atlas& atlas = chart.atlas();
   const double tolerance = atlas.tolerance;
   if (maxDistance)
@@ -148,10 +162,12 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
     const Site site = chart.site(uv);
     const double move = (site.point - places[i]).Modulus();
     if (!(move <= allowed))
-      fail(ErrorCode::PointOffFace, "point ", Index{i}, " ", places[i], " is ", move, outside ? " outside the face" : " from the surface",
-           ", and at most ", allowed, " is allowed; check the face and the units, or allow a greater distance");
+      fail(ErrorCode::PointOffFace, "point ", Index{i}, " ", places[i], " is ", move,
+           outside ? " outside the face" : " from the surface", ", and at most ", allowed,
+           " is allowed; check the face and the units, or allow a greater distance");
     if (site.normal.SquareModulus() == 0)
-      fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{i}, " ", places[i]);
+      fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{i}, " ",
+           places[i]);
     result.largestMove = std::max(result.largestMove, move);
     result.sites.push_back(site);
   }
@@ -185,9 +201,11 @@ Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDist
     for (std::size_t axis = 0; axis < 2; ++axis) {
       const Axis& a = atlas.axes[axis];
       const double x = at(feet.back(), axis);
-      if (x < a.low - a.margin || x > a.high + a.margin || (a.period > 0 && std::abs(x - a.seam) > 1e4 * a.period))
-        fail(ErrorCode::PointOffFace, "point ", Index{i}, " is outside the face: its ", axis == 0 ? "u" : "v", " is ", x,
-             ", and the face runs from ", at(atlas.box.low, axis), " to ", at(atlas.box.high, axis));
+      if (x < a.low - a.margin || x > a.high + a.margin ||
+          (a.period > 0 && std::abs(x - a.seam) > 1e4 * a.period))
+        fail(ErrorCode::PointOffFace, "point ", Index{i}, " is outside the face: its ", axis == 0 ? "u" : "v",
+             " is ", x, ", and the face runs from ", at(atlas.box.low, axis), " to ",
+             at(atlas.box.high, axis));
     }
     places.push_back(chart.point(feet.back()));
   }

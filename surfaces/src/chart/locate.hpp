@@ -16,7 +16,8 @@ struct Located {
 
   /// Whether one site repeats another. A whole turn round a cylinder lies between two different sites.
   [[nodiscard]] bool repeats(const Atlas& atlas, std::size_t a, std::size_t b) const {
-    const bool sameLap = !wound || sites[b].pole != nullptr || (atlas.imageNear(sites[b].uv, sites[a].uv) - sites[b].uv).SquareModulus() == 0;
+    const bool sameLap = !wound || sites[b].pole != nullptr ||
+                         (atlas.imageNear(sites[b].uv, sites[a].uv) - sites[b].uv).SquareModulus() == 0;
     return sameLap && (sites[a].point - sites[b].point).Modulus() < atlas.tolerance;
   }
 };

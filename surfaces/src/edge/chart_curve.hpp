@@ -21,8 +21,17 @@ struct SpanCurve {
 };
 
 /// The span that follows a path.
-inline SpanCurve spanAlong(const std::shared_ptr<const Path>& path, double length, const Site& start, const Site& end) {
-  return {0, length, [path](double tau, double inside) { return path->at(tau, inside); }, path->breaks(), start, end, length, false, false};
+inline SpanCurve spanAlong(const std::shared_ptr<const Path>& path, double length, const Site& start,
+                           const Site& end) {
+  return {0,
+          length,
+          [path](double tau, double inside) { return path->at(tau, inside); },
+          path->breaks(),
+          start,
+          end,
+          length,
+          false,
+          false};
 }
 
 struct ChartCurve {

@@ -44,12 +44,14 @@ public:
     std::vector<std::vector<Fitted>> fits(curve_.spans.size());
     forSpans(atlas_, fits.size(), progress, [&](const Chart& chart, std::size_t i) {
       const SpanCurve& span = curve_.spans[i];
-      fits[i] = fitSpan(chart, span, {0.4 * atlas_.tolerance, span.straight ? std::min(slope, closeSlope) : slope});
+      fits[i] =
+          fitSpan(chart, span, {0.4 * atlas_.tolerance, span.straight ? std::min(slope, closeSlope) : slope});
     });
     for (std::size_t i = 0; i < fits.size(); ++i) {
       const SpanCurve& span = curve_.spans[i];
       const Uv start = drop(fits[i].front().flat.poles.front());
-      const Uv shift = i == 0 ? Uv() : atlas_.imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
+      const Uv shift =
+          i == 0 ? Uv() : atlas_.imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
       curve_.shifts.push_back(shift);
       if (span.end.pole == nullptr)
         takeUpMiss(fits[i], span);
@@ -71,13 +73,15 @@ public:
       const Uv jump = laps[i] - laps[i - 1];
       if (jump.SquareModulus() > 0 || pieces_[i].space.continuity == 0)
         starts.push_back(i);
-      whole = whole && !pieces_[i].afterPole && (jump.X() == 0 || atlas_.axes[0].periodic) && (jump.Y() == 0 || atlas_.axes[1].periodic);
+      whole = whole && !pieces_[i].afterPole && (jump.X() == 0 || atlas_.axes[0].periodic) &&
+              (jump.Y() == 0 || atlas_.axes[1].periodic);
     }
     starts.push_back(pieces_.size());
 
     Trail trail;
     WireBuilder wire;
-    const Part all = starts.size() == 2 || whole ? part(0, pieces_.size(), laps.front()) : Part{spaceCurve(0, pieces_.size()), {}};
+    const Part all = starts.size() == 2 || whole ? part(0, pieces_.size(), laps.front())
+                                                 : Part{spaceCurve(0, pieces_.size()), {}};
     for (std::size_t k = 0; k + 1 < starts.size(); ++k) {
       const Part own = starts.size() == 2 ? all : part(starts[k], starts[k + 1], laps[starts[k]]);
       const double deviation = measure(own, starts[k], starts[k + 1]);
@@ -112,8 +116,11 @@ private:
     const Uv inChart = atlas_.imageNear(span.end.uv, end) - end;
     const Vec inSpace = span.end.point - pieces.back().space.poles.back();
     for (auto piece = pieces.rbegin();; ++piece) {
-      const bool bends = piece + 1 == pieces.rend() || piece->afterPole || piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
-                         (chart_.frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace).Modulus() > 0.1 * atlas_.tolerance;
+      const bool bends =
+          piece + 1 == pieces.rend() || piece->afterPole ||
+          piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
+          (chart_.frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace).Modulus() >
+              0.1 * atlas_.tolerance;
       nudge(piece->flat, true, bends ? 5 : piece->flat.poles.size(), lift(inChart));
       nudge(piece->space, true, bends ? 5 : piece->space.poles.size(), inSpace);
       if (bends)
@@ -126,8 +133,10 @@ private:
       return;
     const Frame frame = chart_.frame(drop(after.flat.poles.front()));
     const double allowed = 0.02 * atlas_.tolerance + 100 * atlas_.rounding;
-    after.flat.continuity = continuityOf(before.flat, after.flat, allowed, [&](const Vec& v) { return frame.push(drop(v)).Modulus(); });
-    after.space.continuity = continuityOf(before.space, after.space, allowed, [](const Vec& v) { return v.Modulus(); });
+    after.flat.continuity = continuityOf(before.flat, after.flat, allowed,
+                                         [&](const Vec& v) { return frame.push(drop(v)).Modulus(); });
+    after.space.continuity =
+        continuityOf(before.space, after.space, allowed, [](const Vec& v) { return v.Modulus(); });
   }
 
   /// The whole periods by which each piece lies beyond the face. One along a seam stays with its neighbour.
@@ -136,8 +145,12 @@ private:
     for (std::size_t axis = 0; axis < 2; ++axis) {
       const Axis& a = atlas_.axes[axis];
       const double middle = a.wraps ? a.seam + a.period / 2 : at(atlas_.box.low + atlas_.box.high, axis) / 2;
-      const auto offset = [&](std::size_t i) { return at(drop(evaluate(pieces_[i].flat.poles, 0.5)), axis) - middle; };
-      const auto isClear = [&](std::size_t i) { return std::abs(offset(i) - a.wholePeriods(offset(i))) < (0.5 - 1e-9) * a.period; };
+      const auto offset = [&](std::size_t i) {
+        return at(drop(evaluate(pieces_[i].flat.poles, 0.5)), axis) - middle;
+      };
+      const auto isClear = [&](std::size_t i) {
+        return std::abs(offset(i) - a.wholePeriods(offset(i))) < (0.5 - 1e-9) * a.period;
+      };
       std::size_t first = 0;
       while (first + 1 < pieces_.size() && !isClear(first) && !pieces_[first + 1].afterPole)
         ++first;
@@ -150,7 +163,9 @@ private:
     return laps;
   }
 
-  [[nodiscard]] bool isWholeLoop(std::size_t first, std::size_t last) const { return curve_.closed && last - first == pieces_.size(); }
+  [[nodiscard]] bool isWholeLoop(std::size_t first, std::size_t last) const {
+    return curve_.closed && last - first == pieces_.size();
+  }
 
   [[nodiscard]] Handle(Geom_BSplineCurve) spaceCurve(std::size_t first, std::size_t last) const {
     std::vector<Bezier> pieces;
@@ -167,7 +182,8 @@ private:
     }
     const Uv start = drop(pieces.front().poles.front());
     const Uv end = drop(pieces.back().poles.back());
-    const bool returns = (atlas_.imageNear(start, end) - start).SquareModulus() == 0 && !pieces_[first].afterPole;
+    const bool returns =
+        (atlas_.imageNear(start, end) - start).SquareModulus() == 0 && !pieces_[first].afterPole;
     return {spaceCurve(first, last), toCurve2d(assemble(pieces, isWholeLoop(first, last) && returns))};
   }
 

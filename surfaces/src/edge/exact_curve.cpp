@@ -15,10 +15,12 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
   if (curve_->closed && (parameter < first || parameter > first + period))
     parameter -= std::floor((parameter - first) / period) * period;
   if (!(parameter >= first - 1e-9 * period && parameter <= first + period + 1e-9 * period))
-    fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first, " to ", first + period);
+    fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first,
+         " to ", first + period);
 
   return guarded([&] {
-    const auto span = std::partition_point(spans.begin(), spans.end() - 1, [&](const SpanCurve& s) { return s.last <= parameter; });
+    const auto span = std::partition_point(spans.begin(), spans.end() - 1,
+                                           [&](const SpanCurve& s) { return s.last <= parameter; });
     const double width = span->last - span->first;
     const double tau = std::clamp((parameter - span->first) / width, 0.0, 1.0);
     const Chart chart(*curve_->atlas);
@@ -31,7 +33,8 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
     const auto curvature = [&](double x) {
       Jet<Uv> q;
       const Frame frame = frameAt(x, q);
-      return chart.atlas().orientation * frame.turningRate(frame.image(q)) / std::max(frame.push(q.d1).Modulus(), 1e-300);
+      return chart.atlas().orientation * frame.turningRate(frame.image(q)) /
+             std::max(frame.push(q.d1).Modulus(), 1e-300);
     };
     Jet<Uv> q;
     const Jet<Vec> c = [&] {
@@ -39,10 +42,17 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
       return frame.image(q);
     }();
     // At a pole the chart cannot tell the curvature, so it is carried there from close by.
-    const auto isNear = [&](const Pole& pole) { return (pole.point - c.value).Modulus() < 5e-5 * span->length; };
+    const auto isNear = [&](const Pole& pole) {
+      return (pole.point - c.value).Modulus() < 5e-5 * span->length;
+    };
     const bool atPole = std::any_of(chart.atlas().poles.begin(), chart.atlas().poles.end(), isNear);
     const double step = tau < 0.5 ? 2e-4 : -2e-4;
-    return CurvePoint{c.value, c.d1, c.d2, q.value + curve_->shifts[static_cast<std::size_t>(span - spans.begin())], q.d1, q.d2,
+    return CurvePoint{c.value,
+                      c.d1,
+                      c.d2,
+                      q.value + curve_->shifts[static_cast<std::size_t>(span - spans.begin())],
+                      q.d1,
+                      q.d2,
                       atPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau)};
   });
 }

@@ -26,7 +26,9 @@ struct Scheme {
     basis.setIdentity();
     for (Eigen::Index i = 0; i < count; ++i) {
       const double shift = freeStart ? 0.8 : -0.45;
-      const double x = (1 - std::cos(pi * (real(first) + shift + static_cast<double>(i)) / (degree + shift + (freeEnd ? 0.8 : -0.45)))) / 2;
+      const double x = (1 - std::cos(pi * (real(first) + shift + static_cast<double>(i)) /
+                                     (degree + shift + (freeEnd ? 0.8 : -0.45)))) /
+                       2;
       nodes.push_back(x);
       for (Eigen::Index j = 0; j < count; ++j) {
         Bernstein<double> unitPole(degree + 1, 0.0);
@@ -45,7 +47,8 @@ struct Scheme {
   }
 
   /// The poles from the start point, which keeps rounding small.
-  [[nodiscard]] Bernstein<Vec> solve(Jet<Vec> start, Jet<Vec> end, double width, const Bernstein<Vec>& values) const {
+  [[nodiscard]] Bernstein<Vec> solve(Jet<Vec> start, Jet<Vec> end, double width,
+                                     const Bernstein<Vec>& values) const {
     const Vec origin = std::exchange(start.value, Vec());
     end.value -= origin;
     Bernstein<Vec> poles = withEnds(start, end, width, degree);
@@ -92,7 +95,8 @@ private:
   };
 
   void sortBreaks() {
-    std::stable_sort(breaks_.begin(), breaks_.end(), [](const Break& a, const Break& b) { return a.place < b.place; });
+    std::stable_sort(breaks_.begin(), breaks_.end(),
+                     [](const Break& a, const Break& b) { return a.place < b.place; });
   }
 
   /// Adds the places where the curve crosses a knot line or a seam.
@@ -118,12 +122,14 @@ private:
     }
   }
 
-  void addCrossings(const Axis& lines, std::size_t axis, std::vector<double> places, const std::vector<Break>& known) {
+  void addCrossings(const Axis& lines, std::size_t axis, std::vector<double> places,
+                    const std::vector<Break>& known) {
     const auto value = [&](double tau) { return at(span_.at(tau, tau).value, axis); };
     const auto slope = [&](double tau) { return at(span_.at(tau, tau).d1, axis); };
     // With its turning points among the places, the coordinate is monotone between them.
     for (std::size_t i = 0, count = places.size(); i + 1 < count; ++i)
-      if (const double a = slope(places[i]), b = slope(places[i + 1]); a * b < 0 && std::abs(a - b) > 1e-9 * atlas_.box.width(axis))
+      if (const double a = slope(places[i]), b = slope(places[i + 1]);
+          a * b < 0 && std::abs(a - b) > 1e-9 * atlas_.box.width(axis))
         places.push_back(findRoot(slope, places[i], places[i + 1], a, b));
     std::sort(places.begin(), places.end());
     const double slack = 1e-10 * atlas_.box.width(axis);
@@ -133,10 +139,13 @@ private:
       while (x > lines.line(cell + 1) + slack || x < lines.line(cell) - slack) {
         const long crossed = x > lines.line(cell + 1) ? ++cell : cell--;
         const double line = lines.line(crossed);
-        double tau = findRoot([&](double t) { return value(t) - line; }, places[i - 1], places[i], value(places[i - 1]) - line, x - line);
+        double tau = findRoot([&](double t) { return value(t) - line; }, places[i - 1], places[i],
+                              value(places[i - 1]) - line, x - line);
         // A break that the curve has at this line anyway is the same crossing.
-        auto near = std::partition_point(known.begin(), known.end(), [&](const Break& b) { return b.place < tau - 1e-5; });
-        while (near != known.end() && near->place < tau + 1e-5 && near->kind != Break::Kind::Pole && std::abs(value(near->place) - line) > slack)
+        auto near = std::partition_point(known.begin(), known.end(),
+                                         [&](const Break& b) { return b.place < tau - 1e-5; });
+        while (near != known.end() && near->place < tau + 1e-5 && near->kind != Break::Kind::Pole &&
+               std::abs(value(near->place) - line) > slack)
           ++near;
         const bool same = near != known.end() && near->place < tau + 1e-5;
         tau = same ? near->place : tau;
@@ -160,7 +169,9 @@ private:
   double attempt(const Break& from, const Break& to, Fitted& piece) const {
     const double width = to.place - from.place;
     const Scheme& scheme = Scheme::of(from.kind == Break::Kind::Pole, to.kind == Break::Kind::Pole);
-    const auto uvAt = [&](double x) { return span_.at(from.place + x * width, from.place + x * width).value; };
+    const auto uvAt = [&](double x) {
+      return span_.at(from.place + x * width, from.place + x * width).value;
+    };
     Bernstein<Vec> flat;
     Bernstein<Vec> space;
     for (const double x : scheme.nodes) {
@@ -169,16 +180,21 @@ private:
     }
     const Sample start = sampleEnd(from.place, to.place);
     const Sample end = sampleEnd(to.place, from.place);
-    const auto parameter = [&](double tau) { return tau == 1 ? span_.last : span_.first + tau * (span_.last - span_.first); };
-    piece = {{parameter(from.place), parameter(to.place), 0, scheme.solve(start.flat, end.flat, width, flat)},
-             {parameter(from.place), parameter(to.place), 0, scheme.solve(start.space, end.space, width, space)},
-             from.kind == Break::Kind::Pole};
+    const auto parameter = [&](double tau) {
+      return tau == 1 ? span_.last : span_.first + tau * (span_.last - span_.first);
+    };
+    piece = {
+        {parameter(from.place), parameter(to.place), 0, scheme.solve(start.flat, end.flat, width, flat)},
+        {parameter(from.place), parameter(to.place), 0, scheme.solve(start.space, end.space, width, space)},
+        from.kind == Break::Kind::Pole};
 
     double aside = 0; // The curve is drawn through a pole that it passes this closely.
-    for (const auto& [place, sample, k] : {std::tuple(&from, &start, std::size_t{0}), std::tuple(&to, &end, degree)})
+    for (const auto& [place, sample, k] :
+         {std::tuple(&from, &start, std::size_t{0}), std::tuple(&to, &end, degree)})
       if (place->kind == Break::Kind::Pole) {
         const auto nearer = [&, sample = sample](const Pole& a, const Pole& b) {
-          return (a.point - sample->space.value).SquareModulus() < (b.point - sample->space.value).SquareModulus();
+          return (a.point - sample->space.value).SquareModulus() <
+                 (b.point - sample->space.value).SquareModulus();
         };
         const Pole& pole = *std::min_element(atlas_.poles.begin(), atlas_.poles.end(), nearer);
         piece.flat.poles[k] = lift(with(drop(piece.flat.poles[k]), pole.axis, pole.value));
@@ -191,10 +207,13 @@ private:
       const double x = (real(k) + 0.75) / (checks + 0.5);
       const Uv uv = uvAt(x);
       const Frame frame = chart_.frame(uv);
-      const double noise = aside + 30 * (atlas_.rounding + epsilon * (largestCoordinate(frame.point) + frame.du.Modulus() * std::abs(uv.X()) + frame.dv.Modulus() * std::abs(uv.Y())));
+      const double noise = aside + 30 * (atlas_.rounding + epsilon * (largestCoordinate(frame.point) +
+                                                                      frame.du.Modulus() * std::abs(uv.X()) +
+                                                                      frame.dv.Modulus() * std::abs(uv.Y())));
       const double inChart = frame.push(drop(evaluate(piece.flat.poles, x)) - uv).Modulus();
       const double inSpace = (evaluate(piece.space.poles, x) - frame.point).Modulus();
-      worst = std::max({worst, inChart / std::max(noise, std::min(limits_.distance, limits_.slope * length)), inSpace / std::max(noise, limits_.distance)});
+      worst = std::max({worst, inChart / std::max(noise, std::min(limits_.distance, limits_.slope * length)),
+                        inSpace / std::max(noise, limits_.distance)});
     }
     return worst;
   }
@@ -202,7 +221,8 @@ private:
   /// The place to cut at near `wanted`: a soft break if one is close, since the error is made there.
   [[nodiscard]] double cutNear(double wanted, double reach) const {
     double best = wanted;
-    auto it = std::partition_point(breaks_.begin(), breaks_.end(), [&](const Break& b) { return b.place < wanted - reach; });
+    auto it = std::partition_point(breaks_.begin(), breaks_.end(),
+                                   [&](const Break& b) { return b.place < wanted - reach; });
     for (double least = reach; it != breaks_.end() && it->place < wanted + reach; ++it)
       if (std::abs(it->place - wanted) < least)
         std::tie(best, least) = std::pair(it->place, std::abs(it->place - wanted));
@@ -218,7 +238,8 @@ private:
     // The error falls with the tenth power of the width, which says into how many parts to cut.
     const double parts = std::clamp(std::ceil(std::pow(excess, 1.0 / (degree + 1)) * 1.05), 2.0, 7.0);
     const double wanted = from.place + width * std::floor(parts / 2) / parts;
-    const Break cut{cutNear(wanted, std::min(wanted - from.place, to.place - wanted) - 0.01 * width), Break::Kind::Soft};
+    const Break cut{cutNear(wanted, std::min(wanted - from.place, to.place - wanted) - 0.01 * width),
+                    Break::Kind::Soft};
     cover(from, cut);
     cover(cut, to);
   }

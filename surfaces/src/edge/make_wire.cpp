@@ -23,7 +23,8 @@ std::vector<Handle(Geom_BSplineCurve)> smoothParts(Handle(Geom_BSplineCurve) cur
     cornered = cornered || isCorner(knot);
   if (!cornered)
     return {curve};
-  if (curve->IsPeriodic() || curve->Multiplicity(1) <= degree || curve->Multiplicity(curve->NbKnots()) <= degree) {
+  if (curve->IsPeriodic() || curve->Multiplicity(1) <= degree ||
+      curve->Multiplicity(curve->NbKnots()) <= degree) {
     curve = Handle(Geom_BSplineCurve)::DownCast(curve->Copy());
     curve->Segment(curve->FirstParameter(), curve->LastParameter(), 0);
   }
@@ -38,7 +39,8 @@ std::vector<Handle(Geom_BSplineCurve)> smoothParts(Handle(Geom_BSplineCurve) cur
     NCollection_Array1<double> weights(1, count);
     for (int i = 0; i < count; ++i)
       weights(i + 1) = curve->Weight(pole + i);
-    parts.emplace_back(new Geom_BSplineCurve({curve->Poles()(pole), 1, count}, weights, {curve->Knots()(first), first, last}, multiplicities, degree));
+    parts.emplace_back(new Geom_BSplineCurve({curve->Poles()(pole), 1, count}, weights,
+                                             {curve->Knots()(first), first, last}, multiplicities, degree));
     pole += count - 1;
     first = last;
   }

@@ -17,7 +17,8 @@ std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape) {
   bool chained = true;
   for (TopExp_Explorer it(shape, TopAbs_EDGE); it.More(); it.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
-    chained = chained && (edges.empty() || TopExp::LastVertex(edges.back(), true).IsSame(TopExp::FirstVertex(edge, true)));
+    chained = chained && (edges.empty() ||
+                          TopExp::LastVertex(edges.back(), true).IsSame(TopExp::FirstVertex(edge, true)));
     edges.push_back(edge);
   }
   if (edges.empty())
@@ -37,11 +38,13 @@ Trail::Trail(const Atlas& atlas, const TopoDS_Shape& edges) {
     Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, atlas.owner, atlas.location, first, last);
     if (const Handle(Geom_Curve) curve = pcurve.IsNull() ? BRep_Tool::Curve(edge, first, last) : nullptr) {
       double tolerance = 1e-2 * Precision::Confusion();
-      const auto local = Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
+      const auto local =
+          Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
       pcurve = GeomProjLib::Curve2d(local, first, last, atlas.surface, tolerance);
     }
     if (pcurve.IsNull())
-      fail(ErrorCode::InvalidGeometry, "an edge of the curve has no pcurve on the face, and cannot be projected onto it");
+      fail(ErrorCode::InvalidGeometry,
+           "an edge of the curve has no pcurve on the face, and cannot be projected onto it");
     add(pcurve, first, last, edge.Orientation() == TopAbs_REVERSED);
   }
 }
@@ -52,7 +55,8 @@ void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, b
   if (breaks_.empty())
     breaks_.push_back(first);
   const double start = breaks_.back();
-  const Leg leg{pcurve, start, reversed || start != first ? start + (last - first) : last, reversed ? last + start : first - start, reversed ? -1.0 : 1.0};
+  const Leg leg{pcurve, start, reversed || start != first ? start + (last - first) : last,
+                reversed ? last + start : first - start, reversed ? -1.0 : 1.0};
   legs_.push_back(leg);
   const Geom2dAdaptor_Curve adaptor(pcurve, first, last);
   NCollection_Array1<double> knots(1, adaptor.NbIntervals(GeomAbs_CN) + 1);
@@ -64,7 +68,8 @@ void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, b
 
 Jet<Uv> Trail::Cursor::at(double t) {
   if (leg_ == nullptr || t < leg_->first || t >= leg_->last) {
-    const Leg* leg = &*std::partition_point(trail_.legs_.begin(), trail_.legs_.end() - 1, [&](const Leg& l) { return l.last <= t; });
+    const Leg* leg = &*std::partition_point(trail_.legs_.begin(), trail_.legs_.end() - 1,
+                                            [&](const Leg& l) { return l.last <= t; });
     if (std::exchange(leg_, leg) != leg)
       adaptor_.Load(leg->pcurve);
   }

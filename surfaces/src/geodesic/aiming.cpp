@@ -9,21 +9,27 @@ Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
   // The chart knows the way round a cylinder, and that the far side of a thin wall is far. Beside a
   // pole, only space can be trusted.
   const Uv image = target.wound ? target.site.uv : atlas.imageNear(target.site.uv, end.uv.value);
-  const auto isNear = [&](const Pole& pole) { return (pole.point - target.site.point).Modulus() <= 2 * offset.Modulus() + 1e-3 * shot.length; };
+  const auto isNear = [&](const Pole& pole) {
+    return (pole.point - target.site.point).Modulus() <= 2 * offset.Modulus() + 1e-3 * shot.length;
+  };
   const bool sameSheet = (image - atlas.imageNear(target.site.uv, end.uv.value)).SquareModulus() == 0;
-  if (target.site.pole == nullptr && !(sameSheet && std::any_of(atlas.poles.begin(), atlas.poles.end(), isNear))) {
+  if (target.site.pole == nullptr &&
+      !(sameSheet && std::any_of(atlas.poles.begin(), atlas.poles.end(), isNear))) {
     const Vec charted = chart.frame(end.uv.value, end.cell).push(image - end.uv.value);
-    offset = charted.Modulus() > 1e-6 * shot.length || offset.Modulus() > 2 * charted.Modulus() ? charted : offset;
+    offset =
+        charted.Modulus() > 1e-6 * shot.length || offset.Modulus() > 2 * charted.Modulus() ? charted : offset;
     return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading), offset.Modulus()};
   }
-  return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading), std::max(across(offset, end.normal).Modulus(), offset.Modulus() - 1e-8 * shot.length)};
+  return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading),
+          std::max(across(offset, end.normal).Modulus(), offset.Modulus() - 1e-8 * shot.length)};
 }
 
 double fineAccuracy(const Atlas& atlas, double length) {
   return std::clamp(std::max(0.02 * atlas.tolerance, atlas.rounding) / length, 1e-14, 1e-11);
 }
 
-std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target& target, bool& leftSurface, std::optional<Bracket> bracket) {
+std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target& target, bool& leftSurface,
+                            std::optional<Bracket> bracket) {
   const double fine = fineAccuracy(chart.atlas(), guess.length);
   const double hit = 2 * fine + 16 * chart.atlas().rounding / guess.length;
   std::optional<Geodesic> best;
@@ -42,7 +48,8 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
     if (exact && miss.distance <= hit * length)
       return Geodesic{start, std::move(shot)};
     const bool stalls = accuracy == bestAccuracy && !(miss.distance < 0.9 * bestMiss.distance);
-    if (stalls && exact && bestMiss.distance <= 1e-9 * length && best->shot.complete()) // Rounding allows no better.
+    if (stalls && exact && bestMiss.distance <= 1e-9 * length &&
+        best->shot.complete()) // Rounding allows no better.
       return best;
     if (!std::isfinite(miss.distance))
       return std::nullopt;
@@ -64,7 +71,8 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
     if (bracket) {
       if (std::abs(miss.along) < 0.05 * length && std::abs(miss.left) > 1e-3 * std::abs(miss.along))
         (miss.left > 0 ? bracket->low : bracket->high) = angle;
-      if (!(angle + turn >= bracket->low && angle + turn <= bracket->high) && std::abs(miss.left) > 1e-7 * length)
+      if (!(angle + turn >= bracket->low && angle + turn <= bracket->high) &&
+          std::abs(miss.left) > 1e-7 * length)
         turn = (bracket->low + bracket->high) / 2 - angle;
     }
     length = std::clamp(covered + miss.along, length / 2, 1.5 * length);

@@ -9,7 +9,7 @@ namespace shapespline::detail {
 
 struct Target {
   Site site;
-  bool wound = false;      ///< Only the image `site.uv` will do, and not one that is whole periods away.
+  bool wound = false; ///< Only the image `site.uv` will do, and not one that is whole periods away.
 };
 
 /// From the end of a shot to its target, along the shot and to its left.

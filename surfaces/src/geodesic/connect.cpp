@@ -14,7 +14,8 @@ namespace {
 
 class Connection {
 public:
-  Connection(const Chart& chart, const Site& from, const Target& target) : chart_(chart), atlas_(chart.atlas()), from_(from), target_(target) {
+  Connection(const Chart& chart, const Site& from, const Target& target)
+      : chart_(chart), atlas_(chart.atlas()), from_(from), target_(target) {
     Uv& to = target_.site.uv;
     const Uv given = to;
     for (std::size_t axis = 0; axis < 2 && !target.wound; ++axis)
@@ -29,7 +30,8 @@ public:
     const Uv step = (to - from_.uv) * (1 - 1e-9);
     const bool shortWay = (atlas_.imageNear(step, {}) - step).SquareModulus() == 0;
     const auto isOpen = [](const Axis& axis) { return axis.period > 0 && !axis.wraps; };
-    target_.wound = atlas_.poles.empty() ? target.wound || isOpen(atlas_.axes[0]) || isOpen(atlas_.axes[1]) : !shortWay;
+    target_.wound =
+        atlas_.poles.empty() ? target.wound || isOpen(atlas_.axes[0]) || isOpen(atlas_.axes[1]) : !shortWay;
   }
 
   /// The geodesics found, the shortest first.
@@ -42,7 +44,8 @@ public:
       return found;
     }
     std::optional<Geodesic> direct;
-    if (from_.normal.Dot(target_.site.normal) > 0.5 && !from_.isApex() && alongChart(1).length < 2 * chord().Modulus())
+    if (from_.normal.Dot(target_.site.normal) > 0.5 && !from_.isApex() &&
+        alongChart(1).length < 2 * chord().Modulus())
       direct = aim(chart_, alongChord(), target_, leftSurface_);
     if (!direct)
       direct = continued();
@@ -50,7 +53,8 @@ public:
     if (direct) {
       const Shot& shot = direct->shot;
       const double excess = shot.length / chord().Modulus() - 1;
-      const bool plain = excess < 1e-10 || (search == Search::WhenInDoubt && shot.load < 2.5 && excess < 0.2 && shot.byHeading.left > shot.length / 2);
+      const bool plain = excess < 1e-10 || (search == Search::WhenInDoubt && shot.load < 2.5 &&
+                                            excess < 0.2 && shot.byHeading.left > shot.length / 2);
       reach = std::min(reach, shot.length);
       found.push_back(std::move(*direct));
       if (plain)
@@ -59,8 +63,11 @@ public:
     for (Geodesic& other : searchFan(chart_, alongChart(1).start, target_, 1.05 * reach, leftSurface_))
       found.push_back(std::move(other));
     // Rounding must not choose between paths that are equally short: the direct one comes first.
-    const auto rank = [&, first = found.empty() ? 0 : found.front().shot.length](const Geodesic& g) { return g.shot.length * (g.shot.length == first ? 1 - 1e-10 : 1); };
-    std::stable_sort(found.begin(), found.end(), [&](const Geodesic& a, const Geodesic& b) { return rank(a) < rank(b); });
+    const auto rank = [&, first = found.empty() ? 0 : found.front().shot.length](const Geodesic& g) {
+      return g.shot.length * (g.shot.length == first ? 1 - 1e-10 : 1);
+    };
+    std::stable_sort(found.begin(), found.end(),
+                     [&](const Geodesic& a, const Geodesic& b) { return rank(a) < rank(b); });
     return found;
   }
 
@@ -92,7 +99,8 @@ private:
 
   [[nodiscard]] std::optional<Guess> closedForm() const {
     const Uv step = target_.site.uv - from_.uv;
-    if (atlas_.type == GeomAbs_Plane || atlas_.type == GeomAbs_Cylinder || (atlas_.type == GeomAbs_Cone && (from_.pole != nullptr || target_.site.pole != nullptr)))
+    if (atlas_.type == GeomAbs_Plane || atlas_.type == GeomAbs_Cylinder ||
+        (atlas_.type == GeomAbs_Cone && (from_.pole != nullptr || target_.site.pole != nullptr)))
       return alongChart(1);
     const double scale = std::abs(atlas_.location.Transformation().ScaleFactor());
     if (atlas_.type == GeomAbs_Sphere) {
@@ -108,13 +116,15 @@ private:
     if (atlas_.type != GeomAbs_Cone || atlas_.poles.empty())
       return std::nullopt;
     // Unrolled, with the apex at the origin and the start on the x axis.
-    const double angle = std::abs(std::sin(GeomAdaptor_Surface(atlas_.surface).Cone().SemiAngle())) * step.X();
+    const double angle =
+        std::abs(std::sin(GeomAdaptor_Surface(atlas_.surface).Cone().SemiAngle())) * step.X();
     const double first = from_.uv.Y() - atlas_.poles.front().value;
     const double second = first + step.Y();
     if (first * second <= 0 || std::abs(angle) >= pi)
       return std::nullopt;
     const Frame frame = chart_.frame(from_.uv);
-    const Vec line = unit(frame.dv) * (step.Y() - 2 * second * square(std::sin(angle / 2))) + unit(frame.du) * (std::abs(second) * std::sin(angle));
+    const Vec line = unit(frame.dv) * (step.Y() - 2 * second * square(std::sin(angle / 2))) +
+                     unit(frame.du) * (std::abs(second) * std::sin(angle));
     return Guess{{from_, unit(line), 1}, scale * line.Modulus()};
   }
 
@@ -125,9 +135,11 @@ private:
     double stride = 1;
     for (int attempt = 0; attempt < 24 && stride > 0.02; ++attempt) {
       const double next = std::min(1.0, done + stride);
-      Target partway{chart_.site(from_.uv + (target_.site.uv - from_.uv) * next), atlas_.poles.empty() || target_.wound};
+      Target partway{chart_.site(from_.uv + (target_.site.uv - from_.uv) * next),
+                     atlas_.poles.empty() || target_.wound};
       partway = next == 1 ? target_ : partway;
-      const Guess guess = reached ? Guess{reached->start, reached->shot.length * next / done} : alongChart(next);
+      const Guess guess =
+          reached ? Guess{reached->start, reached->shot.length * next / done} : alongChart(next);
       std::optional<Geodesic> found = aim(chart_, guess, partway, leftSurface_);
       if (found && next == 1)
         return found;
@@ -147,41 +159,54 @@ private:
 
 } // namespace
 
-Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index, std::size_t nextIndex) {
+Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,
+              std::size_t nextIndex) {
   Connection connection(chart, from, target);
   const std::vector<Geodesic> found = connection.solve(search);
   for (const Geodesic& geodesic : found) {
     const auto path = std::make_shared<const Path>(chart, geodesic.shot);
-    const auto approach = [&](Limit limit) { return closestApproach(chart, [&](double tau) { return path->at(tau); }, limit, path->steps()).contact; };
+    const auto approach = [&](Limit limit) {
+      return closestApproach(
+                 chart, [&](double tau) { return path->at(tau); }, limit, path->steps())
+          .contact;
+    };
     const Contact contact = approach(Limit::Face);
     const double slack = std::max(chart.atlas().tolerance, contact.tolerance) + 16 * chart.atlas().rounding;
     if (contact.clearance >= -slack || approach(Limit::Surface).clearance >= -slack)
-      return {geodesic.start, geodesic.shot.end(), geodesic.shot.length, path, -contact.clearance, contact.clearance < -slack};
+      return {geodesic.start, geodesic.shot.end(), geodesic.shot.length,
+              path,           -contact.clearance,  contact.clearance < -slack};
   }
   if (!found.empty() || connection.leftSurface())
-    fail(ErrorCode::LeavesSurface, "the shortest path from point ", Index{index}, " to point ", Index{nextIndex},
+    fail(ErrorCode::LeavesSurface, "the shortest path from point ", Index{index}, " to point ",
+         Index{nextIndex},
          " runs off the edge of the surface; add a point between them, or move them inwards");
-  fail(ErrorCode::NoSolution, "no geodesic was found from point ", Index{index}, " to point ", Index{nextIndex}, "; add a point between them");
+  fail(ErrorCode::NoSolution, "no geodesic was found from point ", Index{index}, " to point ",
+       Index{nextIndex}, "; add a point between them");
 }
 
 Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index) {
   requireFinite(direction, index, "the direction at point");
   if (!site.isApex()) {
     if (across(direction, site.normal).Modulus() <= 1e-6 * direction.Modulus())
-      fail(ErrorCode::InvalidOption, "the direction at point ", Index{index}, " is zero or normal to the surface");
+      fail(ErrorCode::InvalidOption, "the direction at point ", Index{index},
+           " is zero or normal to the surface");
     return {site, unit(across(direction, site.normal)), 1};
   }
   const std::size_t around = 1 - site.pole->axis;
-  const auto on = [&](double x) { return turned(chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole}, {}, site.pole->side}, 0); };
+  const auto on = [&](double x) {
+    return turned(chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole}, {}, site.pole->side}, 0);
+  };
   const auto misfit = [&](double x) { return (on(x).heading - unit(direction)).SquareModulus(); };
   const UvBox& box = chart.atlas().box;
   std::pair<double, double> best{0, infinity};
   for (int k = 0; k < 8; ++k) {
-    const auto next = findMinimum(misfit, at(box.low, around) + box.width(around) * k / 8, at(box.low, around) + box.width(around) * (k + 1) / 8);
+    const auto next = findMinimum(misfit, at(box.low, around) + box.width(around) * k / 8,
+                                  at(box.low, around) + box.width(around) * (k + 1) / 8);
     best = next.second < best.second ? next : best;
   }
   if (best.second >= 2)
-    fail(ErrorCode::InvalidOption, "the direction at point ", Index{index}, " does not lead into the surface");
+    fail(ErrorCode::InvalidOption, "the direction at point ", Index{index},
+         " does not lead into the surface");
   return on(best.first);
 }
 

@@ -24,7 +24,8 @@ enum class Search {
 };
 
 /// Errors name the span from input point `index` to `nextIndex`.
-Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index, std::size_t nextIndex);
+Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,
+              std::size_t nextIndex);
 
 /// The start from a site along a direction in space. Throws if that has no part in the surface.
 Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index);

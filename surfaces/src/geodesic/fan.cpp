@@ -25,7 +25,8 @@ struct Candidate {
 
 class Fan {
 public:
-  Fan(const Chart& chart, const Start& from, const Target& target, double reach) : chart_(chart), from_(from), target_(target), reach_(reach) {}
+  Fan(const Chart& chart, const Start& from, const Target& target, double reach)
+      : chart_(chart), from_(from), target_(target), reach_(reach) {}
 
   std::vector<Candidate> candidates() {
     constexpr int rays = 32;
@@ -35,18 +36,25 @@ public:
       sweep(previous, next, 3);
       previous = std::move(next);
     }
-    std::sort(found_.begin(), found_.end(), [](const auto& a, const auto& b) { return a.pass.length < b.pass.length; });
+    std::sort(found_.begin(), found_.end(),
+              [](const auto& a, const auto& b) { return a.pass.length < b.pass.length; });
     // Where the target is close to a caustic or to the edge of the surface, no bracket may show.
-    std::sort(near_.begin(), near_.end(), [](const auto& a, const auto& b) { return a.pass.length + a.pass.distance < b.pass.length + b.pass.distance; });
-    found_.insert(found_.end(), near_.begin(), near_.begin() + std::min<long>(3, near_.end() - near_.begin()));
+    std::sort(near_.begin(), near_.end(), [](const auto& a, const auto& b) {
+      return a.pass.length + a.pass.distance < b.pass.length + b.pass.distance;
+    });
+    found_.insert(found_.end(), near_.begin(),
+                  near_.begin() + std::min<long>(3, near_.end() - near_.begin()));
     return found_;
   }
 
 private:
   Ray cast(double angle) {
-    const Shot shot = shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, {1e-6, 1.0 / 12, nullptr});
+    const Shot shot =
+        shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, {1e-6, 1.0 / 12, nullptr});
     Ray ray{angle, {}};
-    const auto approach = [&](const Node& node) { return (target_.site.point - node.point).Dot(node.heading); };
+    const auto approach = [&](const Node& node) {
+      return (target_.site.point - node.point).Dot(node.heading);
+    };
     for (std::size_t i = 0; i + 1 < shot.nodes.size(); ++i) {
       const Node& a = shot.nodes[i];
       const Node& b = shot.nodes[i + 1];
@@ -82,7 +90,9 @@ private:
     const auto parts = [&](const Ray& one, const Ray& other) {
       return std::any_of(one.passes.begin(), one.passes.end(), [&](const Pass& pass) {
         const auto match = partner(pass, other);
-        const double apart = match == other.passes.end() ? 0.2 * reach_ : std::hypot(match->length - pass.length, match->left - pass.left);
+        const double apart = match == other.passes.end()
+                                 ? 0.2 * reach_
+                                 : std::hypot(match->length - pass.length, match->left - pass.left);
         return apart > 0.1 * reach_ && pass.distance < apart;
       });
     };
@@ -98,8 +108,11 @@ private:
       const double x = pass.left / (pass.left - match->left);
       const double width = b.angle - a.angle;
       const double spread = std::hypot(match->length - pass.length, match->left - pass.left);
-      if (std::min(pass.distance, match->distance) < 2 * spread + 1e-3 * reach_) // Not on another sheet of the surface.
-        found_.push_back({a.angle + x * width, {pass.length + x * (match->length - pass.length), 0, spread}, Bracket{-(x + 0.5) * width, (1.5 - x) * width}});
+      if (std::min(pass.distance, match->distance) <
+          2 * spread + 1e-3 * reach_) // Not on another sheet of the surface.
+        found_.push_back({a.angle + x * width,
+                          {pass.length + x * (match->length - pass.length), 0, spread},
+                          Bracket{-(x + 0.5) * width, (1.5 - x) * width}});
     }
   }
 
@@ -113,7 +126,8 @@ private:
 
 } // namespace
 
-std::vector<Geodesic> searchFan(const Chart& chart, const Start& from, const Target& target, double reach, bool& leftSurface) {
+std::vector<Geodesic> searchFan(const Chart& chart, const Start& from, const Target& target, double reach,
+                                bool& leftSurface) {
   std::vector<Geodesic> result;
   const auto refine = [&](const Guess& guess, std::optional<Bracket> bracket) {
     std::optional<Geodesic> found = aim(chart, guess, target, leftSurface, bracket);
@@ -126,12 +140,14 @@ std::vector<Geodesic> searchFan(const Chart& chart, const Start& from, const Tar
     const auto covers = [&](const Geodesic& known) {
       return !candidate.bracket && angleBetween(known.start.heading, guess.start.heading) < pi / 16;
     };
-    if (result.size() > 16 || std::any_of(result.begin(), result.end(), covers) || !refine(guess, candidate.bracket))
+    if (result.size() > 16 || std::any_of(result.begin(), result.end(), covers) ||
+        !refine(guess, candidate.bracket))
       continue;
     // Past a conjugate point, there are shorter paths close by on both sides.
     if (const Geodesic found = result.back(); found.shot.byHeading.left < -1e-9 * found.shot.length)
       for (const double side : {-1.0, 1.0})
-        refine({turned(chart, found.start, side * 0.1), found.shot.length}, side < 0 ? Bracket{-0.4, 0.1} : Bracket{-0.1, 0.4});
+        refine({turned(chart, found.start, side * 0.1), found.shot.length},
+               side < 0 ? Bracket{-0.4, 0.1} : Bracket{-0.1, 0.4});
   }
   return result;
 }

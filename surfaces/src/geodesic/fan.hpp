@@ -6,6 +6,7 @@ namespace shapespline::detail {
 
 /// The global search: geodesics are sent out in all directions as far as `reach`. Wherever two neighbours
 /// pass the target on opposite sides, one between them hits it. Returns those that can be the shortest.
-std::vector<Geodesic> searchFan(const Chart& chart, const Start& from, const Target& target, double reach, bool& leftSurface);
+std::vector<Geodesic> searchFan(const Chart& chart, const Start& from, const Target& target, double reach,
+                                bool& leftSurface);
 
 } // namespace shapespline::detail

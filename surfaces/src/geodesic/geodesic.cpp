@@ -23,7 +23,8 @@ void finish(ChartCurve curve, const Vec& startHeading, const Vec& endHeading, Ge
 }
 
 template <class Point>
-GeodesicResult between(const Support& support, const Point& from, const Point& to, const GeodesicOptions& options, const Message_ProgressRange& progress) {
+GeodesicResult between(const Support& support, const Point& from, const Point& to,
+                       const GeodesicOptions& options, const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest path", 2);
   stopIfCancelled(scope);
@@ -32,13 +33,15 @@ GeodesicResult between(const Support& support, const Point& from, const Point& t
   const Site& start = located.sites[0];
   const Site& end = located.sites[1];
   if (located.repeats(*atlas, 0, 1))
-    fail(ErrorCode::TooFewPoints, "a path needs 2 distinct points, but point ", Index{1}, " repeats point ", Index{0});
+    fail(ErrorCode::TooFewPoints, "a path needs 2 distinct points, but point ", Index{1}, " repeats point ",
+         Index{0});
   const Chord chord = connect(Chart(*atlas), start, {end, located.wound}, Search::Always, 0, 1);
   scope.Next();
   GeodesicResult result;
   result.largestMove = located.largestMove;
   result.leavesFace = chord.leavesFace;
-  finish({atlas, {spanAlong(chord.path, chord.length, start, end)}, false, {}}, chord.start.heading, chord.end.heading, result, scope.Next());
+  finish({atlas, {spanAlong(chord.path, chord.length, start, end)}, false, {}}, chord.start.heading,
+         chord.end.heading, result, scope.Next());
   return result;
 }
 
@@ -51,7 +54,9 @@ std::optional<double> exitOf(const Chart& chart, const Shot& shot, double slack)
   if (out.contact.clearance >= -slack)
     return std::nullopt;
   // Back from there to the last place that is inside, and so to the crossing.
-  const auto clearance = [&](double x) { return chart.atlas().faceContact(curve(x), chart.frame(curve(x))).clearance; };
+  const auto clearance = [&](double x) {
+    return chart.atlas().faceContact(curve(x), chart.frame(curve(x))).clearance;
+  };
   double inside = out.place;
   for (double step = 1e-3; inside > 0 && clearance(inside) < 0; step *= 1.5)
     inside = std::max(0.0, inside - step);
@@ -59,7 +64,8 @@ std::optional<double> exitOf(const Chart& chart, const Shot& shot, double slack)
 }
 
 template <class Point>
-GeodesicResult along(const Support& support, const Point& from, const Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
+GeodesicResult along(const Support& support, const Point& from, const Vec& direction,
+                     const TraceOptions& options, const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   requirePositive(options.length.value_or(1), "the length");
   const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
@@ -100,9 +106,11 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
     result.endDirection = shot.end().heading;
   }
   if (curve.spans.empty())
-    fail(ErrorCode::LeavesSurface, "the path from point ", Index{0}, " has no length: it starts on the boundary and heads out");
+    fail(ErrorCode::LeavesSurface, "the path from point ", Index{0},
+         " has no length: it starts on the boundary and heads out");
   if (!options.length && !result.reachedBoundary)
-    fail(ErrorCode::InvalidOption, "the geodesic meets no boundary within a length of ", total, "; give a length");
+    fail(ErrorCode::InvalidOption, "the geodesic meets no boundary within a length of ", total,
+         "; give a length");
   finish(std::move(curve), first.heading, result.endDirection.XYZ(), result, scope.Next(legs));
   return result;
 }
@@ -112,19 +120,23 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
 
 using namespace detail;
 
-GeodesicResult shortestPath(const Support& support, const gp_Pnt& from, const gp_Pnt& to, const GeodesicOptions& options, const Message_ProgressRange& progress) {
+GeodesicResult shortestPath(const Support& support, const gp_Pnt& from, const gp_Pnt& to,
+                            const GeodesicOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] { return between(support, from, to, options, progress); });
 }
 
-GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from, const gp_Pnt2d& to, const GeodesicOptions& options, const Message_ProgressRange& progress) {
+GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from, const gp_Pnt2d& to,
+                            const GeodesicOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] { return between(support, from, to, options, progress); });
 }
 
-GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from, const gp_Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
+GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from, const gp_Vec& direction,
+                             const TraceOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] { return along(support, from, direction.XYZ(), options, progress); });
 }
 
-GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from, const gp_Vec& direction, const TraceOptions& options, const Message_ProgressRange& progress) {
+GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from, const gp_Vec& direction,
+                             const TraceOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] { return along(support, from, direction.XYZ(), options, progress); });
 }
 

@@ -15,7 +15,9 @@ void completePowers(std::array<Uv, 9>& c, std::size_t a, const Jet<Uv>& rest) {
 
 std::array<Uv, 9> throughJets(const Jet<Uv>& a, const Jet<Uv>& m, const Jet<Uv>& b) {
   std::array<Uv, 9> c{m.value, m.d1, m.d2 / 2};
-  completePowers(c, 4, {((b.value - m.value) + (a.value - m.value)) / 2 - c[2], (b.d1 - a.d1) / 2 - m.d2, (b.d2 + a.d2) / 2 - m.d2});
+  completePowers(c, 4,
+                 {((b.value - m.value) + (a.value - m.value)) / 2 - c[2], (b.d1 - a.d1) / 2 - m.d2,
+                  (b.d2 + a.d2) / 2 - m.d2});
   completePowers(c, 3, {(b.value - a.value) / 2 - m.d1, (b.d1 + a.d1) / 2 - m.d1, (b.d2 - a.d2) / 2});
   return c;
 }
@@ -26,7 +28,8 @@ Path::Path(const Chart& chart, const Shot& shot) {
   for (std::size_t i = 0; i + 1 < shot.nodes.size(); ++i) {
     const Node& from = shot.nodes[i];
     const Node& to = shot.nodes[i + 1];
-    if (from.step == Node::Step::Jump && to.step == Node::Step::Radial && i > 0 && shot.nodes[i - 1].step == Node::Step::Radial)
+    if (from.step == Node::Step::Jump && to.step == Node::Step::Radial && i > 0 &&
+        shot.nodes[i - 1].step == Node::Step::Radial)
       breaks_.push_back({from.place, Break::Kind::Pole});
     else if (from.step == Node::Step::Jump) {
       const std::size_t axis = from.cell[0] != to.cell[0] ? 0 : 1;
@@ -57,7 +60,8 @@ Path::Path(const Chart& chart, const Shot& shot) {
 }
 
 Jet<Uv> Path::at(double tau, double inside) const {
-  const Piece& piece = *std::partition_point(pieces_.begin(), pieces_.end() - 1, [&](const Piece& p) { return p.middle + p.half <= inside; });
+  const Piece& piece = *std::partition_point(pieces_.begin(), pieces_.end() - 1,
+                                             [&](const Piece& p) { return p.middle + p.half <= inside; });
   const double x = (tau - piece.middle) / piece.half;
   if (std::abs(x) > 1.5 && tau != inside) // A piece much shorter than the way to `inside` cannot reach `tau`.
     return at(tau, std::abs(inside - tau) < 1e-15 ? tau : tau + (inside - tau) / 4);
@@ -71,7 +75,8 @@ Jet<Uv> Path::at(double tau, double inside) const {
 }
 
 bool Path::crossesPole() const {
-  return std::any_of(breaks_.begin(), breaks_.end(), [](const Break& b) { return b.kind == Break::Kind::Pole; });
+  return std::any_of(breaks_.begin(), breaks_.end(),
+                     [](const Break& b) { return b.kind == Break::Kind::Pole; });
 }
 
 } // namespace shapespline::detail

@@ -12,7 +12,8 @@ constexpr double noSurfaceTurn = 10 * noTurn;
 Layout mergeSites(const Atlas& atlas, const Located& located, bool closed) {
   const std::vector<Site>& sites = located.sites;
   const auto repeats = [&](std::size_t kept, std::size_t next) {
-    const bool returns = closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < atlas.tolerance;
+    const bool returns =
+        closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < atlas.tolerance;
     return returns || located.repeats(atlas, kept, next);
   };
   return {sites.size(), closed, repeats};
@@ -20,7 +21,8 @@ Layout mergeSites(const Atlas& atlas, const Located& located, bool closed) {
 
 } // namespace
 
-GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed, const Message_ProgressRange& progress)
+GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed,
+                                 const Message_ProgressRange& progress)
     : layout_(mergeSites(atlas, located, closed)), chords_(layout_.spans()), angles_(layout_.count()) {
   for (std::size_t i = 0; i < layout_.count(); ++i)
     sites_.push_back(located.sites[layout_.input(i)]);
@@ -29,23 +31,28 @@ GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, boo
     const std::size_t next = layout_.inputSpan(span) + 1;
     if (span + 1 == sites_.size()) { // A repeat of the first point says how the curve returns to it.
       target.wound = located.wound && next < layout_.inputCount();
-      target.site.uv = target.wound ? atlas.imageNear(target.site.uv, located.sites[next].uv) : target.site.uv;
+      target.site.uv =
+          target.wound ? atlas.imageNear(target.site.uv, located.sites[next].uv) : target.site.uv;
       if (located.wound && !target.wound && !atlas.axes[0].wraps && !atlas.axes[1].wraps)
         target.wound = true;
     }
-    chords_[span] = connect(chart, site(span), target, Search::WhenInDoubt, next - 1, next % layout_.inputCount());
+    chords_[span] =
+        connect(chart, site(span), target, Search::WhenInDoubt, next - 1, next % layout_.inputCount());
   });
   for (std::size_t i = closed ? 0 : 1; i < chords_.size(); ++i) {
     const Node& in = chord(i + chords_.size() - 1).end;
     const Start& out = chord(i).start;
-    angles_[i] = std::remainder(site(i).bearing(out.heading, out.site.normal) - site(i).bearing(in.heading, in.normal), 2 * pi);
+    angles_[i] = std::remainder(
+        site(i).bearing(out.heading, out.site.normal) - site(i).bearing(in.heading, in.normal), 2 * pi);
   }
 }
 
 Turns GeodesicPolygon::turns(const Section& section) const {
   std::vector<Turn> result;
   for (std::size_t i = section.first; i < section.first + section.count(); ++i)
-    result.push_back(site(i).isApex() ? Turn::Reversal : classifyTurn(square(std::sin(turn(i))), std::cos(turn(i)), noSurfaceTurn));
+    result.push_back(site(i).isApex()
+                         ? Turn::Reversal
+                         : classifyTurn(square(std::sin(turn(i))), std::cos(turn(i)), noSurfaceTurn));
   return {std::move(result), section.closed};
 }
 
@@ -53,16 +60,21 @@ double GeodesicPolygon::angleTo(const Section& section, std::size_t point, const
   const Site& here = site(section.first + point);
   const bool starts = !section.closed && point == 0;
   const Chord& side = chord(section.first + point + (starts ? 0 : chords_.size() - 1));
-  const double base = starts ? here.bearing(side.start.heading, here.normal) : here.bearing(side.end.heading, side.end.normal);
-  const double middle = starts || (!section.closed && point == section.spans) ? 0 : turn(section.first + point) / 2;
+  const double base = starts ? here.bearing(side.start.heading, here.normal)
+                             : here.bearing(side.end.heading, side.end.normal);
+  const double middle =
+      starts || (!section.closed && point == section.spans) ? 0 : turn(section.first + point) / 2;
   return middle + std::remainder(here.bearing(heading, here.normal) - base - middle, 2 * pi);
 }
 
-bool GeodesicPolygon::contradicts(const Section& section, const Turns& turns, std::size_t point, double angle, bool after) const {
+bool GeodesicPolygon::contradicts(const Section& section, const Turns& turns, std::size_t point, double angle,
+                                  bool after) const {
   if (!section.closed && point == (after ? section.spans : 0))
     return false;
   // What is left to turn between the heading and that span's chord.
-  const double rest = !after ? angle : !section.closed && point == 0 ? -angle : turn(section.first + point) - angle;
+  const double rest = !after                          ? angle
+                      : !section.closed && point == 0 ? -angle
+                                                      : turn(section.first + point) - angle;
   if (turns.isStraight(after ? point : (point + section.spans - 1) % section.spans))
     return std::abs(rest) > 1e-6;
   return rest * sign(section, turns, point) < -1e-6;

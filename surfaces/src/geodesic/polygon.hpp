@@ -13,7 +13,8 @@ namespace shapespline::detail {
 /// last, as the sections of a closed curve do.
 class GeodesicPolygon {
 public:
-  GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed, const Message_ProgressRange& progress);
+  GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed,
+                  const Message_ProgressRange& progress);
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Site& site(std::size_t point) const { return sites_[point % sites_.size()]; }
@@ -34,7 +35,8 @@ public:
   [[nodiscard]] double angleTo(const Section& section, std::size_t point, const Vec& heading) const;
 
   /// Whether a heading, as such an angle, makes the rule of the span after or before it impossible to meet.
-  [[nodiscard]] bool contradicts(const Section& section, const Turns& turns, std::size_t point, double angle, bool after) const;
+  [[nodiscard]] bool contradicts(const Section& section, const Turns& turns, std::size_t point, double angle,
+                                 bool after) const;
 
 private:
   Layout layout_;

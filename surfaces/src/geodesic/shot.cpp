@@ -45,13 +45,16 @@ struct Motion {
   Stretch stretch;
 
   [[nodiscard]] double steering(std::size_t k, double tau) const {
-    return stretch.from[k] + (stretch.to[k] - stretch.from[k]) * ((tau - stretch.first) * (1 / (stretch.last - stretch.first)));
+    return stretch.from[k] +
+           (stretch.to[k] - stretch.from[k]) * ((tau - stretch.first) * (1 / (stretch.last - stretch.first)));
   }
 
-template <class X>
-  void operator()(const X& x, X& rate, double tau) const { rates(chart.frame(uvOf(x), cell), x, rate, tau); }
+  template <class X>
+  void operator()(const X& x, X& rate, double tau) const {
+    rates(chart.frame(uvOf(x), cell), x, rate, tau);
+  }
 
-template <class X>
+  template <class X>
   void rates(const Frame& frame, const X& x, X& rate, double tau) const {
     // The heading stays a unit tangent by itself within a step, and is put right after each. Leaving it
     // and the normal as they are keeps square roots off the path from one stage to the next.
@@ -82,7 +85,7 @@ template <class X>
     rate[firstVariation + 11] += curvature;
   }
 
-template <class X>
+  template <class X>
   [[nodiscard]] Node node(const Frame& frame, const X& x, double tau) const {
     const Vec normal = frame.normal();
     const Vec heading = unit(across(headingOf(x), normal));
@@ -154,8 +157,12 @@ private:
   [[nodiscard]] const Node& here() const { return shot_.nodes.back(); }
   [[nodiscard]] bool isRough() const { return aim_.accuracy >= 1e-6; }
   [[nodiscard]] double length() const { return shot_.length; }
-  [[nodiscard]] double radius(const Pole& pole) const { return std::min(0.1 * length(), poleRadius * length() + 100 * (pole.gap + 100 * atlas_.rounding)); }
-  [[nodiscard]] double wall(std::size_t axis, long side) const { return atlas_.axes[axis].line(motion_.cell[axis] + (side > 0 ? 1 : 0)); }
+  [[nodiscard]] double radius(const Pole& pole) const {
+    return std::min(0.1 * length(), poleRadius * length() + 100 * (pole.gap + 100 * atlas_.rounding));
+  }
+  [[nodiscard]] double wall(std::size_t axis, long side) const {
+    return atlas_.axes[axis].line(motion_.cell[axis] + (side > 0 ? 1 : 0));
+  }
 
   void record() { record(chart_.frame(uvOf(state_), motion_.cell)); }
 
@@ -192,13 +199,18 @@ private:
     const double distance = radius(pole);
     Node node{tau_, {}, {}, pole.point, start.heading, start.site.normal, stretch_, Node::Step::Radial};
     const double angle = coast(distance);
-    const double around = pole.smooth ? chart_.aroundPole(pole, rotated(start.heading, pole.normal, angle / 2) * distance + (pole.normal ^ start.heading) * aside) : at(start.site.uv, 1 - pole.axis);
-    const Uv uv = chart_.nearPole(pole, around, pole.smooth ? pole.side : start.side, std::hypot(distance, aside));
+    const double around =
+        pole.smooth ? chart_.aroundPole(pole, rotated(start.heading, pole.normal, angle / 2) * distance +
+                                                  (pole.normal ^ start.heading) * aside)
+                    : at(start.site.uv, 1 - pole.axis);
+    const Uv uv =
+        chart_.nearPole(pole, around, pole.smooth ? pole.side : start.side, std::hypot(distance, aside));
     node.uv.value = with(uv, pole.axis, pole.value);
     node.cell = motion_.cell = chart_.cellOf(uv);
     shot_.nodes.push_back(node);
     const Frame frame = chart_.frame(uv);
-    place(state_, uv, rotated(pole.smooth ? start.heading : frame.along(pole.axis) * start.side, frame.normal(), angle));
+    place(state_, uv,
+          rotated(pole.smooth ? start.heading : frame.along(pole.axis) * start.side, frame.normal(), angle));
     record(frame);
     step_ = 4 * distance / length();
   }
@@ -222,7 +234,8 @@ private:
     shot_.nodes.push_back(node);
     if (ends || !pole.smooth)
       return false;
-    leavePole(pole, {{{}, pole.point, pole.normal, {}, &pole}, node.heading, pole.side}, (node.point - pole.point).Dot(pole.normal ^ node.heading));
+    leavePole(pole, {{{}, pole.point, pole.normal, {}, &pole}, node.heading, pole.side},
+              (node.point - pole.point).Dot(pole.normal ^ node.heading));
     return true;
   }
 
@@ -243,21 +256,25 @@ private:
 
   /// This close to a knot line is on it. A path along the line may stray twice as far over it.
   [[nodiscard]] double slack(std::size_t axis) const {
-    return (isRough() ? aim_.accuracy * std::min(1.0, length() / atlas_.size) : 1e-12) * atlas_.box.width(axis) + 64 * epsilon * std::abs(state_[axis]);
+    return (isRough() ? aim_.accuracy * std::min(1.0, length() / atlas_.size) : 1e-12) *
+               atlas_.box.width(axis) +
+           64 * epsilon * std::abs(state_[axis]);
   }
 
   [[nodiscard]] Exit exitBefore(const Node& next) const {
     Exit first;
-    for (std::size_t axis = 0; axis < 2 ; ++axis)
+    for (std::size_t axis = 0; axis < 2; ++axis)
       for (const long side : {-1L, 1L}) {
         const double limit = wall(axis, side);
         if (!std::isfinite(limit))
           continue;
         const auto over = [&](const Jet<Uv>& q) {
           const auto sign = static_cast<double>(side);
-          return Jet<double>{sign * (at(q.value, axis) - limit), sign * at(q.d1, axis), sign * at(q.d2, axis)};
+          return Jet<double>{sign * (at(q.value, axis) - limit), sign * at(q.d1, axis),
+                             sign * at(q.d2, axis)};
         };
-        const Bernstein<double> excess = withEnds(over(here().uv), over(next.uv), (next.place - tau_) * length());
+        const Bernstein<double> excess =
+            withEnds(over(here().uv), over(next.uv), (next.place - tau_) * length());
         const double fraction = crossingOf(excess, slack(axis));
         if (fraction < first.fraction)
           first = {axis, side, fraction};
@@ -275,7 +292,9 @@ private:
     const double angle = signedAngle(before.along(along), node.heading, node.normal);
     place(state_, uvOf(state_), rotated(unit(after.along(along)), after.normal(), angle));
     // A curved crease holds Gaussian curvature: the jump in its own geodesic curvature.
-    const auto bending = [&](const Frame& frame) { return frame.turningRate(frame.image({{}, with({}, along, 1), {}})) / frame.along(along).Modulus(); };
+    const auto bending = [&](const Frame& frame) {
+      return frame.turningRate(frame.image({{}, with({}, along, 1), {}})) / frame.along(along).Modulus();
+    };
     if (std::abs(std::sin(angle)) > 1e-3)
       for (std::size_t i = firstVariation; i < state_.size(); i += 3)
         state_[i + 2] += (bending(after) - bending(before)) * state_[i + 1] / std::sin(angle);
@@ -302,13 +321,17 @@ private:
     for (const Pole& pole : atlas_.poles) {
       const Vec offset = pole.point - here().point;
       const double distance = offset.Modulus();
-      const double miss = std::abs(offset.Dot(here().normal ^ here().heading) - motion_.steering(0, tau_) * square(distance) / 2);
-      const double allowed = &pole == aim_.target ? distance / 2 : std::min(radius(pole) / 4, atlas_.poleReach(pole, length()));
+      const double miss = std::abs(offset.Dot(here().normal ^ here().heading) -
+                                   motion_.steering(0, tau_) * square(distance) / 2);
+      const double allowed =
+          &pole == aim_.target ? distance / 2 : std::min(radius(pole) / 4, atlas_.poleReach(pole, length()));
       if (distance <= 2 * radius(pole) && miss <= allowed && offset.Dot(here().heading) > 0)
         return enterPole(pole);
       // Fehlberg's estimate is blind to the error that the swing of the chart round a pole makes.
-      const double share = std::pow(aim_.accuracy * std::min(length(), 100 * distance) / (miss + 1e-300), 1.0 / 8);
-      step_ = std::min(step_, std::clamp(2 * share, 0.1, offset.Dot(here().heading) > 0 ? 0.7 : 2) * distance / length());
+      const double share =
+          std::pow(aim_.accuracy * std::min(length(), 100 * distance) / (miss + 1e-300), 1.0 / 8);
+      step_ = std::min(step_, std::clamp(2 * share, 0.1, offset.Dot(here().heading) > 0 ? 0.7 : 2) *
+                                  distance / length());
     }
     return takeStep(limit) && !(shot_.leftSurface = isBeyondDomain());
   }
@@ -317,7 +340,8 @@ private:
     State rate;
     motion_.rates(frame_, state_, rate, tau_);
     if (shot_.nodes.size() == 1) // A first step of about the angle that the accuracy allows.
-      step_ = std::min(step_, 5 * std::pow(aim_.accuracy, isRough() ? 0.2 : 0.125) / (headingOf(rate).Modulus() + 1e-9));
+      step_ = std::min(step_, 5 * std::pow(aim_.accuracy, isRough() ? 0.2 : 0.125) /
+                                  (headingOf(rate).Modulus() + 1e-9));
     double h = step_ > 0.9 * limit ? limit : step_;
     for (int attempt = 0; attempt < 40; ++attempt) {
       State next;
@@ -343,10 +367,14 @@ private:
         continue;
       }
       // Short steps are held to a share of their own length, so that directions along them stay right.
-      const double allowed = length() * std::min(aim_.accuracy, isRough() ? 0.01 * h : 3e-8 * h) + 4 * atlas_.rounding;
+      const double allowed =
+          length() * std::min(aim_.accuracy, isRough() ? 0.01 * h : 3e-8 * h) + 4 * atlas_.rounding;
       const double excess = std::max(frame_.push(uvOf(error)).Modulus() / allowed,
-                                     std::abs(headingOf(error).Dot(node.normal ^ node.heading)) / (aim_.accuracy + 4 * atlas_.rounding / (h * length())));
-      const double factor = node.normal.SquareModulus() > 0 ? std::clamp(0.85 * std::pow(excess, isRough() ? -0.2 : -0.125), 0.2, 4.0) : 0.2;
+                                     std::abs(headingOf(error).Dot(node.normal ^ node.heading)) /
+                                         (aim_.accuracy + 4 * atlas_.rounding / (h * length())));
+      const double factor = node.normal.SquareModulus() > 0
+                                ? std::clamp(0.85 * std::pow(excess, isRough() ? -0.2 : -0.125), 0.2, 4.0)
+                                : 0.2;
       if (!(factor >= 0.85)) {
         step_ = h *= std::isnan(factor) ? 0.2 : factor;
         if (h < 1e-15)
@@ -389,7 +417,10 @@ Start turned(const Chart& chart, Start start, double angle) {
   }
   const Pole& pole = *start.site.pole;
   const std::size_t around = 1 - pole.axis;
-  const auto frameOn = [&] { return chart.frame(with(start.site.uv, pole.axis, pole.value + 1e-6 * start.side * chart.atlas().box.width(pole.axis))); };
+  const auto frameOn = [&] {
+    return chart.frame(
+        with(start.site.uv, pole.axis, pole.value + 1e-6 * start.side * chart.atlas().box.width(pole.axis)));
+  };
   const Frame frame = frameOn();
   const Vec radius = frame.along(pole.axis) * start.side;
   const double rate = (frame.duv * start.side).Dot(frame.normal() ^ radius) / radius.SquareModulus();

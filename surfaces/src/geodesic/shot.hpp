@@ -56,7 +56,7 @@ struct Shot {
   Variation byHeading;
   std::array<Variation, 2> bySteering;
   Variation byLength;
-  double load = 0;       ///< The length times the integral of the Gaussian curvature's size.
+  double load = 0; ///< The length times the integral of the Gaussian curvature's size.
   bool leftSurface = false;
 
   [[nodiscard]] const Node& end() const { return nodes.back(); }
@@ -64,9 +64,9 @@ struct Shot {
 };
 
 struct Aim {
-  double accuracy = 1e-12;       ///< Of each step, relative to the length.
-  double longestStep = 1;        ///< As a fraction of the length.
-  const Pole* target = nullptr;  ///< A pole that the path is meant to end at.
+  double accuracy = 1e-12;      ///< Of each step, relative to the length.
+  double longestStep = 1;       ///< As a fraction of the length.
+  const Pole* target = nullptr; ///< A pole that the path is meant to end at.
 };
 
 Shot shoot(const Chart& chart, const Start& start, double length, const Steering& steering, const Aim& aim);

@@ -21,7 +21,8 @@ Trail trailOf(const Atlas& atlas, const TopoDS_Shape& edges) {
 }
 
 template <class Curve, class View>
-ShapeReport check(const Support& support, const Curve& curve, View points, const SurfaceCheckOptions& options) {
+ShapeReport check(const Support& support, const Curve& curve, View points,
+                  const SurfaceCheckOptions& options) {
   requirePositive(options.tolerance, "the tolerance");
   requireValid(options.limits);
   const Atlas atlas(support, options.tolerance);
@@ -33,10 +34,12 @@ ShapeReport check(const Support& support, const Curve& curve, View points, const
   Trail::Cursor cursor(trail);
   const double start = trail.breaks().front();
   const double end = trail.breaks().back();
-  const Track track{trail.breaks(), options.closed, [&](double t) {
-                      const Jet<Uv> q = cursor.at(t < start || t > end ? t - (end - start) * std::floor((t - start) / (end - start)) : t);
-                      return own.frame(q.value).image(q);
-                    }};
+  const Track track{
+      trail.breaks(), options.closed, [&](double t) {
+        const Jet<Uv> q =
+            cursor.at(t < start || t > end ? t - (end - start) * std::floor((t - start) / (end - start)) : t);
+        return own.frame(q.value).image(q);
+      }};
   std::vector<Vec> places;
   for (std::size_t i = 0; i < layout.count(); ++i)
     places.push_back(polygon.site(i).point);
@@ -49,7 +52,8 @@ ShapeReport check(const Support& support, const Curve& curve, View points, const
   const Turns turns = polygon.turns(whole);
   std::vector<SpanShape> spans(layout.spans());
   forSpans(atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
-    SpanShape& shape = spans[i] = measureSpan(chart, trail, t[i], t[i + 1], 32, ruleOf(polygon, whole, turns, i), options.limits);
+    SpanShape& shape = spans[i] =
+        measureSpan(chart, trail, t[i], t[i + 1], 32, ruleOf(polygon, whole, turns, i), options.limits);
     shape.index = layout.inputSpan(i);
     shape.first = t[i];
     shape.last = t[i + 1];
@@ -64,19 +68,23 @@ ShapeReport check(const Support& support, const Curve& curve, View points, const
 
 using namespace detail;
 
-ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve, Points points, const SurfaceCheckOptions& options) {
+ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve, Points points,
+                       const SurfaceCheckOptions& options) {
   return guarded([&] { return check(support, pcurve, points, options); });
 }
 
-ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve, Points2d uv, const SurfaceCheckOptions& options) {
+ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve, Points2d uv,
+                       const SurfaceCheckOptions& options) {
   return guarded([&] { return check(support, pcurve, uv, options); });
 }
 
-ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points points, const SurfaceCheckOptions& options) {
+ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points points,
+                       const SurfaceCheckOptions& options) {
   return guarded([&] { return check(support, edges, points, options); });
 }
 
-ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points2d uv, const SurfaceCheckOptions& options) {
+ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points2d uv,
+                       const SurfaceCheckOptions& options) {
   return guarded([&] { return check(support, edges, uv, options); });
 }
 

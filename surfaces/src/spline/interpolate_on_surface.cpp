@@ -18,7 +18,8 @@ constexpr double looseSlope = 5e-6;
 
 class SurfaceInterpolation {
 public:
-  SurfaceInterpolation(std::shared_ptr<const Atlas> atlas, const Located& located, const SurfaceOptions& options, const Message_ProgressRange& progress)
+  SurfaceInterpolation(std::shared_ptr<const Atlas> atlas, const Located& located,
+                       const SurfaceOptions& options, const Message_ProgressRange& progress)
       : options_(options), scope_(progress, "Interpolating", 10), atlas_(std::move(atlas)),
         polygon_(*atlas_, located, options.closed, scope_.Next(3)), layout_(polygon_.layout()),
         intrinsic_(std::holds_alternative<Intrinsic>(options.method)) {
@@ -55,7 +56,8 @@ public:
     if (intrinsic_ && !result_.failingSpans.empty())
       judge(runs, t, deliver(curve, closeSlope * scale, result_, scope_.Next()));
     result_.parameters = layout_.inputParameters(std::move(t));
-    for (auto* list : {&result_.tightenedSpans, &result_.failingSpans, &result_.outsideSpans, &result_.contraryTangents})
+    for (auto* list :
+         {&result_.tightenedSpans, &result_.failingSpans, &result_.outsideSpans, &result_.contraryTangents})
       std::sort(list->begin(), list->end());
     return std::move(result_);
   }
@@ -78,7 +80,8 @@ private:
 
   /// The chart's splines have no meaning on a span that meets a pole, which stays a geodesic.
   [[nodiscard]] bool meetsPole(std::size_t span) const {
-    return polygon_.site(span).pole != nullptr || polygon_.site(span + 1).pole != nullptr || polygon_.chord(span).path->crossesPole();
+    return polygon_.site(span).pole != nullptr || polygon_.site(span + 1).pole != nullptr ||
+           polygon_.chord(span).path->crossesPole();
   }
 
   [[nodiscard]] std::vector<Tangent> findTangents() const {
@@ -87,7 +90,8 @@ private:
       refuseInnerTangents(layout_, tangents, std::holds_alternative<Nu>(options_.method) ? "nu" : "vd");
     for (auto& [i, direction] : tangents) {
       if (polygon_.site(i).isApex() || (!intrinsic_ && meetsPole(std::min(i, layout_.spans() - 1))))
-        fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout_.input(i)}, " cannot be honoured at an apex, or by vd and nu beside a pole");
+        fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout_.input(i)},
+             " cannot be honoured at an apex, or by vd and nu beside a pole");
       direction = startAlong(Chart(*atlas_), polygon_.site(i), direction.XYZ(), layout_.input(i)).heading;
     }
     return tangents;
@@ -106,7 +110,8 @@ private:
     return corners;
   }
 
-  void draw(const std::vector<SurfaceRun>& runs, const std::vector<double>& widths, std::vector<SpanCurve>& spans) {
+  void draw(const std::vector<SurfaceRun>& runs, const std::vector<double>& widths,
+            std::vector<SpanCurve>& spans) {
     std::optional<PaperSettings> settings;
     if (const auto* vd = std::get_if<VariableDegree>(&options_.method))
       settings.emplace(*vd, layout_, maxSurfaceDegree);
@@ -125,7 +130,8 @@ private:
       }
       for (const auto& [i, direction] : run.section.tangents) {
         const double angle = polygon_.angleTo(run.section, i, direction.XYZ());
-        if (polygon_.contradicts(run.section, run.turns, i, angle, false) || polygon_.contradicts(run.section, run.turns, i, angle, true))
+        if (polygon_.contradicts(run.section, run.turns, i, angle, false) ||
+            polygon_.contradicts(run.section, run.turns, i, angle, true))
           result_.contraryTangents.push_back(layout_.input(run.kept(i)));
       }
     }
@@ -145,9 +151,15 @@ private:
     std::vector<char> passes(rules.size());
     forSpans(*atlas_, rules.size(), {}, [&](const Chart& chart, std::size_t j) {
       // Close to the limit, or in a hairpin, the sampling of `checkShape` decides.
-      const auto measure = [&](int steps) { return measureSpan(chart, trail, t[j], t[j + 1], steps, rules[j], options_.limits); };
+      const auto measure = [&](int steps) {
+        return measureSpan(chart, trail, t[j], t[j + 1], steps, rules[j], options_.limits);
+      };
       const Measured quick = measure(8);
-      passes[j] = (quick.passes && quick.bow < 1e3 && quick.wrongTurning < 0.3 * options_.limits.wrongTurning) || measure(32).passes ? 1 : 0;
+      passes[j] =
+          (quick.passes && quick.bow < 1e3 && quick.wrongTurning < 0.3 * options_.limits.wrongTurning) ||
+                  measure(32).passes
+              ? 1
+              : 0;
     });
     result_.failingSpans.clear();
     for (std::size_t j = 0; j < passes.size(); ++j)
@@ -165,7 +177,8 @@ private:
 };
 
 template <class View>
-SurfaceResult interpolateView(const Support& support, View points, const SurfaceOptions& options, const Message_ProgressRange& progress) {
+SurfaceResult interpolateView(const Support& support, View points, const SurfaceOptions& options,
+                              const Message_ProgressRange& progress) {
   requireValid(options);
   requireValid(options.limits);
   const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
@@ -175,11 +188,13 @@ SurfaceResult interpolateView(const Support& support, View points, const Surface
 } // namespace
 } // namespace detail
 
-SurfaceResult interpolateOnSurface(const Support& support, Points points, const SurfaceOptions& options, const Message_ProgressRange& progress) {
+SurfaceResult interpolateOnSurface(const Support& support, Points points, const SurfaceOptions& options,
+                                   const Message_ProgressRange& progress) {
   return detail::guarded([&] { return detail::interpolateView(support, points, options, progress); });
 }
 
-SurfaceResult interpolateOnSurface(const Support& support, Points2d uv, const SurfaceOptions& options, const Message_ProgressRange& progress) {
+SurfaceResult interpolateOnSurface(const Support& support, Points2d uv, const SurfaceOptions& options,
+                                   const Message_ProgressRange& progress) {
   return detail::guarded([&] { return detail::interpolateView(support, uv, options, progress); });
 }
 

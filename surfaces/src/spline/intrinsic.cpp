@@ -49,7 +49,8 @@ std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon,
 
 class IntrinsicLoop {
 public:
-  explicit IntrinsicLoop(const SurfaceRun& run) : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {}
+  explicit IntrinsicLoop(const SurfaceRun& run)
+      : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {}
 
   std::vector<DrawnSpan> draw() {
     pinPoints();
@@ -59,19 +60,22 @@ public:
       do
         spline_.predict();
       while (!spline_.isCorrected() && mendTurning());
-      if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() || mendExcursions(true) || mendCrossings())
+      if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() ||
+          mendExcursions(true) || mendCrossings())
         continue;
       break;
     }
     if (round == maxRounds && !mendSolver(false) && !mendSolver(true))
       mendExcursions(true);
     if (!stuck_.empty())
-      fail(ErrorCode::NoSolution, "no curve was found for the span from point ", Index{run_.polygon.layout().inputSpan(run_.kept(stuck_.front()))},
+      fail(ErrorCode::NoSolution, "no curve was found for the span from point ",
+           Index{run_.polygon.layout().inputSpan(run_.kept(stuck_.front()))},
            "; add a point within it, or make its ends corners");
 
     std::vector<DrawnSpan> drawn;
     for (std::size_t j = 0; j < run_.spans(); ++j)
-      drawn.push_back({spanAlong(states_[j].path, spline_.length(j), run_.site(j), run_.site(j + 1)), hats_.isTightened(j), states_[j].excursion > 0});
+      drawn.push_back({spanAlong(states_[j].path, spline_.length(j), run_.site(j), run_.site(j + 1)),
+                       hats_.isTightened(j), states_[j].excursion > 0});
     return drawn;
   }
 
@@ -91,7 +95,10 @@ private:
       return hats_.pin(i, heading, 0);
     const double before = 2 * heading / run_.chord(run_.previous(i)).length;
     const double after = 2 * (spline_.turn(i) - heading) / run_.chord(i).length;
-    hats_.pin(i, heading, before * after > 0 ? std::copysign(std::max(least, std::min(std::abs(before), std::abs(after))), before) : 0);
+    hats_.pin(i, heading,
+              before * after > 0
+                  ? std::copysign(std::max(least, std::min(std::abs(before), std::abs(after))), before)
+                  : 0);
   }
 
   /// Given tangents, the ends of straight runs, and points on the boundary have their headings fixed.
@@ -107,11 +114,17 @@ private:
       const double turn = spline_.turn(i);
       if (run_.turns.isStraight(run_.previous(i)) != run_.turns.isStraight(i)) {
         pin(i, run_.turns.isStraight(i) ? turn : 0, 0);
-      } else if (const auto touch = run_.turns.isStraight(i) ? std::nullopt : touchAt(chart, run_.polygon, run_.section.first + i)) {
+      } else if (const auto touch = run_.turns.isStraight(i)
+                                        ? std::nullopt
+                                        : touchAt(chart, run_.polygon, run_.section.first + i)) {
         const double angle = run_.polygon.angleTo(run_.section, i, touch->heading);
         const double between = std::clamp(angle, std::min(0.0, turn), std::max(0.0, turn));
         if (std::abs(angle - between) < 1e-4)
-          pin(i, std::abs(between) < 1e-7 ? 0 : std::abs(between - turn) < 1e-7 ? turn : between, 1.2 * touch->curvature);
+          pin(i,
+              std::abs(between) < 1e-7          ? 0
+              : std::abs(between - turn) < 1e-7 ? turn
+                                                : between,
+              1.2 * touch->curvature);
       }
     }
     for (std::size_t j = 0; j < run_.spans(); ++j)
@@ -122,12 +135,17 @@ private:
   void relieve(std::size_t end, double sign) {
     if (hats_[end].joint == Joint::Loose || hats_[end].height * sign >= 0)
       return;
-    const auto push = [&](std::size_t near) { return sign * hats_[near ^ 1].height * hats_.farEffect(near ^ 1) * spline_.length(near / 2); };
+    const auto push = [&](std::size_t near) {
+      return sign * hats_[near ^ 1].height * hats_.farEffect(near ^ 1) * spline_.length(near / 2);
+    };
     const bool free = hats_[end].joint == Joint::Free;
     const double turn = spline_.turn(end % 2 == 0 ? end / 2 : hats_.twin(end) / 2);
-    const double room = free ? turn : end % 2 == 0 ? turn - hats_.pinOf(end).heading : hats_.pinOf(end).heading;
-    tightening_.relieve(end, std::max(neighbourShare * room * sign, 0.04 * run_.options.limits.wrongTurning), push(end),
-                        free ? push(hats_.twin(end)) : 0, [&](std::size_t j) { return spline_.length(j); });
+    const double room = free           ? turn
+                        : end % 2 == 0 ? turn - hats_.pinOf(end).heading
+                                       : hats_.pinOf(end).heading;
+    tightening_.relieve(end, std::max(neighbourShare * room * sign, 0.04 * run_.options.limits.wrongTurning),
+                        push(end), free ? push(hats_.twin(end)) : 0,
+                        [&](std::size_t j) { return spline_.length(j); });
   }
 
   /// The curvature is piecewise linear, so its wrong-way turning is known exactly. Most of the limit is
@@ -166,7 +184,8 @@ private:
       State& state = states_[j];
       const double noise = 5e-3 * spline_.length(j); // of a rough solution
       state.path = std::make_shared<const Path>(chart, spline_.shot(j));
-      state.excursion = run_.excursion(chart, j, [&](double tau) { return state.path->at(tau); }) - (finely ? 0 : noise);
+      state.excursion =
+          run_.excursion(chart, j, [&](double tau) { return state.path->at(tau); }) - (finely ? 0 : noise);
     });
     for (std::size_t j = 0; j < run_.spans(); ++j)
       if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))
@@ -197,9 +216,11 @@ private:
       const std::size_t b = crossing[1].polyline;
       // Where the polygon crosses itself close to a point, the curve may do so in the next span.
       std::vector<Polyline> chords;
-      for (const std::size_t j : std::set{run_.isEnd(a) ? a : run_.previous(a), a, (a + 1) % run_.spans(), run_.isEnd(b) ? b : run_.previous(b), b, (b + 1) % run_.spans()})
+      for (const std::size_t j : std::set{run_.isEnd(a) ? a : run_.previous(a), a, (a + 1) % run_.spans(),
+                                          run_.isEnd(b) ? b : run_.previous(b), b, (b + 1) % run_.spans()})
         chords.push_back(lineOf(j, *run_.chord(j).path));
-      if (states_[a].excused || states_[b].excused || states_[a].crossings++ > 24 || !findCrossings(chords, 1).empty())
+      if (states_[a].excused || states_[b].excused || states_[a].crossings++ > 24 ||
+          !findCrossings(chords, 1).empty())
         continue;
       tightening_.tighten(a, 2, false);
       tightening_.tighten(b, 2, false);
@@ -240,7 +261,8 @@ void reparametrise(std::vector<SpanCurve>& spans, const std::vector<double>& wid
     // This quintic rises as long as its end slopes are at most 2.
     const Bernstein<double> map = withEnds<double>({0, speedAt(j, j), 0}, {1, speedAt(j + 1, j), 0}, 1);
     for (Break& place : spans[j].breaks)
-      place.place = findRoot([&](double x) { return evaluate(map, x) - place.place; }, 0, 1, -place.place, 1 - place.place);
+      place.place = findRoot([&](double x) { return evaluate(map, x) - place.place; }, 0, 1, -place.place,
+                             1 - place.place);
     spans[j].at = [map, byLength = std::move(spans[j].at)](double tau, double inside) {
       const Jet<double> s = jetAt(map, tau);
       const Jet<Uv> q = byLength(s.value, s.value + (inside - tau));

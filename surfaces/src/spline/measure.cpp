@@ -20,7 +20,8 @@ struct Sample {
 
 class Sampler {
 public:
-  Sampler(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, double length) : chart_(chart), curve_(curve), length_(length) {}
+  Sampler(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, double length)
+      : chart_(chart), curve_(curve), length_(length) {}
 
   /// The ends are taken `inset` inside, so that the curve and the surface are seen from this piece's side.
   void addPiece(double first, double last, double inset, int steps) {
@@ -33,14 +34,20 @@ public:
     }
   }
 
-  /// Halves the steps in which the rate of turning may pass through zero, unless less than `angle` is at stake.
+  /// Halves the steps in which the rate of turning may pass through zero, unless less than `angle` is at
+  /// stake.
   void refine(double angle) {
     const std::vector<Sample> coarse = std::exchange(samples_, {});
     samples_.reserve(coarse.size() + 8);
-    const auto change = [&](std::size_t i) { return i == 0 || i >= coarse.size() || coarse[i].startsPiece ? 0 : std::abs(coarse[i].rate - coarse[i - 1].rate); };
+    const auto change = [&](std::size_t i) {
+      return i == 0 || i >= coarse.size() || coarse[i].startsPiece
+                 ? 0
+                 : std::abs(coarse[i].rate - coarse[i - 1].rate);
+    };
     for (std::size_t i = 0; i < coarse.size(); ++i) {
       const double swing = change(i) > 0 ? std::max({change(i - 1) / 2, change(i), change(i + 1) / 2}) : 0;
-      if (swing > 0 && std::min(std::abs(coarse[i - 1].rate), std::abs(coarse[i].rate)) < swing / 2 && swing * (coarse[i].t - coarse[i - 1].t) > angle)
+      if (swing > 0 && std::min(std::abs(coarse[i - 1].rate), std::abs(coarse[i].rate)) < swing / 2 &&
+          swing * (coarse[i].t - coarse[i - 1].t) > angle)
         add((coarse[i - 1].t + coarse[i].t) / 2, (coarse[i - 1].t + coarse[i].t) / 2, false);
       samples_.push_back(coarse[i]);
     }
@@ -54,12 +61,14 @@ private:
     const Jet<Uv> q = curve_(t);
     const Frame frame = chart_.frame(q.value, chart_.cellOf(inside == t ? q.value : curve_(inside).value));
     // Right at a pole the normal is lost in rounding.
-    const auto isAt = [&](const Pole& pole) { return (pole.point - frame.point).Modulus() < 1e-7 * length_ + 1e3 * pole.gap; };
+    const auto isAt = [&](const Pole& pole) {
+      return (pole.point - frame.point).Modulus() < 1e-7 * length_ + 1e3 * pole.gap;
+    };
     if (std::any_of(atlas.poles.begin(), atlas.poles.end(), isAt))
       return;
     const Jet<Vec> c = frame.image(q);
-    samples_.push_back({t, samples_.empty() ? q.value : atlas.imageNear(q.value, samples_.back().uv), unit(c.d1), frame.normal(),
-                        c.d1.Modulus(), frame.turningRate(c), startsPiece});
+    samples_.push_back({t, samples_.empty() ? q.value : atlas.imageNear(q.value, samples_.back().uv),
+                        unit(c.d1), frame.normal(), c.d1.Modulus(), frame.turningRate(c), startsPiece});
   }
 
   const Chart& chart_;
@@ -70,8 +79,11 @@ private:
 
 /// Co-geodesity: from an end with no turn the curvature starts below the limit, and may only leave that
 /// band the way that the other end turns.
-bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, const SurfaceLimits& limits, double& wrong) {
-  const auto isFlat = [&](const Sample& s) { return std::abs(s.curvature()) * rule.length < limits.straightness; };
+bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, const SurfaceLimits& limits,
+                  double& wrong) {
+  const auto isFlat = [&](const Sample& s) {
+    return std::abs(s.curvature()) * rule.length < limits.straightness;
+  };
   const double sign = rule.startSign + rule.endSign;
   if (sign == 0)
     return std::all_of(samples.begin(), samples.end(), isFlat);
@@ -79,18 +91,22 @@ bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, c
   for (std::size_t k = 0; k + 1 < samples.size(); ++k) {
     const std::size_t i = rule.startSign == 0 ? k : samples.size() - 2 - k;
     flat = flat && isFlat(samples[i]) && isFlat(samples[i + 1]);
-    wrong += flat ? 0 : std::max(0.0, -sign * (samples[i].rate + samples[i + 1].rate) / 2 * (samples[i + 1].t - samples[i].t));
+    wrong += flat ? 0
+                  : std::max(0.0, -sign * (samples[i].rate + samples[i + 1].rate) / 2 *
+                                      (samples[i + 1].t - samples[i].t));
   }
   return isFlat(rule.startSign == 0 ? samples.front() : samples.back());
 }
 
 } // namespace
 
-Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, const std::vector<double>& cuts, int steps,
-                     const SurfaceRule& rule, const SurfaceLimits& limits) {
+Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve,
+                     const std::vector<double>& cuts, int steps, const SurfaceRule& rule,
+                     const SurfaceLimits& limits) {
   Sampler sampler(chart, curve, rule.length);
   for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
-    const double inset = std::max(1e-7 * (cuts[i + 1] - cuts[i]), 1e-13 * std::abs(cuts[i]) + 1e-10 * (cuts.back() - cuts.front()));
+    const double inset = std::max(1e-7 * (cuts[i + 1] - cuts[i]),
+                                  1e-13 * std::abs(cuts[i]) + 1e-10 * (cuts.back() - cuts.front()));
     if (cuts[i + 1] - cuts[i] > 4 * inset)
       sampler.addPiece(cuts[i], cuts[i + 1], inset, steps);
   }
@@ -117,9 +133,12 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
       kinks += std::abs(kink);
     }
     turned += (std::abs(a.rate) + std::abs(b.rate)) / 2 * step;
-    shape.bendingEnergy += (a.rate * a.curvature() + b.rate * b.curvature() + std::sqrt(a.speed * b.speed) * a.curvature() * b.curvature()) / 3 * step;
+    shape.bendingEnergy += (a.rate * a.curvature() + b.rate * b.curvature() +
+                            std::sqrt(a.speed * b.speed) * a.curvature() * b.curvature()) /
+                           3 * step;
     shape.curvatureVariation += std::abs(b.curvature() - a.curvature());
-    shape.bow = std::max({shape.bow, std::abs(a.curvature()) * rule.length, std::abs(b.curvature()) * rule.length});
+    shape.bow =
+        std::max({shape.bow, std::abs(a.curvature()) * rule.length, std::abs(b.curvature()) * rule.length});
     shape.cusp = shape.cusp || a.speed == 0 || a.heading.Dot(b.heading) < -0.999;
   }
   if (turned + kinks > pi / 2) {
@@ -131,13 +150,14 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
   shape.wrongTurning = turning.total();
   shape.startCurvature = samples.front().curvature();
   shape.endCurvature = samples.back().curvature();
-  const bool coGeodesic = !rule.straight || (isCoGeodesic(samples, rule, limits, shape.wrongTurning) && kinks <= limits.wrongTurning);
+  const bool coGeodesic = !rule.straight || (isCoGeodesic(samples, rule, limits, shape.wrongTurning) &&
+                                             kinks <= limits.wrongTurning);
   shape.passes = coGeodesic && shape.wrongTurning <= limits.wrongTurning && !shape.loop && !shape.cusp;
   return shape;
 }
 
-Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps, const SurfaceRule& rule,
-                     const SurfaceLimits& limits) {
+Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps,
+                     const SurfaceRule& rule, const SurfaceLimits& limits) {
   const std::vector<double>& breaks = trail.breaks();
   const double period = breaks.back() - breaks.front();
   const double sense = last < first ? -1 : 1;
@@ -145,7 +165,8 @@ Measured measureSpan(const Chart& chart, const Trail& trail, double first, doubl
   const double high = std::max(first, last);
   std::vector<double> cuts{sense * first, sense * last};
   for (const double shift : {-period, 0.0, period, 2 * period, -2 * period})
-    for (auto it = std::upper_bound(breaks.begin(), breaks.end(), low - shift); it != breaks.end() && *it + shift < high; ++it)
+    for (auto it = std::upper_bound(breaks.begin(), breaks.end(), low - shift);
+         it != breaks.end() && *it + shift < high; ++it)
       cuts.push_back(sense * (*it + shift));
   std::sort(cuts.begin(), cuts.end());
   Trail::Cursor cursor(trail);

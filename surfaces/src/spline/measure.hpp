@@ -16,8 +16,10 @@ struct SurfaceRule {
   double length = 0; ///< Of its chord.
 };
 
-inline SurfaceRule ruleOf(const GeodesicPolygon& polygon, const Section& section, const Turns& turns, std::size_t span) {
-  return {polygon.sign(section, turns, span), polygon.sign(section, turns, span + 1), turns.isStraight(span), polygon.chord(section.first + span).length};
+inline SurfaceRule ruleOf(const GeodesicPolygon& polygon, const Section& section, const Turns& turns,
+                          std::size_t span) {
+  return {polygon.sign(section, turns, span), polygon.sign(section, turns, span + 1), turns.isStraight(span),
+          polygon.chord(section.first + span).length};
 }
 
 struct Measured : SpanShape {
@@ -26,12 +28,13 @@ struct Measured : SpanShape {
 };
 
 /// Samples `curve` in `steps` steps between each two `cuts`, closer towards them.
-Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, const std::vector<double>& cuts, int steps,
-                     const SurfaceRule& rule, const SurfaceLimits& limits);
+Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve,
+                     const std::vector<double>& cuts, int steps, const SurfaceRule& rule,
+                     const SurfaceLimits& limits);
 
 /// The same for a trail between two of its parameters, either way, and on past its end if it is closed.
-Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps, const SurfaceRule& rule,
-                     const SurfaceLimits& limits);
+Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps,
+                     const SurfaceRule& rule, const SurfaceLimits& limits);
 
 void requireValid(const SurfaceLimits& limits);
 

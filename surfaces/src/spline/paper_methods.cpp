@@ -15,7 +15,8 @@ SpanCurve curveOf(const SurfaceRun& run, const std::shared_ptr<const PaperSpline
     // The warp of nu is at rest at the ends, and would hide a small step to the inside.
     const Jet<Uv> g = path->at(warp.value, warp.value + (inside - tau));
     const Jet<Vec> added = spline->correction(span, tau);
-    return Jet<Uv>{g.value + drop(added.value), g.d1 * warp.d1 + drop(added.d1), g.d2 * square(warp.d1) + g.d1 * warp.d2 + drop(added.d2)};
+    return Jet<Uv>{g.value + drop(added.value), g.d1 * warp.d1 + drop(added.d1),
+                   g.d2 * square(warp.d1) + g.d1 * warp.d2 + drop(added.d2)};
   };
   return curve;
 }
@@ -24,26 +25,32 @@ double excursionOf(const Chart& chart, const SurfaceRun& run, const SpanCurve& c
   return run.excursion(chart, span, [&](double tau) { return curve.at(tau, tau).value; });
 }
 
-Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<const PaperSpline>& spline, std::size_t span) {
+Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<const PaperSpline>& spline,
+              std::size_t span) {
   if (run.isExcused(span))
     return {};
   const SpanCurve curve = curveOf(run, spline, span);
   // Tension gathers the turning at the ends, so the samples must gather there too.
   std::vector<double> cuts{0, 1};
   if (spline->isTightened(span))
-    cuts = spline->isNu() || spline->degree(span) > 40 ? std::vector<double>{0, 0.002, 0.03, 0.5, 0.97, 0.998, 1} : std::vector<double>{0, 0.2, 0.8, 1};
+    cuts = spline->isNu() || spline->degree(span) > 40
+               ? std::vector<double>{0, 0.002, 0.03, 0.5, 0.97, 0.998, 1}
+               : std::vector<double>{0, 0.2, 0.8, 1};
   const SurfaceRule rule = run.rule(span);
   const SurfaceLimits limits{0.7 * run.options.limits.wrongTurning, 0.7 * run.options.limits.straightness};
-  const Measured shape = measureSpan(chart, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
+  const Measured shape = measureSpan(
+      chart, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
   if (shape.passes)
     return {std::max(0.0, excursionOf(chart, run, curve, span)) / (1e-6 * rule.length), false, false};
-  return {1 + shape.wrongTurning / limits.wrongTurning + (rule.straight ? shape.bow / limits.straightness : 0),
+  return {1 + shape.wrongTurning / limits.wrongTurning +
+              (rule.straight ? shape.bow / limits.straightness : 0),
           shape.startCurvature * rule.startSign < 0, shape.endCurvature * rule.endSign < 0};
 }
 
 } // namespace
 
-std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<double>& widths, PaperSettings& settings) {
+std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<double>& widths,
+                                       PaperSettings& settings) {
   std::vector<BaseSpan> base;
   for (std::size_t span = 0; span < run.spans(); ++span) {
     const double h = widths[run.kept(span)];
@@ -60,10 +67,13 @@ std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<
     tangent.direction = lift(step) * (run.chord(span).length / base[span].width);
   }
   const auto spline = std::make_shared<PaperSpline>(section, std::move(base), settings);
-  const bool passes = spline->solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
-    stopIfCancelled(run.scope);
-    forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) { verdicts[spans[i]] = judge(chart, run, spline, spans[i]); });
-  });
+  const bool passes =
+      spline->solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
+        stopIfCancelled(run.scope);
+        forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
+          verdicts[spans[i]] = judge(chart, run, spline, spans[i]);
+        });
+      });
 
   std::vector<DrawnSpan> drawn;
   for (std::size_t span = 0; span < run.spans(); ++span)

@@ -13,7 +13,8 @@ Steering steeringOf(const Hats<double>& hats, std::size_t span) {
     };
     if (!steering.empty())
       steering.back().last = ramp.place;
-    steering.push_back({ramp.place, 1, shares(ramp.from, ramp.place), shares(ramp.to, ramp.place + ramp.width)});
+    steering.push_back(
+        {ramp.place, 1, shares(ramp.from, ramp.place), shares(ramp.to, ramp.place + ramp.width)});
   }
   return steering;
 }
@@ -23,8 +24,11 @@ Uv flatChord(const Hats<double>& hats, std::size_t span, double length) {
   Uv chord;
   double heading = 0;
   for (const auto& ramp : hats.ramps(span)) {
-    const auto headingAt = [&](double x) { return heading + length * ramp.width * x * (ramp.from + (ramp.to - ramp.from) * x / 2); };
-    for (const auto& [x, weight] : {std::pair(0.1127016654, 5.0 / 18), std::pair(0.5, 8.0 / 18), std::pair(0.8872983346, 5.0 / 18)})
+    const auto headingAt = [&](double x) {
+      return heading + length * ramp.width * x * (ramp.from + (ramp.to - ramp.from) * x / 2);
+    };
+    for (const auto& [x, weight] :
+         {std::pair(0.1127016654, 5.0 / 18), std::pair(0.5, 8.0 / 18), std::pair(0.8872983346, 5.0 / 18)})
       chord += Uv(std::cos(headingAt(x)), std::sin(headingAt(x))) * (weight * ramp.width);
     heading = headingAt(1);
   }
@@ -33,10 +37,12 @@ Uv flatChord(const Hats<double>& hats, std::size_t span, double length) {
 
 } // namespace
 
-SteeredSpline::SteeredSpline(const SurfaceRun& run) : run_(run), hats_(run.spans(), run.section.closed), spans_(run.spans()) {
+SteeredSpline::SteeredSpline(const SurfaceRun& run)
+    : run_(run), hats_(run.spans(), run.section.closed), spans_(run.spans()) {
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     spans_[j].length = run.chord(j).length;
-    hats_[2 * j].lastLevel = hats_[2 * j + 1].lastLevel = lastLevelAbove(1e-7 + 1e5 * run.atlas.rounding / spans_[j].length);
+    hats_[2 * j].lastLevel = hats_[2 * j + 1].lastLevel =
+        lastLevelAbove(1e-7 + 1e5 * run.atlas.rounding / spans_[j].length);
   }
 }
 
@@ -75,11 +81,13 @@ void SteeredSpline::shootAll(bool finely) {
       return;
     Target target{run_.site(j + 1), run_.atlas.poles.empty()};
     target.site.uv = run_.atlas.imageNear(target.site.uv, chord.end.uv.value);
-    span.shot = shoot(chart, turned(chart, chord.start, span.heading), span.length, steeringOf(hats_, j), {accuracy, 1, target.site.pole});
+    span.shot = shoot(chart, turned(chart, chord.start, span.heading), span.length, steeringOf(hats_, j),
+                      {accuracy, 1, target.site.pole});
     span.miss = missOf(chart, span.shot, target);
     span.accuracy = accuracy;
     const Node& end = span.shot.end();
-    const double angle = target.site.bearing(end.heading, end.normal) - target.site.bearing(chord.end.heading, chord.end.normal);
+    const double angle = target.site.bearing(end.heading, end.normal) -
+                         target.site.bearing(chord.end.heading, chord.end.normal);
     span.arrival += target.site.isApex() ? 0 : std::remainder(angle - span.arrival, 2 * pi);
   });
 }
@@ -94,17 +102,23 @@ SteeredSpline::Correction SteeredSpline::correction(std::size_t j) const {
   Correction result{};
   std::array<double, 3> arrival{};
   for (std::size_t k = 0; k < 3; ++k) {
-    const Variation gap = k == 0 ? Variation{span.miss.along - covered, span.miss.left, 0}
-                                 : Variation{-span.shot.bySteering[k - 1].along, -span.shot.bySteering[k - 1].left, span.shot.bySteering[k - 1].turn};
+    const Variation gap =
+        k == 0 ? Variation{span.miss.along - covered, span.miss.left, 0}
+               : Variation{-span.shot.bySteering[k - 1].along, -span.shot.bySteering[k - 1].left,
+                           span.shot.bySteering[k - 1].turn};
     result.heading[k] = (gap.left * l.along - gap.along * l.left) * inverse;
     result.length[k] = (gap.along * h.left - gap.left * h.along) * inverse;
     arrival[k] = gap.turn + h.turn * result.heading[k] + l.turn * result.length[k];
   }
   const double m0 = hats_[2 * j].height;
   const double m1 = hats_[2 * j + 1].height;
-  result.response = {turn(j) + span.heading + result.heading[0] - result.heading[1] * m0 - result.heading[2] * m1,
+  result.response = {turn(j) + span.heading + result.heading[0] - result.heading[1] * m0 -
+                         result.heading[2] * m1,
                      span.arrival + arrival[0] - arrival[1] * m0 - arrival[2] * m1,
-                     -result.heading[1], arrival[1], arrival[2], -result.heading[2]};
+                     -result.heading[1],
+                     arrival[1],
+                     arrival[2],
+                     -result.heading[2]};
   return result;
 }
 
@@ -120,7 +134,8 @@ double SteeredSpline::error(std::size_t j) const {
       return own - (end % 2 == 0 ? spans_[other].arrival : turn(other) + spans_[other].heading);
     return hats_[end].joint == Joint::Loose ? 0 : own - hats_.pinOf(end).heading;
   };
-  return std::max({span.miss.distance / span.length, 0.1 * std::abs(kink(2 * j)), 0.1 * std::abs(kink(2 * j + 1))});
+  return std::max(
+      {span.miss.distance / span.length, 0.1 * std::abs(kink(2 * j)), 0.1 * std::abs(kink(2 * j + 1))});
 }
 
 /// A span's own accuracy need only serve the tolerance. The miss is taken up by its last piece, though,
@@ -128,9 +143,13 @@ double SteeredSpline::error(std::size_t j) const {
 double SteeredSpline::fine(std::size_t j) const {
   const double length = run_.chord(j).length;
   const double reach = std::min(hats_.reach(2 * j), hats_.reach(2 * j + 1));
-  double accuracy = std::max(fineAccuracy(run_.atlas, length), std::min(0.15 * run_.options.tolerance / length, 2e-8 * reach));
+  double accuracy = std::max(fineAccuracy(run_.atlas, length),
+                             std::min(0.15 * run_.options.tolerance / length, 2e-8 * reach));
   for (const Pole& pole : run_.atlas.poles) // Pieces are as short as their distance from a pole.
-    accuracy = std::min(accuracy, std::max(1e-13, 1e-8 * (&pole == run_.site(j + 1).pole ? 0.01 : (pole.point - run_.site(j + 1).point).Modulus() / length)));
+    accuracy = std::min(
+        accuracy, std::max(1e-13, 1e-8 * (&pole == run_.site(j + 1).pole
+                                              ? 0.01
+                                              : (pole.point - run_.site(j + 1).point).Modulus() / length)));
   return accuracy;
 }
 
@@ -155,9 +174,13 @@ bool SteeredSpline::step(bool finely) {
   std::vector<Move> moves;
   moves.reserve(spans_.size());
   for (std::size_t j = 0; j < spans_.size(); ++j)
-    moves.push_back({correction(j), {spans_[j].heading, spans_[j].length, hats_[2 * j].height, hats_[2 * j + 1].height, spans_[j].arrival}, {}});
+    moves.push_back({correction(j),
+                     {spans_[j].heading, spans_[j].length, hats_[2 * j].height, hats_[2 * j + 1].height,
+                      spans_[j].arrival},
+                     {}});
   const double before = merit();
-  hats_.solve(0, run_.section.count(), [&](std::size_t j) { return moves[j].correction.response; }, rows_);
+  hats_.solve(
+      0, run_.section.count(), [&](std::size_t j) { return moves[j].correction.response; }, rows_);
   double share = 1;
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     auto& [c, from, by] = moves[j];
@@ -177,7 +200,8 @@ bool SteeredSpline::step(bool finely) {
       const auto value = [&](std::size_t k) { return moves[j].from[k] + share * moves[j].by[k]; };
       hats_[2 * j].height = value(2);
       hats_[2 * j + 1].height = value(3);
-      std::tie(spans_[j].heading, spans_[j].length, spans_[j].arrival, spans_[j].accuracy) = std::tuple(value(0), value(1), value(4), 1.0);
+      std::tie(spans_[j].heading, spans_[j].length, spans_[j].arrival, spans_[j].accuracy) =
+          std::tuple(value(0), value(1), value(4), 1.0);
     }
     shootAll(finely);
     if (merit() < (before < 1e-16 ? 0.25 : 1) * before)
@@ -201,7 +225,9 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
     step(true);
   shootAll(finely);
   // A span that runs off the surface has to be tightened in any case.
-  const auto onSurface = [&] { return std::none_of(spans_.begin(), spans_.end(), [](const Span& span) { return span.shot.leftSurface; }); };
+  const auto onSurface = [&] {
+    return std::none_of(spans_.begin(), spans_.end(), [](const Span& span) { return span.shot.leftSurface; });
+  };
   for (int iteration = 0; iteration < 25 && !beyond(0).empty() && onSurface() && step(finely); ++iteration) {
   }
   std::vector<std::size_t> stuck = beyond(5e-8);

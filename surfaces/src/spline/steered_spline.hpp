@@ -19,7 +19,9 @@ public:
   [[nodiscard]] const Shot& shot(std::size_t span) const { return spans_[span].shot; }
 
   /// The turn of the polygon at the start of a span; 0 at an open end.
-  [[nodiscard]] double turn(std::size_t span) const { return run_.isEnd(span) ? 0 : run_.polygon.turn(run_.section.first + span); }
+  [[nodiscard]] double turn(std::size_t span) const {
+    return run_.isEnd(span) ? 0 : run_.polygon.turn(run_.section.first + span);
+  }
 
   /// Solves the model of small angles in the plane, corrected by what the last shots found. This
   /// evaluates nothing, and is the starting point for `converge`.
@@ -35,9 +37,9 @@ private:
   struct Span {
     double heading = 0; ///< At its start, from its chord.
     double length = 0;
-    double arrival = 0;                  ///< The heading at its end, from its chord.
-    std::array<double, 2> defect{};      ///< What the model of small angles lacks at its two ends.
-    double accuracy = 1;                 ///< Of `shot`; 1 if that is out of date.
+    double arrival = 0;             ///< The heading at its end, from its chord.
+    std::array<double, 2> defect{}; ///< What the model of small angles lacks at its two ends.
+    double accuracy = 1;            ///< Of `shot`; 1 if that is out of date.
     Shot shot;
     Miss miss;
   };
@@ -49,7 +51,9 @@ private:
     Response<double> response;
   };
 
-  [[nodiscard]] Response<double> flatResponse(std::size_t span) const { return hats_.response(span, spans_[span].length, 0.0); }
+  [[nodiscard]] Response<double> flatResponse(std::size_t span) const {
+    return hats_.response(span, spans_[span].length, 0.0);
+  }
   [[nodiscard]] Correction correction(std::size_t span) const;
   [[nodiscard]] double error(std::size_t span) const;
   [[nodiscard]] double fine(std::size_t span) const;

@@ -23,14 +23,17 @@ struct SurfaceRun {
   [[nodiscard]] std::size_t previous(std::size_t i) const { return i > 0 ? i - 1 : spans() - 1; }
   [[nodiscard]] const Site& site(std::size_t i) const { return polygon.site(section.first + i); }
   [[nodiscard]] const Chord& chord(std::size_t span) const { return polygon.chord(section.first + span); }
-  [[nodiscard]] std::size_t kept(std::size_t i) const { return (section.first + i) % polygon.layout().count(); }
+  [[nodiscard]] std::size_t kept(std::size_t i) const {
+    return (section.first + i) % polygon.layout().count();
+  }
   [[nodiscard]] SurfaceRule rule(std::size_t span) const { return ruleOf(polygon, section, turns, span); }
 
   /// A given tangent at one of the span's ends makes its rule impossible to meet.
   [[nodiscard]] bool isExcused(std::size_t span) const {
     const auto contrary = [&](std::size_t point, bool after) {
       const Vec* given = section.tangentAt(point);
-      return given != nullptr && polygon.contradicts(section, turns, point, polygon.angleTo(section, point, *given), after);
+      return given != nullptr &&
+             polygon.contradicts(section, turns, point, polygon.angleTo(section, point, *given), after);
     };
     return contrary(span, true) || contrary((span + 1) % section.count(), false);
   }
@@ -40,8 +43,11 @@ struct SurfaceRun {
   [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const UvCurve& curve) const {
     const Chord& base = chord(span);
     const Limit limit = base.leavesFace && base.depth > 0.01 * base.length ? Limit::Surface : Limit::Face;
-    const double allowed = (limit == Limit::Face ? std::max(0.0, base.depth) : 0) + 0.25 * options.tolerance + 16 * atlas.rounding;
-    return -closestApproach(chart, curve, limit, base.path->steps(), allowed + 1e-2 * base.length).contact.clearance - allowed;
+    const double allowed = (limit == Limit::Face ? std::max(0.0, base.depth) : 0) + 0.25 * options.tolerance +
+                           16 * atlas.rounding;
+    return -closestApproach(chart, curve, limit, base.path->steps(), allowed + 1e-2 * base.length)
+                .contact.clearance -
+           allowed;
   }
 };
 

@@ -22,7 +22,8 @@ bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after) {
   const TopoDS_Vertex start = TopExp::FirstVertex(after, true);
   if (end.IsNull() || start.IsNull())
     fail(ErrorCode::InvalidGeometry, "an edge of the curve has no end");
-  return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <= BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
+  return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <=
+         BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
 }
 
 /// An extension runs across holes, since a cut that ended in one would seldom divide the face.
@@ -35,7 +36,8 @@ TopoDS_Face withoutHoles(const TopoDS_Face& face) {
   return result;
 }
 
-void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& cutter, const std::vector<double>& parameters) {
+void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& cutter,
+                    const std::vector<double>& parameters) {
   constexpr int steps = 16;
   const Trail trail(atlas, wire);
   Trail::Cursor cursor(trail);
@@ -65,11 +67,14 @@ void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& c
   const Vec where = Chart(atlas).point(cursor.at(first).value);
   const double along = first - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
   if (along < 0 || second > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))
-    fail(ErrorCode::InvalidCut, "carried on to the boundary, the curve crosses itself at ", where, "; end it on the boundary, or close it");
+    fail(ErrorCode::InvalidCut, "carried on to the boundary, the curve crosses itself at ", where,
+         "; end it on the boundary, or close it");
   if (parameters.empty())
     fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where);
-  const auto span = std::upper_bound(parameters.begin(), parameters.end(), parameters.front() + along) - parameters.begin() - 1;
-  fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where, ", after point ", Index{static_cast<std::size_t>(span)});
+  const auto span = std::upper_bound(parameters.begin(), parameters.end(), parameters.front() + along) -
+                    parameters.begin() - 1;
+  fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where, ", after point ",
+       Index{static_cast<std::size_t>(span)});
 }
 
 } // namespace
@@ -84,16 +89,19 @@ Cutter extend(const Atlas& atlas, const TopoDS_Face& face, const TopoDS_Shape& c
     const Jet<Uv> q = Trail::Cursor(trail).at(t);
     const Frame frame = chart.frame(q.value);
     const Contact contact = atlas.faceContact(q.value, frame);
-    if (contact.clearance <= 2 * Precision::Confusion() + contact.tolerance / 2 || chart.site(q.value).isApex())
+    if (contact.clearance <= 2 * Precision::Confusion() + contact.tolerance / 2 ||
+        chart.site(q.value).isApex())
       return std::nullopt;
     try {
-      const GeodesicResult path = traceGeodesic(withoutHoles(face), gp_Pnt2d(q.value), frame.push(q.d1) * way);
+      const GeodesicResult path =
+          traceGeodesic(withoutHoles(face), gp_Pnt2d(q.value), frame.push(q.d1) * way);
       const CurvePoint end = path.exact.evaluate(path.length);
       return Extension{path.wire, end.point, end.uv.XY(), path.length};
     } catch (const Error& error) {
       if (error.code() != ErrorCode::InvalidOption)
         throw;
-      fail(ErrorCode::InvalidCut, "the curve does not divide the face: from its end at ", frame.point, " the geodesic meets no boundary; close the curve");
+      fail(ErrorCode::InvalidCut, "the curve does not divide the face: from its end at ", frame.point,
+           " the geodesic meets no boundary; close the curve");
     }
   };
   return {curve, from(trail.breaks().front(), -1), from(trail.breaks().back(), 1)};
@@ -104,15 +112,18 @@ TopoDS_Wire toWire(const Atlas& atlas, const Cutter& cutter, const std::vector<d
   if (cutter.before)
     for (const TopoDS_Edge& edge : orderedEdges(cutter.before->wire))
       edges.insert(edges.begin(), TopoDS::Edge(edge.Reversed()));
-  for (const TopoDS_Shape& part : {cutter.curve, cutter.after ? TopoDS_Shape(cutter.after->wire) : TopoDS_Shape()})
+  for (const TopoDS_Shape& part :
+       {cutter.curve, cutter.after ? TopoDS_Shape(cutter.after->wire) : TopoDS_Shape()})
     if (!part.IsNull())
       for (const TopoDS_Edge& edge : orderedEdges(part))
         edges.push_back(edge);
   WireBuilder builder;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (i > 0 && !meet(edges[i - 1], edges[i]))
-      fail(ErrorCode::InvalidCut, "the curve has a gap at ", BRep_Tool::Pnt(TopExp::FirstVertex(edges[i], true)).XYZ(), "; give separate curves separately");
-    builder.add(TopoDS::Edge(edges[i].EmptyCopied()), i + 1 == edges.size() && meet(edges.back(), edges.front()));
+      fail(ErrorCode::InvalidCut, "the curve has a gap at ",
+           BRep_Tool::Pnt(TopExp::FirstVertex(edges[i], true)).XYZ(), "; give separate curves separately");
+    builder.add(TopoDS::Edge(edges[i].EmptyCopied()),
+                i + 1 == edges.size() && meet(edges.back(), edges.front()));
   }
   refuseCrossing(atlas, builder.wire(), cutter, parameters);
   return builder.wire();

@@ -43,12 +43,14 @@ public:
     TopExp::MapShapes(forward, TopAbs_EDGE, parts);
     TopExp::MapShapes(forward, TopAbs_VERTEX, parts);
     for (int i = 1; i <= parts.Extent(); ++i)
-      if (const TopTools_ListOfShape images = imagesOf(parts(i).Oriented(TopAbs_FORWARD)); images.Extent() != 1 || !images.First().IsSame(parts(i)))
+      if (const TopTools_ListOfShape images = imagesOf(parts(i).Oriented(TopAbs_FORWARD));
+          images.Extent() != 1 || !images.First().IsSame(parts(i)))
         split_.images.Bind(parts(i), images);
     pieces_ = imagesOf(forward);
     for (const TopoDS_Shape& piece : pieces_)
       for (TopExp_Explorer edges(piece, TopAbs_EDGE); edges.More(); edges.Next())
-        uses_.Bind(edges.Current(), usesOf(edges.Current()) + (edges.Current().Orientation() == TopAbs_INTERNAL ? 2 : 1));
+        uses_.Bind(edges.Current(),
+                   usesOf(edges.Current()) + (edges.Current().Orientation() == TopAbs_INTERNAL ? 2 : 1));
     sortPieces();
     return split_;
   }
@@ -65,7 +67,8 @@ private:
     }
     for (const TopoDS_Shape& image : algorithm_.Images()(shape)) {
       const TopoDS_Shape oriented = image.Oriented(shape.Orientation());
-      const bool opposed = shape.ShapeType() == TopAbs_EDGE && BOPTools_AlgoTools::IsSplitToReverse(oriented, shape, algorithm_.Context());
+      const bool opposed = shape.ShapeType() == TopAbs_EDGE &&
+                           BOPTools_AlgoTools::IsSplitToReverse(oriented, shape, algorithm_.Context());
       result.Append(opposed ? oriented.Reversed() : oriented);
     }
     return result;
@@ -84,14 +87,17 @@ private:
   /// 1 if a piece lies to the left of the cuts, -1 if to the right, and 0 if it does not touch them.
   [[nodiscard]] int sideOf(const TopoDS_Shape& piece, const TopTools_IndexedMapOfShape& cuts) const {
     int side = 0;
-    for (TopExp_Explorer edges(piece.Oriented(face_.Orientation()), TopAbs_EDGE); edges.More(); edges.Next()) {
+    for (TopExp_Explorer edges(piece.Oriented(face_.Orientation()), TopAbs_EDGE); edges.More();
+         edges.Next()) {
       const TopoDS_Shape& edge = edges.Current();
       const int index = cuts.FindIndex(edge);
       if (index == 0)
         continue;
       const int here = edge.Orientation() == cuts(index).Orientation() ? 1 : -1;
       if (edge.Orientation() == TopAbs_INTERNAL || side == -here)
-        fail(ErrorCode::InvalidCut, "the curve does not divide the face: the same piece lies on both sides of it near ", middleOf(edge));
+        fail(ErrorCode::InvalidCut,
+             "the curve does not divide the face: the same piece lies on both sides of it near ",
+             middleOf(edge));
       side = here;
     }
     return side;
@@ -103,7 +109,8 @@ private:
       try {
         const TopTools_IndexedMapOfShape cuts = cutsOf(wires_[k]);
         if (cuts.IsEmpty())
-          fail(ErrorCode::InvalidCut, "the curve near ", middleOf(TopExp_Explorer(wires_[k], TopAbs_EDGE).Current()),
+          fail(ErrorCode::InvalidCut, "the curve near ",
+               middleOf(TopExp_Explorer(wires_[k], TopAbs_EDGE).Current()),
                " does not divide the face: it misses it, or runs only along its boundary");
         auto side = sides.begin();
         for (const TopoDS_Shape& piece : pieces_) {
@@ -132,7 +139,8 @@ private:
 
 } // namespace
 
-Split splitFace(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
+Split splitFace(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
+                const Message_ProgressRange& progress) {
   return Splitter(face, wires).run(progress);
 }
 

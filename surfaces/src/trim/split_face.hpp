@@ -18,6 +18,7 @@ struct Split {
 
 /// Splits one face with OCCT's general fuse, which run over a whole model would touch other faces too.
 /// Throws unless each wire divides the face.
-Split splitFace(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress);
+Split splitFace(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
+                const Message_ProgressRange& progress);
 
 } // namespace shapespline::detail

@@ -16,7 +16,8 @@ namespace shapespline::detail {
 namespace {
 
 /// A curve in space along a pcurve, with its parameter.
-SurfaceCurve imageOf(const std::shared_ptr<const Atlas>& atlas, const Handle(Geom2d_Curve)& pcurve, double first, double last) {
+SurfaceCurve imageOf(const std::shared_ptr<const Atlas>& atlas, const Handle(Geom2d_Curve)& pcurve,
+                     double first, double last) {
   Trail trail;
   trail.add(pcurve, first, last, false);
   const auto cursor = std::make_shared<Trail::Cursor>(trail);
@@ -26,7 +27,8 @@ SurfaceCurve imageOf(const std::shared_ptr<const Atlas>& atlas, const Handle(Geo
     return Jet<Uv>{cursor->at(first + width * tau).value, q.d1 * width, q.d2 * square(width)};
   };
   const Chart chart(*atlas);
-  SpanCurve span{first, last, at, {}, chart.site(at(0, 0).value), chart.site(at(1, 1).value), atlas->size, false, false};
+  SpanCurve span{first,       last,  at,   {}, chart.site(at(0, 0).value), chart.site(at(1, 1).value),
+                 atlas->size, false, false};
   for (const double knot : trail.breaks())
     span.breaks.push_back({(knot - first) / width, pcurve->IsCN(2) ? Break::Kind::Soft : Break::Kind::Hard});
   SurfaceCurve result;
@@ -47,7 +49,8 @@ bool TidyFace::isNeeded(const TopoDS_Face& face) {
   return BRep_Tool::MaxTolerance(face, TopAbs_VERTEX) > 10 * Precision::Confusion();
 }
 
-TidyFace::TidyFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& face) : real_(TopoDS::Face(face.Oriented(TopAbs_FORWARD))) {
+TidyFace::TidyFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& face)
+    : real_(TopoDS::Face(face.Oriented(TopAbs_FORWARD))) {
   const BRep_Builder builder;
   builder.MakeFace(standIn_, atlas->owner, atlas->location, Precision::Confusion());
   for (TopExp_Explorer wires(real_, TopAbs_WIRE); wires.More(); wires.Next()) {
@@ -78,7 +81,8 @@ TopoDS_Edge TidyFace::standInFor(const std::shared_ptr<const Atlas>& atlas, cons
     builder.UpdateEdge(result, pcurve, standIn_, tolerance);
     builder.Range(result, first, last);
   }
-  const BRepAdaptor_Curve curve = degenerate ? BRepAdaptor_Curve(result, standIn_) : BRepAdaptor_Curve(result);
+  const BRepAdaptor_Curve curve =
+      degenerate ? BRepAdaptor_Curve(result, standIn_) : BRepAdaptor_Curve(result);
   for (TopoDS_Iterator it(edge); it.More(); it.Next()) {
     const TopoDS_Vertex& vertex = TopoDS::Vertex(it.Value());
     const gp_Pnt point = curve.Value(BRep_Tool::Parameter(vertex, edge, real_));
@@ -95,7 +99,8 @@ TopoDS_Edge TidyFace::standInFor(const std::shared_ptr<const Atlas>& atlas, cons
 }
 
 /// The part of a real edge that an image of its stand-in covers, oriented as the real edge is.
-std::optional<TopoDS_Edge> TidyFace::partOf(const TopoDS_Edge& edge, const TopoDS_Edge& image, const TopTools_DataMapOfShapeListOfShape& back) const {
+std::optional<TopoDS_Edge> TidyFace::partOf(const TopoDS_Edge& edge, const TopoDS_Edge& image,
+                                            const TopTools_DataMapOfShapeListOfShape& back) const {
   double first = 0;
   double last = 0;
   TopLoc_Location ignored;
@@ -115,7 +120,8 @@ std::optional<TopoDS_Edge> TidyFace::partOf(const TopoDS_Edge& edge, const TopoD
     // A new vertex goes on the real curve, and reaches to the cut and to every face of the edge.
     const gp_Pnt point = BRepAdaptor_Curve(edge).Value(vertex.Orientation() == TopAbs_FORWARD ? first : last);
     const double move = point.Distance(BRep_Tool::Pnt(vertex));
-    builder.UpdateVertex(vertex, point, std::max(BRep_Tool::Tolerance(edge), move + BRep_Tool::Tolerance(vertex)));
+    builder.UpdateVertex(vertex, point,
+                         std::max(BRep_Tool::Tolerance(edge), move + BRep_Tool::Tolerance(vertex)));
     builder.Add(part, vertex);
   }
   return part;
@@ -140,7 +146,9 @@ std::optional<Split> TidyFace::restore(const Split& split) const {
     if (back.IsBound(images.First())) // The other side of a seam.
       continue;
     for (const TopoDS_Shape& image : images) {
-      const std::optional<TopoDS_Edge> part = images.Extent() == 1 && image.Orientation() == TopAbs_FORWARD ? edge : partOf(edge, TopoDS::Edge(image), back);
+      const std::optional<TopoDS_Edge> part = images.Extent() == 1 && image.Orientation() == TopAbs_FORWARD
+                                                  ? edge
+                                                  : partOf(edge, TopoDS::Edge(image), back);
       if (!part)
         return std::nullopt;
       back.Bound(image, {})->Append(*part);
@@ -150,7 +158,8 @@ std::optional<Split> TidyFace::restore(const Split& split) const {
   }
 
   TopTools_ListOfShape& pieces = *result.images.Bound(real_, {});
-  for (const auto& [from, to] : {std::pair(&split.left, &result.left), std::pair(&split.right, &result.right)})
+  for (const auto& [from, to] :
+       {std::pair(&split.left, &result.left), std::pair(&split.right, &result.right)})
     for (const TopoDS_Face& piece : *from) {
       to->push_back(TopoDS::Face(rebuild(piece, back).First()));
       pieces.Append(to->back().Oriented(TopAbs_FORWARD));

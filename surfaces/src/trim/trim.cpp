@@ -45,8 +45,10 @@ void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
   if (isValid(after))
     return;
   if (!std::all_of(before.begin(), before.end(), isValid))
-    fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut; repair the model with ShapeFix_Shape");
-  fail(ErrorCode::NoSolution, "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
+    fail(ErrorCode::InvalidGeometry,
+         "the face or its neighbours are invalid before the cut; repair the model with ShapeFix_Shape");
+  fail(ErrorCode::NoSolution,
+       "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
 }
 
 /// An edge's tolerance was found at a few places, and may not hold at those where its parts are checked.
@@ -58,11 +60,14 @@ void coverDeviation(const TopoDS_Edge& part) {
   TopLoc_Location location;
   double first = 0;
   double last = 0;
-  for (int index = 1; BRep_Tool::CurveOnSurface(part, pcurve, surface, location, first, last, index), !pcurve.IsNull(); ++index)
+  for (int index = 1;
+       BRep_Tool::CurveOnSurface(part, pcurve, surface, location, first, last, index), !pcurve.IsNull();
+       ++index)
     for (int k = 0; k <= steps; ++k) {
       const double t = first + (last - first) * k / steps;
       const gp_Pnt2d uv = pcurve->Value(t);
-      if (const double gap = surface->Value(uv.X(), uv.Y()).Transformed(location).Distance(curve.Value(t)); gap > BRep_Tool::Tolerance(part))
+      if (const double gap = surface->Value(uv.X(), uv.Y()).Transformed(location).Distance(curve.Value(t));
+          gap > BRep_Tool::Tolerance(part))
         BRep_Builder().UpdateEdge(part, 1.01 * gap);
     }
 }
@@ -74,7 +79,8 @@ TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
         coverDeviation(TopoDS::Edge(image));
   const TopTools_ListOfShape whole = rebuild(model, split.images);
   requireValidFaces(split.images);
-  TrimResult result{whole.First(), std::move(split.left), std::move(split.right), new BRepTools_History(), {}};
+  TrimResult result{
+      whole.First(), std::move(split.left), std::move(split.right), new BRepTools_History(), {}};
   if (model.ShapeType() == TopAbs_FACE) {
     TopoDS_Shell shell;
     BRep_Builder().MakeShell(shell);
@@ -89,8 +95,8 @@ TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
   return result;
 }
 
-TrimResult cut(const TopoDS_Shape& model, const TopoDS_Face& face, const std::shared_ptr<const Atlas>& atlas, const std::vector<TopoDS_Wire>& wires,
-               const Message_ProgressRange& progress) {
+TrimResult cut(const TopoDS_Shape& model, const TopoDS_Face& face, const std::shared_ptr<const Atlas>& atlas,
+               const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, 1);
   if (TidyFace::isNeeded(face)) {
     const TidyFace tidy(atlas, face);
@@ -109,20 +115,23 @@ void moveTo(gp_Pnt2d& uv, const Extension& extension, const Atlas& atlas) {
 }
 
 template <class Point>
-TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, PointView<Point> points, const TrimOptions& options,
-                       const Message_ProgressRange& progress) {
+TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, PointView<Point> points,
+                       const TrimOptions& options, const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, "Trimming", 3);
   const TopoDS_Face face = findIn(model, given);
   const auto shared = std::make_shared<const Atlas>(face, Precision::Confusion());
   const Atlas& atlas = *shared;
-  const auto cutterOf = [&](const SurfaceResult& curve) { return options.extend ? extend(atlas, face, curve.wire) : Cutter{curve.wire, {}, {}}; };
+  const auto cutterOf = [&](const SurfaceResult& curve) {
+    return options.extend ? extend(atlas, face, curve.wire) : Cutter{curve.wire, {}, {}};
+  };
   SurfaceResult curve = interpolateOnSurface(face, points, options.curve, scope.Next());
   Cutter cutter = cutterOf(curve);
 
   // An end that was meant to be on the boundary is moved there, rather than given a tiny edge.
   std::vector<Point> moved(points.begin(), points.end());
   double move = 0;
-  for (const auto& [extension, end] : {std::pair(cutter.before, curve.parameters.front()), std::pair(cutter.after, curve.parameters.back())})
+  for (const auto& [extension, end] :
+       {std::pair(cutter.before, curve.parameters.front()), std::pair(cutter.after, curve.parameters.back())})
     for (std::size_t i = 0; i < moved.size() && extension && extension->length < 1e-5 * atlas.size; ++i)
       if (curve.parameters[i] == end) {
         moveTo(moved[i], *extension, atlas);
@@ -143,16 +152,18 @@ TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, Poin
 
 using namespace detail;
 
-TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options, const Message_ProgressRange& progress) {
+TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options,
+                const Message_ProgressRange& progress) {
   return guarded([&] { return trimThrough(model, face, points, options, progress); });
 }
 
-TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options, const Message_ProgressRange& progress) {
+TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
+                const Message_ProgressRange& progress) {
   return guarded([&] { return trimThrough(model, face, uv, options, progress); });
 }
 
-TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves, const TrimOptions& options,
-                const Message_ProgressRange& progress) {
+TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
+                const TrimOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] {
     const TopoDS_Face own = findIn(model, face);
     const auto shared = std::make_shared<const Atlas>(own, Precision::Confusion());
@@ -162,7 +173,8 @@ TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::v
     std::vector<TopoDS_Wire> wires;
     for (const TopoDS_Shape& curve : curves)
       try {
-        wires.push_back(toWire(atlas, options.extend ? extend(atlas, own, curve) : Cutter{curve, {}, {}}, {}));
+        wires.push_back(
+            toWire(atlas, options.extend ? extend(atlas, own, curve) : Cutter{curve, {}, {}}, {}));
       } catch (const Error& error) {
         throw curves.size() == 1 ? error : error.within(text("curve ", Index{wires.size()}));
       }

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <STEPControl_Reader.hxx>
+#include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Face.hxx>
+
+inline TopoDS_Shape readStep(const char* path) {
+  STEPControl_Reader reader;
+  reader.ReadFile(path);
+  reader.TransferRoots();
+  return reader.OneShape();
+}
+
+/// Faces count from 1, as `shapespline faces` lists them.
+inline TopoDS_Face faceNumber(const TopoDS_Shape& model, int number) {
+  TopTools_IndexedMapOfShape faces;
+  TopExp::MapShapes(model, TopAbs_FACE, faces);
+  return TopoDS::Face(faces(number));
+}

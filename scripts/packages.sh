@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: the Debian packages that each needs, and how they are installed.
+
+build_packages=(
+  g++ cmake ninja-build libeigen3-dev libboost-dev libcli11-dev nlohmann-json3-dev
+  libocct-{foundation,modeling-data,modeling-algorithms,data-exchange,draw,visualization,ocaf}-dev
+  # OCCT's CMake targets need these three, and nothing pulls them in.
+  libtbb-dev tcl-dev tk-dev
+  occt-draw occt-misc
+  libboost-test-dev libgeographiclib-dev libbenchmark-dev make git file dpkg-dev
+)
+
+# Installs the build's packages and the given ones, where they are missing.
+install_packages() {
+  local package missing=() sudo=()
+  if ! command -v apt-get > /dev/null; then
+    echo "Without apt, install your system's equivalents of these; the build will name what it cannot find:" >&2
+    printf '  %s\n' "${build_packages[@]}" "$@" >&2
+    return
+  fi
+  for package in "${build_packages[@]}" "$@"; do
+    [[ $(dpkg-query -W -f '${Status}' "$package" 2> /dev/null) == *"ok installed" ]] || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}"
+  if ((EUID != 0)); then
+    command -v sudo > /dev/null || {
+      echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    }
+    sudo=(sudo)
+  fi
+  "${sudo[@]}" apt-get update -q
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -q -y --no-install-recommends "${missing[@]}"
+}
+
+# The folder of OCCT's sample models, as the build in $1 found it.
+occt_samples() {
+  sed -n 's/^SHAPESPLINE_OCCT_SAMPLES:PATH=//p' "$1/CMakeCache.txt"
+}

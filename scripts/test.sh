@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds everything and runs the tests.
+# Usage: scripts/test.sh [PRESET]     release (the default), bench, clang or sanitize
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/packages.sh
+
+preset=${1:-release}
+if [[ $preset == clang ]]; then install_packages clang; else install_packages; fi
+cmake --preset "$preset"
+cmake --build --preset "$preset" --parallel "$(getconf _NPROCESSORS_ONLN)"
+ctest --test-dir "build/$preset" --output-on-failure --no-tests=error --parallel "$(getconf _NPROCESSORS_ONLN)"

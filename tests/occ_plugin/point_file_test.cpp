@@ -1,0 +1,150 @@
+#include "io/line_reader.hpp"
+#include "io/point_file.hpp"
+#include "support/checks.hpp"
+
+using namespace shapespline;
+using namespace support;
+
+namespace {
+
+std::vector<io::PointSet> read(const std::string& text, const io::ReadOptions& options = {}) {
+  std::istringstream input(text);
+  return io::readPoints(input, options);
+}
+
+void checkReads(const std::string& text, const PointList& expected, const io::ReadOptions& options = {}) {
+  BOOST_TEST_CONTEXT(text) {
+    std::vector<io::PointSet> sets;
+    BOOST_CHECK_NO_THROW(sets = read(text, options));
+    const auto same = [](const gp_Pnt& a, const gp_Pnt& b) { return a.Distance(b) < 1e-12; };
+    BOOST_CHECK(sets.size() == 1 && std::equal(expected.begin(), expected.end(), sets[0].points.begin(),
+                                               sets[0].points.end(), same));
+  }
+}
+
+void checkRefused(const std::string& text, const std::string& words) {
+  BOOST_TEST_CONTEXT(text) {
+    checkError([&] { read(text); }, ErrorCode::File, words);
+  }
+}
+
+PointList clean() {
+  return {{0.5, -1, 1200}, {2, 0.25, 3}, {-4, 5, 0.001}};
+}
+
+std::string utf16(const std::u16string& text, bool bigEndian) {
+  std::string bytes;
+  for (const char16_t unit : text)
+    for (const bool high : {bigEndian, !bigEndian})
+      bytes += static_cast<char>(high ? unit >> 8U : unit & 0xFFU);
+  return bytes;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(point_file_suite)
+
+BOOST_AUTO_TEST_CASE(separators_and_spellings) {
+  for (const char* text :
+       {"0.5 -1 1200\n2 0.25 3\n-4 5 0.001", "  0.5\t-1 1200\r\n\r\n2\t\t.25\t3\t\r\n-4.  +5 1e-3\r\n\x1A",
+        "0.5,-1,1200,\r2, 0.25, 3,\r,,,\r-4 ,5 ,0.001\r", "0,5;-1;1.200,0\n2;0,25;3\n;;\n-4;5;1,0E-3;\n",
+        "0,5 -1 1200\n2 0,25 3\n-4 5 0,001\n", "0,5\t-1\t1200\n2\t0,25\t3\n-4\t5\t0,001\n",
+        "\"0,5\",\"-1\",\"1200\"\n\"2\",\"0,25\",\"3\"\n\"-4\",\"5\",\"0,001\"\n",
+        "0.5,-1,\"1,200.0\"\n2,0.25,3\n-4,5,0.001\n",
+        "5.0D-1 \u22121 1.2d3\n2\u00a00.25 3\n\u22124 5 1.0E\u221203\n",
+        "0.5mm -1mm 1.2m\n0.2cm 0.25 mm 3MM\n-4mm 5mm 1\u00b5m\n",
+        "(0.5, -1, 1200),\n(2, 0.25, 3),\n[-4, 5, 0.001]\n",
+        "| x | y | z |\n|---|---|---|\n| 0.5 | -1 | 1200 |\n| 2 | 0.25 | 3 |\n| -4 | 5 | 0.001 |\n"})
+    checkReads(text, clean());
+}
+
+BOOST_AUTO_TEST_CASE(titles_comments_headers_and_labels) {
+  for (const char* text :
+       {"NACA 64 210\n0.5 -1 1200\n2 0.25 3\n-4 5 0.001\n",
+        "20-32C\nRe = 1.5e6\n0.5 -1 1200 # first\n% 9 9 9\n2 0.25 3\n// 1 2\n-4 5 0.001\n\nMeasured on 3 May "
+        "by the shop.\n",
+        "3\n0.5 -1 1200\n2 0.25 3\n-4 5 0.001\n",
+        "sep=;\nZ;name;X (mm);y_m\n1200;a;0,5;-1\n3;;2;0,25\n0,001;c d;-4;5\n",
+        "# y [mm] x [mm] z [mm] weight\n-1 0.5 1200 7\n0.25 2 3 7\n5 -4 0.001 7\n",
+        ",PosX,PosY,PosZ\n0,0.5,-1,1200\n1,2,0.25,3\n2,-4,5,0.001\n",
+        "X Y Z\n1 0.5 -1 1200\n2 2 0.25 3\n3 -4 5 0.001\n",
+        "x,y,z,nx\n-,-,-,-\n0.5,-1,1200,1\n2,0.25,3,\n-4,5,0.001,0\n",
+        "Plot of x against y for the lid\n0.5 -1 1200\n2 0.25 3\n-4 5 0.001\n",
+        "10 0.5 -1 1200\n20 2 0.25 3\n30 -4 5 0.001\n", "P1 0.5 -1 1200\nP2 2 0.25 3\ntip -4 5 0.001\n",
+        "\"Point 1\",0.5,-1,1200\n\"Point 2\",2,0.25,3\n\"a, b\",-4,5,0.001\n"})
+    checkReads(text, clean());
+  BOOST_CHECK(read("V U\n1 2\n3 4\n")[0].uv);
+  checkReads("0 0.5 1.5\n1 0.7 2.5\n2 0.1 3\n3 0 1\n",
+             {{0, 0.5, 1.5}, {1, 0.7, 2.5}, {2, 0.1, 3}, {3, 0, 1}});
+}
+
+BOOST_AUTO_TEST_CASE(encodings) {
+  const std::u16string text =
+      u"Fl\u00fcgel \U0001F600\r\n0.5\t\u22121\t1200\r\n2\t0.25\t3\r\n-4\t5\t0.001\r\n";
+  for (const bool bigEndian : {false, true})
+    for (const std::u16string& marked : {text, u"\uFEFF" + text}) {
+      checkReads(utf16(marked, bigEndian), clean());
+      BOOST_CHECK_EQUAL(read(utf16(marked, bigEndian))[0].title, "Fl\u00fcgel \U0001F600");
+    }
+  checkReads("\xEF\xBB\xBF"
+             "0.5 -1 1200\n2 0.25 3\n-4 5 0.001",
+             clean());
+  const std::string legacy = "Fl\xFCgel\n0.5\xA0\x96"
+                             "1 1200\n2 0.25 3\n-4 5 0.001";
+  checkReads(legacy, clean());
+  BOOST_CHECK_EQUAL(read(legacy)[0].title, "Fl\u00fcgel");
+}
+
+BOOST_AUTO_TEST_CASE(airfoils_and_several_curves) {
+  const PointList selig{{1, 0.01, 0}, {0.7, 0.08, 0},  {0.3, 0.1, 0},
+                        {0, 0, 0},    {0.6, -0.05, 0}, {1, -0.01, 0}};
+  const std::string sides = "\n\n0 0\n0.3 0.1\n0.7 0.08\n1 0.01\n\n0 0\n0.6 -0.05\n1 -0.01\n";
+  checkReads("Foil\n4. 3." + sides, selig);
+  checkReads("Foil\n3.0 4.0" + sides, selig);
+  checkRefused("Foil\n4 4" + sides, "line 2 announces");
+
+  const std::vector<io::PointSet> sets = read("2, 2, 1,\nSection 1,\n0,0,\n1,1,\nSection 2,\n5,5,\n6,7,\n");
+  BOOST_REQUIRE_EQUAL(sets.size(), 2U);
+  BOOST_CHECK(sets[1].title == "Section 2" && sets[1].points[1].Y() == 7 && sets[1].lines[1] == 7);
+  BOOST_CHECK_EQUAL(read("0 0\n1 1\n\n5 5\n6 7\n").size(), 1U);
+  BOOST_CHECK_EQUAL(read("0 0\n1 1\n\n5 5\n6 7\n", {"", false, true, 1}).size(), 2U);
+}
+
+BOOST_AUTO_TEST_CASE(a_broken_row_is_refused_wherever_it_is) {
+  for (const char* row :
+       {"1.O 0.5", "1.5 NaN", "nan nan", "-inf 2", "1.5", "1.5 2.5 3.5", "1.5 ......", "1.5 (0.3)", "l.5 2",
+        "1..5 2", "1.5 abc", "abc 0.5", "1,5 2", "1e999 2", "#N/A #N/A", "1.5-2.5", "? ?"}) {
+    checkRefused(std::string("title\n0.1 0.2\n0.3 0.4\n") + row + "\n0.5 0.6\n", "line 4");
+    checkRefused(std::string("title\n0.1 0.2\n0.3 0.4\n") + row, "line 4");
+    checkRefused(std::string("title\n") + row + "\n0.1 0.2\n0.3 0.4\n", "line 2");
+  }
+  checkRefused("1 10\n2 20\nl3 30\n4 40\n", "line 3");
+  checkRefused("x,y,z\n0,0,0\n1,,1\n", "line 3 has no value in column 2");
+  checkRefused("x y z\n0 0 0\n1 1\n", "line 3 has 2 values");
+  checkRefused("about 0,0,0\n1,1,1\n2,2,2\n", "line 1");
+  checkRefused(std::string("\x89PNG\r\n\x1A\n\0\0\0\rIHDR", 16), "not a text file");
+}
+
+BOOST_AUTO_TEST_CASE(columns_settle_what_is_ambiguous) {
+  const std::string wide = "9 0.5 -1 1200\n8 2 0.25 3\n9 -4 5 0.001\n";
+  checkRefused(wide, "--columns");
+  checkReads(wide, clean(), {"2,3,4", false, false, 1});
+  checkReads(wide, {{-1, 0.5, 0}, {0.25, 2, 0}, {5, -4, 0}}, {"-,y,x", false, false, 1});
+  checkRefused("1 0.5 0.1\n2 0.7 0.2\n3 0.9 0.1\n4 1 0\n", "could be x or a point's number");
+  checkRefused("\"1,234\",5\n\"2,345\",6\n", "decimals or thousands");
+  checkError(
+      [&] {
+        read(wide, {"x,x", false, false, 1});
+      },
+      ErrorCode::InvalidOption, "cannot read the columns");
+}
+
+BOOST_AUTO_TEST_CASE(limits) {
+  checkError([] { read("0 0\n" + std::string(io::maxLineBytes + 1, '1')); }, ErrorCode::LimitExceeded,
+             "line 2 is longer");
+  checkReads("#" + std::string(io::maxLineBytes - 1, 'a') + "\n0 0\n", {{0, 0, 0}});
+  checkError([] { read("only words\n"); }, ErrorCode::TooFewPoints, "no points");
+  checkError([] { io::readPointFile("no such file", {}); }, ErrorCode::File, "no such file: cannot open");
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,217 @@
+// Runs the tool as a user does, in a folder of its own.
+#include "support/surface_checks.hpp"
+
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
+#include <Interface_Static.hxx>
+#include <STEPCAFControl_Reader.hxx>
+#include <STEPCAFControl_Writer.hxx>
+#include <TDataStd_Name.hxx>
+#include <TDocStd_Document.hxx>
+#include <XCAFDoc_ColorTool.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+#include <XCAFPrs.hxx>
+#include <XCAFPrs_IndexedDataMapOfShapeStyle.hxx>
+#include <nlohmann/json.hpp>
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+using namespace support;
+namespace fs = std::filesystem;
+
+namespace {
+
+std::string contentsOf(const fs::path& path) {
+  std::ostringstream text;
+  text << std::ifstream(path).rdbuf();
+  return text.str();
+}
+
+bool holds(const std::string& text, const std::string& words) {
+  return text.find(words) != std::string::npos;
+}
+
+struct Folder {
+  fs::path before = fs::current_path();
+  fs::path path = fs::temp_directory_path() / ("shapespline_tool_" + std::to_string(getpid()));
+  std::string out;
+  std::string err;
+
+  Folder() {
+    fs::copy(SAMPLE_DATA, path);
+    fs::current_path(path);
+    fs::copy(fs::path(OCCT_SAMPLES) / "step/linkrods.step", "part.step");
+  }
+  Folder(const Folder&) = delete;
+  Folder& operator=(const Folder&) = delete;
+  ~Folder() {
+    std::error_code ignored;
+    fs::current_path(before, ignored);
+    fs::remove_all(path, ignored);
+  }
+
+  /// `setUp` is shell text that goes before the tool's name.
+  int run(const std::string& arguments, const std::string& setUp = "") {
+    const int status =
+        std::system(("(" + setUp + " '" TOOL "' " + arguments + ") > out.txt 2> err.txt").c_str());
+    out = contentsOf("out.txt");
+    err = contentsOf("err.txt");
+    return WEXITSTATUS(status);
+  }
+
+  nlohmann::json report(const std::string& arguments) {
+    BOOST_REQUIRE_MESSAGE(run(arguments + " --json") == 0, arguments << ": " << err);
+    return nlohmann::json::parse(out);
+  }
+
+  void checkRefused(const std::string& arguments, const std::string& words, int status = 1) {
+    BOOST_CHECK_MESSAGE(run(arguments) == status && holds(err, words) && out.empty(),
+                        arguments << ": " << err);
+  }
+
+  [[nodiscard]] bool isTidy() const {
+    return std::none_of(fs::directory_iterator(path), {},
+                        [](const auto& entry) { return entry.path().extension() == ".part"; });
+  }
+};
+
+TopoDS_Shape readBrep(const char* path) {
+  TopoDS_Shape shape;
+  BRepTools::Read(shape, path, BRep_Builder());
+  return shape;
+}
+
+/// The area of each colour in a STEP file, by the colour's name.
+std::map<std::string, double> colouredAreas(const char* path) {
+  Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  STEPCAFControl_Reader().Perform(path, document);
+  TDF_LabelSequence roots;
+  XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
+  XCAFPrs_IndexedDataMapOfShapeStyle styles;
+  XCAFPrs::CollectStyleSettings(roots.First(), {}, styles);
+  std::map<std::string, double> areas;
+  for (int i = 1; i <= styles.Extent(); ++i)
+    areas[Quantity_Color::StringName(styles(i).GetColorSurf().Name())] += areaOf(styles.FindKey(i));
+  return areas;
+}
+
+/// Two instances of a red slab with a green top, the second 20 higher, written in inches.
+void writeAssembly(const char* path) {
+  const Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+  const auto shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
+  const auto colours = XCAFDoc_DocumentTool::ColorTool(document->Main());
+  BRepPrimAPI_MakeBox box(10, 10, 2);
+  const TDF_Label part = shapes->AddShape(box.Shape());
+  const TDF_Label assembly = shapes->NewShape();
+  TDataStd_Name::Set(part, "Tom's slab");
+  TDataStd_Name::Set(assembly, "stack");
+  colours->SetColor(part, Quantity_Color(Quantity_NOC_RED), XCAFDoc_ColorSurf);
+  colours->SetColor(shapes->AddSubShape(part, box.TopFace()), Quantity_Color(Quantity_NOC_GREEN),
+                    XCAFDoc_ColorSurf);
+  gp_Trsf up;
+  up.SetTranslation(gp_Vec(0, 0, 20));
+  TDataStd_Name::Set(shapes->AddComponent(assembly, part, {}), "lower");
+  TDataStd_Name::Set(shapes->AddComponent(assembly, part, up), "upper");
+  shapes->UpdateAssemblies();
+  STEPCAFControl_Writer writer;
+  Interface_Static::SetCVal("write.step.unit", "INCH");
+  writer.Perform(document, path);
+  Interface_Static::SetCVal("write.step.unit", "MM");
+}
+
+} // namespace
+
+BOOST_FIXTURE_TEST_SUITE(tool_suite, Folder)
+
+BOOST_AUTO_TEST_CASE(curves_survive_every_format) {
+  for (const std::string name : {"foil.brep", "foil.STEP", "foil.stp", "foil.Igs"}) {
+    const nlohmann::json made = report("curve foil.dat -o " + name)["curves"][0];
+    BOOST_CHECK(err.empty() && made["title"] == "NACA 2412" && made["points"] == 49 &&
+                made["failing_spans"].empty());
+    BOOST_CHECK_CLOSE(report("check " + name + " foil.dat")["curves"][0]["bending_energy"].get<double>(),
+                      made["bending_energy"].get<double>(), 1e-3);
+  }
+  BOOST_CHECK_EQUAL(run("curve - --method l1 --continuity 2 --corners 3,5 -o l1.brep < step.txt"), 0);
+  BOOST_CHECK(holds(out, "degree: 5") && holds(out, "corners: 3 5") && readBrep("l1.brep").NbChildren() == 3);
+  BOOST_CHECK_EQUAL(run("check l1.brep step.txt"), 3);
+  BOOST_CHECK_LE(
+      report("approximate l1.brep --tolerance 1e-3 -o cubic.brep")["curves"][1]["deviation"].get<double>(),
+      1e-3);
+  BOOST_CHECK(report("hermite frames.txt -o helix.brep")["curves"][0]["subdivided_spans"].empty());
+}
+
+BOOST_AUTO_TEST_CASE(edges_on_a_real_face) {
+  for (const std::string method : {"intrinsic", "vd", "nu"}) {
+    const nlohmann::json made = report("surface part.step path.xyz -o edge.brep --method " + method);
+    BOOST_CHECK(made["face"] == 24 && made["curves"][0]["largest_move"] < 1e-6 &&
+                isValid(readBrep("edge.brep")));
+    BOOST_CHECK_EQUAL(run("check edge.brep path.xyz --on part.step --face 24") == 0,
+                      made["curves"][0]["failing_spans"].empty());
+  }
+  const double length = report("geodesic part.step --face 24 ends.xyz -o path.step")["curves"][0]["length"];
+  BOOST_CHECK_LT(
+      length,
+      report("geodesic part.step --face 24 path.xyz -o polygon.brep")["curves"][0]["length"].get<double>());
+  const nlohmann::json faces = report("faces part.step")["faces"];
+  BOOST_CHECK(faces.size() == 37 && faces[6]["type"] == "cylinder");
+}
+
+BOOST_AUTO_TEST_CASE(a_cut_keeps_size_names_and_colours) {
+  writeAssembly("stack.step");
+  std::ofstream("line.xyz") << "2 3 22\n6 3 22\n";
+  BOOST_CHECK_CLOSE(report("trim stack.step line.xyz -o cut.step")["right_area"].get<double>(), 30, 1e-6);
+  for (const char* name : {"'Tom''s slab'", "'stack'", "'upper'", "'lower'"})
+    BOOST_CHECK_MESSAGE(holds(contentsOf("cut.step"), name), name);
+  std::map<std::string, double> areas = colouredAreas("cut.step");
+  BOOST_CHECK_CLOSE(areas["RED"], 2 * 280, 1e-6);
+  BOOST_CHECK_CLOSE(areas["GREEN"], 2 * 100, 1e-6);
+  BOOST_CHECK_EQUAL(report("faces cut.step")["faces"].size(), 13U);
+  BOOST_CHECK_EQUAL(run("trim stack.step line.xyz --keep left -o left.step"), 0);
+  BOOST_CHECK_CLOSE(colouredAreas("left.step")["GREEN"], 70, 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(text_stays_text) {
+  std::ofstream("odd.txt") << "<b>&\"it's\" \\ [exit] $x \xFF\n0 0\n1 1\n3 1\n";
+  BOOST_CHECK_EQUAL(report("curve odd.txt -o odd.step --plot odd.svg --compare")["curves"][0]["title"],
+                    "<b>&\"it's\" \\ [exit] $x \u00ff");
+  BOOST_CHECK(holds(contentsOf("odd.svg"), "&lt;b&gt;&amp;") &&
+              holds(contentsOf("odd.svg"), "OCCT's interpolation") && !holds(contentsOf("odd.svg"), "nan"));
+}
+
+BOOST_AUTO_TEST_CASE(errors_name_the_cause_and_leave_the_old_file) {
+  std::ofstream("old.brep") << "old";
+  std::ofstream("off.xyz") << contentsOf("path.xyz") << "9 9 9\n";
+  std::ofstream("foreign.step") << "solid stl\n";
+  checkRefused("curve none.txt -o old.brep", "none.txt: cannot open");
+  checkRefused("curve foil.dat -o old.stl", "must end in");
+  checkRefused("curve foil.dat -o missing/old.brep", "cannot write");
+  checkRefused("curve foil.dat -o old.brep --corners 50", "corner at point 50, but the last point is 49");
+  checkRefused("curve foil.dat -o old.brep --continuity 2", "--continuity is an option of --method l1");
+  checkRefused("curve foil.dat -o old.brep --method nu --monotone x", "cannot keep axes monotone");
+  checkRefused("curve foil.dat -o old.brep --method spline", "spline not in", 2);
+  checkRefused("surface part.step --face 38 path.xyz -o old.brep", "there is no face 38");
+  checkRefused("surface part.step --face 24 off.xyz -o old.brep", "line 9: point 7");
+  checkRefused("surface part.step off.xyz -o old.brep", "no one face holds");
+  checkRefused("surface part.step path.xyz -o part.step", "would replace the model");
+  checkRefused("faces foreign.step", "not a STEP file");
+  for (const std::string name : {"whole.step", "whole.iges", "whole.brep"}) {
+    BOOST_REQUIRE_EQUAL(run("trim part.step window.xyz --closed --keep left -o " + name), 0);
+    BOOST_CHECK_EQUAL(report("faces " + name)["faces"].size(), 1U);
+    fs::resize_file(name, fs::file_size(name) - 90);
+    checkRefused("faces " + name, "cut short");
+  }
+  BOOST_CHECK_EQUAL(run("curve foil.dat -o old.brep", "ulimit -f 1;"), 1); // as a full disk
+  BOOST_CHECK_NE(run("curve - -o old.brep", "sleep 1.5 | timeout -s INT 1"), 0);
+  BOOST_CHECK(contentsOf("old.brep") == "old" && isTidy());
+
+  std::ofstream("huge.txt").flush();
+  fs::resize_file("huge.txt", (std::uintmax_t{1} << 30U) + 1);
+  checkRefused("curve huge.txt -o old.brep", "1 GiB");
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,61 @@
+#!/usr/bin/env bash
+# Uses the product from outside the checkout.
+# Usage: run_package.sh install|TGZ|DEB|fetch BUILD OCCT_SAMPLES
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+# shellcheck source=tests/support/workspace.sh
+source "$root/tests/support/workspace.sh"
+kind=$1
+build=$2
+enter_workspace "$3"
+
+build_consumer() {
+  cmake -S "$root/tests/package/consumer" -B consumer "$@"
+  cmake --build consumer --parallel 2
+  consumer/in_space
+  consumer/on_surface
+}
+
+case $kind in
+fetch)
+  # A repository of the sources as they stand, committed or not.
+  git init -q -b main sources
+  cp -r "$root"/{CMakeLists.txt,cmake,core,surfaces} sources
+  git -C sources add .
+  git -C sources -c user.name=test -c user.email=test@example.invalid commit -q -m Sources
+  build_consumer -DSOURCE_URL="file://$PWD/sources"
+  exit
+  ;;
+install)
+  cmake --install "$build" --prefix "$PWD/first"
+  mv first prefix
+  ;;
+TGZ)
+  cpack --config "$build/CPackConfig.cmake" -G TGZ -B packed
+  mkdir prefix
+  tar -xf packed/*.tar.gz -C prefix --strip-components=1
+  ;;
+DEB)
+  cpack --config "$build/CPackConfig.cmake" -G DEB -B packed
+  [[ $(dpkg-deb -f packed/*.deb Depends) == *libocct-data-exchange* ]]
+  dpkg-deb -x packed/*.deb unpacked
+  mv unpacked/usr prefix
+  ;;
+esac
+
+prefix/bin/shapespline curve foil.dat --method l1 -o foil.step
+prefix/bin/shapespline surface part.step path.xyz --method vd -o edge.brep
+echo 'pload MODELING; package require shapespline; restore edge.brep e; spinterpolate c foil.dat; puts [checkshape e]' > job.tcl
+run_draw "$PWD/prefix" job.tcl
+
+if [[ $kind == install ]]; then
+  build_consumer -DCMAKE_PREFIX_PATH="$PWD/prefix"
+  # Only the public interface is exported, and core needs no more of OCCT than its modelling data.
+  mapfile -t libraries < <(find prefix -name 'libshapespline_*.so.*' -type f)
+  symbols=$(nm -DC --defined-only "${libraries[@]}" | grep ' [A-Za-z] ')
+  needs=$(ldd "$(find prefix -name libshapespline_core.so)")
+  if grep -Ev ' (typeinfo for |typeinfo name for |vtable for )?shapespline::' <<< "$symbols" ||
+    grep 'shapespline::detail' <<< "$symbols" || grep -E 'TK(TopAlgo|GeomAlgo)|tcl|X11|boost' <<< "$needs"; then
+    exit 1
+  fi
+fi
