@@ -10,8 +10,8 @@
 
 int main() {
   const TopoDS_Shape part = readStep("part.step");
-  const std::vector<gp_Pnt2d> uv{{-2.9, 0.5}, {-2.5, 0.7},  {-1.3, 0.72},
-                                 {-1, 0.5},   {-1.4, 0.28}, {-2.6, 0.3}};
+  const std::vector<gp_Pnt2d> uv{{-2.9, 0.5}, {-2.6, 0.3},  {-1.4, 0.28},
+                                 {-1, 0.5},   {-1.3, 0.72}, {-2.5, 0.7}};
   shapespline::TrimOptions options;
   options.curve.closed = true;
   const shapespline::TrimResult cut = shapespline::trim(part, faceNumber(part, 24), uv, options);

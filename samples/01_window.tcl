@@ -4,7 +4,7 @@ package require shapespline
 testreadstep part.step part
 
 # Seen from outside, these points run anticlockwise, so the window is on their left.
-sptrim cut part {-2.9 0.5  -2.5 0.7  -1.3 0.72  -1 0.5  -1.4 0.28  -2.6 0.3} -uv -face 24 -closed
+sptrim cut part {-2.9 0.5  -2.6 0.3  -1.4 0.28  -1 0.5  -1.3 0.72  -2.5 0.7} -uv -face 24 -closed
 explode cut Sh
 reshape result cut_1 -remove cut_left
 puts [checkshape result]

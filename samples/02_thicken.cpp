@@ -11,8 +11,8 @@
 
 int main() {
   const TopoDS_Face face = faceNumber(readStep("part.step"), 24);
-  const std::vector<gp_Pnt2d> uv{{-2.9, 0.5}, {-2.5, 0.7},  {-1.3, 0.72},
-                                 {-1, 0.5},   {-1.4, 0.28}, {-2.6, 0.3}};
+  const std::vector<gp_Pnt2d> uv{{-2.9, 0.5}, {-2.6, 0.3},  {-1.4, 0.28},
+                                 {-1, 0.5},   {-1.3, 0.72}, {-2.5, 0.7}};
   shapespline::TrimOptions options;
   options.curve.closed = true;
   const TopoDS_Face patch = shapespline::trim(face, face, uv, options).left.front();

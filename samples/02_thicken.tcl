@@ -3,8 +3,8 @@ pload MODELING DATAEXCHANGE
 package require shapespline
 testreadstep part.step part
 
-sptrim patch part {-2.9 0.5  -2.5 0.7  -1.3 0.72  -1 0.5  -1.4 0.28  -2.6 0.3} -uv -face 24 -closed -keep left
+sptrim patch part {-2.9 0.5  -2.6 0.3  -1.4 0.28  -1 0.5  -1.3 0.72  -2.5 0.7} -uv -face 24 -closed -keep left
 offsetshapesimple result patch 0.03 solid
-orientsolid result
+solidorientation result
 puts [checkshape result]
 save result badge.brep

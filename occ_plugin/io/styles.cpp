@@ -160,6 +160,7 @@ void inherit(const TDF_Label& label, const TopoDS_Shape& face, const TDF_Label& 
 Handle(TDocStd_Document) newDocument() {
   Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
   XCAFDoc_DocumentTool::Set(document->Main());
+  XCAFDoc_DocumentTool::SetLengthUnit(document, 1, UnitsMethods_LengthUnit_Millimeter);
   return document;
 }
 

@@ -112,6 +112,8 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
       body(set, report, scope.Next());
     } catch (const Error& error) {
       std::string place = job.sets.size() > 1 ? "curve " + std::to_string(k + 1) : "";
+      if (error.code() == ErrorCode::PointOffFace && outcome.report.contains("face"))
+        place += (place.empty() ? "face " : ", face ") + outcome.report["face"].dump();
       const bool aboutAll = error.code() == ErrorCode::TooFewPoints;
       if (const std::size_t i = error.index().value_or(aboutAll ? 0 : set.lines.size()); i < set.lines.size())
         place += (place.empty() ? "line " : ", line ") + std::to_string(set.lines[i]);

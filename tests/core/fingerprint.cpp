@@ -16,7 +16,8 @@ int main(int argc, char** argv) {
   OSD_ThreadPool::DefaultPool(argc > 1 ? std::stoi(argv[1]) : 1);
   support::Random random(1);
   for (const std::size_t count : {3U, 4U, 5U, 10U, 131U, 1000U, 70000U}) {
-    const support::PointList points = support::walk(random, count, {20, 1e-3, 1.5, 0.2, false});
+    const support::PointList points =
+        support::walk(random, count, {20, 1e-3, 1.5, count > 5 ? 0.2 : 0, false});
     for (const CurveMethod& method : std::vector<CurveMethod>{L1{}, L1{3}, G1{}, Cardinal{}, Tension{}}) {
       CurveOptions options;
       options.method = method;

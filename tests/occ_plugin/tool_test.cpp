@@ -105,6 +105,7 @@ void writeAssembly(const char* path) {
   const Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
   const auto shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
   const auto colours = XCAFDoc_DocumentTool::ColorTool(document->Main());
+  XCAFDoc_DocumentTool::SetLengthUnit(document, 1, UnitsMethods_LengthUnit_Millimeter);
   BRepPrimAPI_MakeBox box(10, 10, 2);
   const TDF_Label part = shapes->AddShape(box.Shape());
   const TDF_Label assembly = shapes->NewShape();

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chart/boundary.hpp"
+#include "common/crossing.hpp"
 
 #include <shapespline/support.hpp>
 
@@ -82,9 +83,8 @@ public:
     return uv + Uv(axes[0].wholePeriods(near.X() - uv.X()), axes[1].wholePeriods(near.Y() - uv.Y()));
   }
 
-  /// Brings a line into the face's own period, and scales the face's box to a square: in a chart that
-  /// is much stretched, every crossing would look like a touch.
-  void normalise(std::vector<Uv>& line) const;
+  /// Up to `most` places where lines in the chart cross on the surface, on whatever lap of it they run.
+  [[nodiscard]] std::vector<Crossing> crossingsOf(const std::vector<Polyline>& lines, std::size_t most) const;
 
   /// The nearest edge of the surface's domain, and the nearest of that and the face's boundary.
   [[nodiscard]] Contact surfaceContact(const Uv& uv, const Frame& frame) const;

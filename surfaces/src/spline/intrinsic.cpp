@@ -1,7 +1,6 @@
 #include "spline/intrinsic.hpp"
 
 #include "common/bernstein.hpp"
-#include "common/crossing.hpp"
 #include "common/numerics.hpp"
 #include "common/tightening.hpp"
 #include "spans.hpp"
@@ -202,16 +201,14 @@ private:
       Polyline line;
       for (int k = 0; k <= 16 && !path.crossesPole(); ++k)
         line.push_back(path.at(0.5 - 0.5 * std::cos(pi * k / 16)));
-      if (!line.empty()) {
+      if (!line.empty())
         line.back() = run_.atlas.imageNear(run_.site(j + 1).uv, line.back());
-        run_.atlas.normalise(line);
-      }
       return line;
     };
     std::vector<Polyline> lines;
     for (std::size_t j = 0; j < run_.spans(); ++j)
       lines.push_back(lineOf(j, *states_[j].path));
-    for (const Crossing& crossing : findCrossings(lines, 4 * lines.size())) {
+    for (const Crossing& crossing : run_.atlas.crossingsOf(lines, 4 * lines.size())) {
       const std::size_t a = crossing[0].polyline;
       const std::size_t b = crossing[1].polyline;
       // Where the polygon crosses itself close to a point, the curve may do so in the next span.
@@ -220,7 +217,7 @@ private:
                                           run_.isEnd(b) ? b : run_.previous(b), b, (b + 1) % run_.spans()})
         chords.push_back(lineOf(j, *run_.chord(j).path));
       if (states_[a].excused || states_[b].excused || states_[a].crossings++ > 24 ||
-          !findCrossings(chords, 1).empty())
+          !run_.atlas.crossingsOf(chords, 1).empty())
         continue;
       tightening_.tighten(a, 2, false);
       tightening_.tighten(b, 2, false);

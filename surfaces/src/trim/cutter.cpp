@@ -1,6 +1,5 @@
 #include "trim/cutter.hpp"
 
-#include "common/crossing.hpp"
 #include "common/fail.hpp"
 #include "edge/trail.hpp"
 #include "edge/wire_builder.hpp"
@@ -53,9 +52,8 @@ void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& c
     lines.emplace_back();
     for (const double t : places.back())
       lines.back().push_back(cursor.at(t).value);
-    atlas.normalise(lines.back());
   }
-  const std::vector<Crossing> crossings = findCrossings(lines, 1);
+  const std::vector<Crossing> crossings = atlas.crossingsOf(lines, 1);
   if (crossings.empty())
     return;
   const auto parameterAt = [&](const LinePlace& place) {
