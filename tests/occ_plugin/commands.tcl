@@ -64,7 +64,7 @@ refused {spinterpolate c {0 0 0  1 1 0} -continuity 2} "of -method l1"
 refused {spinterpolate c} "usage"
 refused {spsurface e nothing {0 0 0  1 1 1}} "nothing is neither"
 refused {spsurface e part path.xyz -face 7} "point 1"
-foreach command [info commands sp*] {
-  if {[string match "sp*" $command] && [string match "*-closed*" [help $command]]} {incr documented}
+foreach {command help} [array get ::Draw_Helps sp*] {
+  if {[string match "*-closed*" $help]} {incr documented}
 }
 expect {$documented == 6}

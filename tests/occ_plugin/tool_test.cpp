@@ -5,6 +5,7 @@
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <Interface_Static.hxx>
+#include <STEPCAFControl_Controller.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPCAFControl_Writer.hxx>
 #include <TDataStd_Name.hxx>
@@ -119,9 +120,9 @@ void writeAssembly(const char* path) {
   TDataStd_Name::Set(shapes->AddComponent(assembly, part, {}), "lower");
   TDataStd_Name::Set(shapes->AddComponent(assembly, part, up), "upper");
   shapes->UpdateAssemblies();
-  STEPCAFControl_Writer writer;
+  STEPCAFControl_Controller::Init();
   Interface_Static::SetCVal("write.step.unit", "INCH");
-  writer.Perform(document, path);
+  STEPCAFControl_Writer().Perform(document, path);
   Interface_Static::SetCVal("write.step.unit", "MM");
 }
 
