@@ -15,5 +15,6 @@ shellcheck -x .ci/run "${scripts[@]}"
 # clang-tidy borrows a neighbour's command, which may lack the folders added here.
 cmake --preset bench -B build/lint -DSHAPESPLINE_CORPUS=. > /dev/null
 printf '%s\n' "${sources[@]}" | xargs -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p build/lint --quiet \
-  --extra-arg="-I$PWD/occ_plugin" --extra-arg="-I$PWD/surfaces/include" 2> >(grep -v 'warnings\? generated' >&2)
+  --extra-arg=-std=c++17 --extra-arg="-I$PWD/occ_plugin" \
+  --extra-arg="-I$PWD/surfaces/include" 2> >(grep -v 'warnings\? generated' >&2)
 echo "lint: clean"

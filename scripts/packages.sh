@@ -11,6 +11,7 @@ build_packages=(
 )
 
 # Installs the build's packages and the given ones, where they are missing.
+# shellcheck disable=SC2120 # most callers need no more
 install_packages() {
   local package missing=() sudo=()
   if ! command -v apt-get > /dev/null; then

@@ -12,6 +12,7 @@
 #include <BRepPrimAPI_MakeTorus.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <Geom2dAPI_InterCurveCurve.hxx>
 
 using namespace shapespline;
 using namespace support;
@@ -195,6 +196,17 @@ BOOST_AUTO_TEST_CASE(refusals_say_where) {
         trim(ball, facesOf(ball)[0], UvList{{1, 0}, {2, 0.5}});
       },
       ErrorCode::InvalidCut, "close the curve");
+}
+
+BOOST_AUTO_TEST_CASE(a_bulge_never_grazes_another_span) {
+  const TopoDS_Face band = BRepPrimAPI_MakeCylinder(15.5, 5).Face();
+  UvList pairs{{2.803, 0.868}, {4.325, 1.377}, {4.883, 1.691}, {3.989, 2.192},
+               {2.693, 2.585}, {2.620, 3.154}, {2.572, 3.528}, {1.637, 3.910}};
+  pairs[0].SetY(0.8);
+  for (int k = 0; k < 60; ++k, pairs[0].SetY(0.8 + 0.002 * k)) {
+    const Handle(Geom2d_BSplineCurve) pcurve = interpolateOnSurface(band, pairs).pcurve;
+    BOOST_CHECK_EQUAL(Geom2dAPI_InterCurveCurve(pcurve).NbPoints(), 0);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -203,7 +203,11 @@ private:
         line.push_back(path.at(0.5 - 0.5 * std::cos(pi * k / 16)));
       if (!line.empty())
         line.back() = run_.atlas.imageNear(run_.site(j + 1).uv, line.back());
-      return line;
+      // Its segments would cut inside a bulge that just reaches another span, so they are moved outside.
+      Polyline outer = line;
+      for (std::size_t k = 1; k + 1 < line.size(); ++k)
+        outer[k] += (line[k] * 2 - line[k - 1] - line[k + 1]) / 4;
+      return outer;
     };
     std::vector<Polyline> lines;
     for (std::size_t j = 0; j < run_.spans(); ++j)
