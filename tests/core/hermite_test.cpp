@@ -125,6 +125,7 @@ BOOST_AUTO_TEST_CASE(every_case_interpolates) {
 
 BOOST_AUTO_TEST_CASE(long_and_closed_chains_keep_an_even_pace) {
   std::vector<HermitePoint> data;
+  data.reserve(400);
   for (int i = 0; i < 400; ++i)
     data.push_back(helix(0.5 * i));
   const HermiteResult result = checkInterpolates(data);

@@ -61,8 +61,7 @@ BOOST_AUTO_TEST_CASE(separators_and_spellings) {
 BOOST_AUTO_TEST_CASE(titles_comments_headers_and_labels) {
   for (const char* text :
        {"NACA 64 210\n0.5 -1 1200\n2 0.25 3\n-4 5 0.001\n",
-        "20-32C\nRe = 1.5e6\n0.5 -1 1200 # first\n% 9 9 9\n2 0.25 3\n// 1 2\n-4 5 0.001\n\nMeasured on 3 May "
-        "by the shop.\n",
+        "20-32C\nRe = 1.5e6\n0.5 -1 1200 # first\n% 9 9 9\n2 0.25 3\n// 1 2\n-4 5 0.001\n\nMade 3 May.\n",
         "3\n0.5 -1 1200\n2 0.25 3\n-4 5 0.001\n",
         "sep=;\nZ;name;X (mm);y_m\n1200;a;0,5;-1\n3;;2;0,25\n0,001;c d;-4;5\n",
         "# y [mm] x [mm] z [mm] weight\n-1 0.5 1200 7\n0.25 2 3 7\n5 -4 0.001 7\n",

@@ -3,6 +3,8 @@
 
 #include "geodesic/shot.hpp"
 
+#include <tuple>
+
 namespace shapespline::detail {
 
 /// u, v, the heading, and three numbers for each of the four variations.

@@ -27,7 +27,7 @@ bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after) {
 
 /// An extension runs across holes, since a cut that ended in one would seldom divide the face.
 TopoDS_Face withoutHoles(const TopoDS_Face& face) {
-  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
   if (forward.NbChildren() < 2)
     return forward;
   TopoDS_Face result = TopoDS::Face(forward.EmptyCopied());
