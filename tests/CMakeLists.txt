@@ -107,6 +107,11 @@ endforeach()
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
   set_tests_properties(${draw_tests} PROPERTIES ENVIRONMENT "DRAW_PRELOAD=${runtime} libstdc++.so.6")
+  set_property(
+    TEST surfaces.occt_accepts surfaces.trim surfaces.sweep_curves surfaces.sweep_cuts_step surfaces.sweep_cuts_iges
+      occ_plugin.tool docs
+    APPEND PROPERTY ENVIRONMENT
+      LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/occt_leaks.supp)
 elseif(SHAPESPLINE_INSTALL)
   set(kinds install TGZ fetch)
   if(EXISTS /etc/debian_version)
