@@ -175,7 +175,7 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
   } catch (const Error& error) {
     if (error.code() != ErrorCode::InvalidCut)
       throw;
-    if (std::pow(BRep_Tool::MaxTolerance(c.face, TopAbs_VERTEX), 2) > areaOf(c.face))
+    if (std::pow(BRep_Tool::Tolerance(c.face), 2) > areaOf(c.face))
       return tally.count("refused: the face is smaller than its own tolerance");
     const auto says = [&](const char* words) { return error.message().find(words) != std::string::npos; };
     tally.count(says("carried on")       ? "refused: its extension crosses it"

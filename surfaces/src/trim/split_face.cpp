@@ -109,11 +109,10 @@ private:
       try {
         const TopTools_IndexedMapOfShape cuts = cutsOf(wires_[k]);
         if (cuts.IsEmpty())
-          fail(
-              ErrorCode::InvalidCut, "the curve near ",
-              middleOf(TopExp_Explorer(wires_[k], TopAbs_EDGE).Current()),
-              " does not divide the face: it misses it, or runs only along its boundary, whose tolerance is ",
-              BRep_Tool::MaxTolerance(face_, TopAbs_VERTEX));
+          fail(ErrorCode::InvalidCut, "the curve near ",
+               middleOf(TopExp_Explorer(wires_[k], TopAbs_EDGE).Current()),
+               " does not divide the face: it misses it, or runs only along its boundary; its tolerance is ",
+               std::max(BRep_Tool::Tolerance(face_), BRep_Tool::MaxTolerance(face_, TopAbs_VERTEX)));
         auto side = sides.begin();
         for (const TopoDS_Shape& piece : pieces_) {
           const int found = sideOf(piece, cuts);
