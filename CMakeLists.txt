@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(shapespline VERSION 0.1.0 LANGUAGES CXX
+project(shapespline VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Shape-preserving B-splines, geodesics and trimming for OpenCASCADE")
 
 option(SHAPESPLINE_BUILD_TOOL "Build the shapespline tool" ${PROJECT_IS_TOP_LEVEL})

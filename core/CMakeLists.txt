@@ -1,13 +1,15 @@
 # The stages that curves in space and curves on surfaces share. Each library gets a hidden copy.
 add_library(shapespline_common OBJECT
   src/common/bernstein.cpp
+  src/common/criterion.cpp
   src/common/crossing.cpp
   src/common/find_parameters.cpp
   src/common/layout.cpp
   src/common/numerics.cpp
   src/common/paper_spline.cpp
   src/common/parallel.cpp
-  src/common/spline.cpp)
+  src/common/spline.cpp
+  src/common/turns.cpp)
 shapespline_configure(shapespline_common)
 target_include_directories(shapespline_common PUBLIC src include)
 target_link_libraries(shapespline_common PUBLIC shapespline::occt_headers Boost::headers)
@@ -25,7 +27,10 @@ shapespline_add_library(core
   src/local/interpolate_values.cpp
   src/local/l1_rule.cpp
   src/local/local_methods.cpp
+  src/shape/check_rounding.cpp
   src/shape/check_shape.cpp
+  src/shape/find_self_crossings.cpp
+  src/shape/judge.cpp
   src/shape/measure.cpp
   src/shape/pieces.cpp
   src/shape/polygon.cpp)

@@ -7,7 +7,8 @@ function(shapespline_add_part target)
 endfunction()
 
 shapespline_add_part(shapespline_points
-  io/columns.cpp io/fields.cpp io/files.cpp io/line_reader.cpp io/point_file.cpp io/table.cpp)
+  io/columns.cpp io/decimal_marks.cpp io/fields.cpp io/files.cpp io/foreign_file.cpp io/line_reader.cpp io/names.cpp
+  io/point_file.cpp io/remarks.cpp io/table.cpp)
 target_link_libraries(shapespline_points PUBLIC shapespline::core)
 
 if(NOT SHAPESPLINE_BUILD_TOOL AND NOT SHAPESPLINE_BUILD_DRAW)
@@ -18,8 +19,8 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 shapespline_add_part(shapespline_jobs
   io/plot.cpp
-  jobs/arguments.cpp jobs/faces.cpp jobs/job.cpp jobs/report.cpp jobs/scene.cpp jobs/settings.cpp
-  jobs/space_verbs.cpp jobs/surface_verbs.cpp)
+  jobs/advice.cpp jobs/arguments.cpp jobs/faces.cpp jobs/job.cpp jobs/peer.cpp jobs/report.cpp jobs/scene.cpp
+  jobs/settings.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp)
 target_link_libraries(shapespline_jobs
   PUBLIC shapespline_points shapespline::surfaces nlohmann_json::nlohmann_json TKTopAlgo
   PRIVATE CLI11::CLI11 TKBO TKShHealing)

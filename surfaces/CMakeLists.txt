@@ -11,6 +11,7 @@ shapespline_add_library(surfaces
   src/edge/exact_curve.cpp
   src/edge/fit.cpp
   src/edge/make_wire.cpp
+  src/edge/straight_runs.cpp
   src/edge/trail.cpp
   src/edge/wire_builder.cpp
   src/geodesic/aiming.cpp
@@ -23,6 +24,7 @@ shapespline_add_library(surfaces
   src/spline/check_surface_shape.cpp
   src/spline/interpolate_on_surface.cpp
   src/spline/intrinsic.cpp
+  src/spline/judge.cpp
   src/spline/measure.cpp
   src/spline/paper_methods.cpp
   src/spline/steered_spline.cpp

@@ -52,7 +52,7 @@ function(shapespline_add_suites folder)
   target_compile_options(${folder}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endfunction()
 
-shapespline_add_suites(core SUITES check_shape hermite interpolate l1 paper_methods tension LIBRARIES TKGeomAlgo)
+shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 paper_methods tension LIBRARIES TKGeomAlgo)
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES shapespline::core)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
@@ -60,10 +60,12 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES geodesic interpolate_on_surface intrinsic occt_accepts trim
+  SUITES geodesic in_line interpolate_on_surface intrinsic make_wire occt_accepts trim
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
+shapespline_add_program(modelling_sweep SOURCES surfaces/modelling_sweep.cpp LIBRARIES test_support TKFillet)
+add_test(NAME surfaces.modelling_sweep COMMAND modelling_sweep 11)
 add_test(NAME surfaces.sweep_curves COMMAND sweep curves 20 "" 7)
 add_test(NAME surfaces.sweep_cuts_step COMMAND sweep cuts 4 step/)
 add_test(NAME surfaces.sweep_cuts_iges COMMAND sweep cuts 14 hammer.iges)

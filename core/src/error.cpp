@@ -26,7 +26,8 @@ std::string render(const std::string& text, std::size_t firstIndex) {
 } // namespace
 
 Error::Error(ErrorCode code, std::optional<std::size_t> index, const std::string& text)
-    : Standard_Failure(render(text, 0).c_str()), code_(code), index_(index), text_(text) {}
+    : Standard_Failure(render(text, 0).c_str()), code_(code), index_(index), text_(text),
+      message_(render(text, 0)) {}
 
 std::string Error::message(std::size_t firstIndex) const {
   return render(text_, firstIndex);

@@ -2,11 +2,13 @@
 #include <shapespline/interpolate.hpp>
 
 #include "common/fail.hpp"
+#include "common/sections.hpp"
 #include "common/simd.hpp"
 #include "global/paper_methods.hpp"
 #include "global/tension.hpp"
 #include "local/l1_rule.hpp"
 #include "local/local_methods.hpp"
+#include "shape/judge.hpp"
 #include "shape/measure.hpp"
 
 #include <array>
@@ -108,22 +110,40 @@ public:
 
   /// Fills in the result but for its curve, which is returned as a spline.
   Spline draw(InterpolationResult& result, CurveMethod& method) {
-    const Run whole = wholeRun();
-    if (isOneOf<Tension>(method) || any(options_.monotone))
-      polygon_.emplace(whole, options_.monotone);
-    std::vector<std::size_t> corners = findCorners(whole);
-    const std::vector<Section> sections = divide(layout_, corners, whole_.tangents);
-    const std::vector<Run> runs = runsOf(sections);
-    for (const std::size_t corner : corners)
-      result.corners.push_back(layout_.input(corner));
+    if (const auto* vd = std::get_if<VariableDegree>(&method))
+      settings_.emplace(*vd, layout_, Geom_BSplineCurve::MaxDegree());
+    if (const auto* nu = std::get_if<Nu>(&method))
+      settings_.emplace(*nu, layout_);
+    std::vector<std::size_t> corners = findCorners();
+    DrawnSections<Drawn> all =
+        drawSections<Drawn>(layout_, corners, whole_.tangents,
+                            [&](DrawnSections<Drawn>& some, const std::vector<std::size_t>& pending) {
+                              drawRuns(some, pending, method);
+                            });
+    if (auto* vd = std::get_if<VariableDegree>(&method))
+      settings_->report(*vd);
+    if (auto* nu = std::get_if<Nu>(&method))
+      settings_->report(*nu);
 
-    Spline spline = drawRuns(runs, method, result);
+    Spline spline;
+    std::vector<std::size_t> doubtful;
+    for (std::size_t k = 0; k < all.sections.size(); ++k) {
+      const auto kept = [&](std::size_t i) { return (all.sections[k].first + i) % layout_.count(); };
+      for (const std::size_t point : all.drawn[k].contraryTangents)
+        result.contraryTangents.push_back(layout_.input(kept(point)));
+      for (const std::size_t span : all.drawn[k].tightened)
+        result.tightenedSpans.push_back(layout_.inputSpan(kept(span)));
+      for (const std::size_t span : all.drawn[k].doubtful)
+        doubtful.push_back(kept(span));
+      append(spline, std::move(all.drawn[k].spline));
+    }
     if (layout_.closed() && !corners.empty())
       closeAt(spline, t_.back(), t_.back() - t_.front());
-    polygon_.reset();
+    for (const std::size_t corner : corners)
+      result.corners.push_back(layout_.input(corner));
+    result.failingSpans = failingAmong(doubtful, spline);
     for (auto* list : {&result.tightenedSpans, &result.failingSpans, &result.contraryTangents})
-      if (!std::is_sorted(list->begin(), list->end()))
-        std::sort(list->begin(), list->end());
+      sortUnique(*list);
     result.mergedPoints = layout_.merged();
     result.parameters = layout_.inputParameters(std::move(t_));
     return spline;
@@ -139,26 +159,20 @@ private:
            (l1 != nullptr ? l1->continuity > 1 : !isOneOf<G1>(options_.method));
   }
 
-  [[nodiscard]] bool needsCorner(std::size_t i) const {
-    const bool guaranteed = isOneOf<Tension>(options_.method);
-    if (guaranteed && polygon_->turns().isCorner(i))
-      return true;
-    if (!polygon_->mustBeLevel(i))
-      return false;
-    // A straight run that ends in a peak cannot be level there.
-    const std::optional<Vec> along = guaranteed ? polygon_->runTangent(i) : std::nullopt;
-    return along ? (polygon_->levelled(i, *along) - *along).Modulus() > noTurn : !polygon_->levelTangent(i);
-  }
-
-  [[nodiscard]] std::vector<std::size_t> findCorners(const Run& whole) const {
+  /// Those that are asked for. `Tension` finds its own as it draws.
+  [[nodiscard]] std::vector<std::size_t> findCorners() const {
     std::vector<std::size_t> corners = layout_.corners(options_);
-    if (!polygon_ && !options_.cornerAngle)
-      return corners;
-    for (std::size_t i = layout_.closed() ? 0 : 1; i < layout_.spans(); ++i)
-      if ((polygon_ && needsCorner(i)) ||
-          (options_.cornerAngle &&
-           angleBetween(whole.chord(whole.previous(i)), whole.chord(i)) >= *options_.cornerAngle - 1e-12))
+    const Run whole = wholeRun();
+    const std::size_t first = layout_.closed() ? 0 : 1;
+    for (std::size_t i = first; i < layout_.spans() && options_.cornerAngle; ++i)
+      if (angleBetween(whole.chord(whole.previous(i)), whole.chord(i)) >= *options_.cornerAngle - 1e-12)
         corners.push_back(i);
+    if (any(options_.monotone) && !isOneOf<Tension>(options_.method)) {
+      const Polygon polygon(whole, options_.monotone);
+      for (std::size_t i = first; i < layout_.spans(); ++i)
+        if (polygon.mustBeLevel(i) && !polygon.levelTangent(i))
+          corners.push_back(i);
+    }
     return corners;
   }
 
@@ -188,65 +202,60 @@ private:
     return runs;
   }
 
-  Spline drawRuns(const std::vector<Run>& runs, CurveMethod& method, InterpolationResult& result) {
-    std::optional<PaperSettings> settings;
+  void drawRuns(DrawnSections<Drawn>& all, const std::vector<std::size_t>& pending, CurveMethod& method) {
+    const std::vector<Run> runs = runsOf(all.sections);
     if (auto* cardinal = std::get_if<Cardinal>(&method))
       *cardinal = completeCardinal(runs, *cardinal);
-    if (const auto* vd = std::get_if<VariableDegree>(&method))
-      settings.emplace(*vd, layout_, Geom_BSplineCurve::MaxDegree());
-    if (const auto* nu = std::get_if<Nu>(&method))
-      settings.emplace(*nu, layout_);
-
-    Spline spline;
-    for (const Run& run : runs) {
-      std::optional<Polygon> own;
-      const bool judged = settings || isOneOf<Tension>(method) || !run.section.tangents.empty();
-      if (judged && (!polygon_ || run.spans() < layout_.spans() || run.closed() != layout_.closed()))
-        own.emplace(run, options_.monotone);
-      const std::optional<Polygon>& polygon = own ? own : polygon_;
-
-      Drawn drawn;
-      if (settings)
-        drawn = drawPaperSpline(run, *settings, options_.limits);
-      else if (const auto* l1 = std::get_if<L1>(&method))
-        drawn.spline = drawL1(run, *l1, options_.monotone);
-      else if (const auto* cardinal = std::get_if<Cardinal>(&method))
-        drawn.spline = drawCardinal(run, *cardinal, options_.monotone);
-      else if (isOneOf<G1>(method))
-        drawn.spline = drawG1(run, options_.monotone);
-      else
-        drawn = drawTension(run, *polygon, options_.monotone, options_.limits);
-      if (canOverflow())
-        requireFinite(drawn.spline);
-      if (judged)
-        report(run, *polygon, drawn, result);
-      append(spline, std::move(drawn.spline));
-    }
-    if (auto* vd = std::get_if<VariableDegree>(&method))
-      settings->report(*vd);
-    if (auto* nu = std::get_if<Nu>(&method))
-      settings->report(*nu);
-    return spline;
+    std::size_t spans = 0;
+    for (const std::size_t k : pending)
+      spans += runs[k].spans();
+    constexpr std::size_t taskSpans = 1024; // Enough work for `Tension` to be worth a thread.
+    const std::size_t grain =
+        isOneOf<Tension>(method) ? 1 + pending.size() * taskSpans / spans : pending.size();
+    forBlocks(pending.size(), grain, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i)
+        all.drawn[pending[i]] = drawRun(runs[pending[i]], method);
+    });
   }
 
-  void report(const Run& run, const Polygon& polygon, const Drawn& drawn, InterpolationResult& result) const {
-    for (const auto& [i, direction] : run.section.tangents)
-      if ((i < run.spans() && polygon.contradicts(i, false, direction.XYZ())) ||
-          ((i > 0 || run.closed()) && polygon.contradicts(run.previous(i), true, direction.XYZ())))
-        result.contraryTangents.push_back(run.input(i));
-    for (const std::size_t span : drawn.tightened)
-      result.tightenedSpans.push_back(layout_.inputSpan(run.kept(span)));
-    if (drawn.doubtful.empty())
-      return;
-    const Handle(Geom_BSplineCurve) curve = toCurve(drawn.spline);
-    std::vector<char> passes(drawn.doubtful.size());
-    forBlocks(passes.size(), 256, [&](std::size_t begin, std::size_t end) {
+  Drawn drawRun(const Run& run, const CurveMethod& method) {
+    Drawn drawn;
+    if (settings_)
+      drawn = drawPaperSpline(run, *settings_, options_.limits);
+    else if (const auto* l1 = std::get_if<L1>(&method))
+      drawn.spline = drawL1(run, *l1, options_.monotone);
+    else if (const auto* cardinal = std::get_if<Cardinal>(&method))
+      drawn.spline = drawCardinal(run, *cardinal, options_.monotone);
+    else if (isOneOf<G1>(method))
+      drawn.spline = drawG1(run, options_.monotone);
+    else
+      drawn = drawTension(run, options_);
+    if (canOverflow())
+      requireFinite(drawn.spline);
+    if (!run.section.tangents.empty() && !isOneOf<Tension>(method))
+      for (const Contradiction& contradiction : Polygon(run, options_.monotone).contradictions())
+        drawn.contraryTangents.push_back(contradiction.point);
+    return drawn;
+  }
+
+  /// Those of the spans that miss the criterion on the delivered curve, by input index.
+  [[nodiscard]] std::vector<std::size_t> failingAmong(const std::vector<std::size_t>& spans,
+                                                      const Spline& spline) const {
+    if (spans.empty())
+      return {};
+    const Handle(Geom_BSplineCurve) curve = toCurve(spline);
+    const Run whole = wholeRun();
+    const Judge judge(*curve, whole, options_.monotone, options_.limits, options_.tolerance);
+    std::vector<char> passes(spans.size());
+    forBlocks(spans.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i)
-        passes[i] = measureShape(*curve, run, polygon, drawn.doubtful[i], options_.limits).passes ? 1 : 0;
+        passes[i] = judge.measure(spans[i], judge.piecesOf(spans[i])).passes ? 1 : 0;
     });
-    for (std::size_t i = 0; i < passes.size(); ++i)
+    std::vector<std::size_t> failing;
+    for (std::size_t i = 0; i < spans.size(); ++i)
       if (passes[i] == 0)
-        result.failingSpans.push_back(layout_.inputSpan(run.kept(drawn.doubtful[i])));
+        failing.push_back(layout_.inputSpan(spans[i]));
+    return failing;
   }
 
   const CurveOptions& options_;
@@ -257,7 +266,7 @@ private:
   std::vector<gp_Pnt> copy_;
   std::vector<gp_Pnt> unrolledPoints_;
   std::vector<double> unrolledT_;
-  std::optional<Polygon> polygon_;
+  std::optional<PaperSettings> settings_;
 };
 
 template <class Point>

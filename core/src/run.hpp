@@ -40,9 +40,11 @@ struct Run {
   [[nodiscard]] std::size_t input(std::size_t i) const { return layout.input(kept(i)); }
 };
 
-/// What a method makes of a run. Spans count from the run's start.
+/// What a method makes of a run. Points and spans count from the run's start.
 struct Drawn {
   Spline spline;
+  std::vector<std::size_t> corners; ///< If there are any, there is no spline: the run must be divided there.
+  std::vector<std::size_t> contraryTangents;
   std::vector<std::size_t> tightened;
   std::vector<std::size_t> doubtful; ///< Spans to be judged on the delivered curve.
 };

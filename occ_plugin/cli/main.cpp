@@ -83,6 +83,8 @@ int finish(const jobs::ToolCommand& command, jobs::Outcome outcome, const cli::C
   for (const std::string& warning : outcome.warnings)
     std::cerr << "shapespline: warning: " << warning << '\n';
   outcome.report["warnings"] = outcome.warnings;
+  if (!outcome.note.empty())
+    outcome.report["note"] = outcome.note;
   const std::string text =
       command.json    ? outcome.report.dump(-1, ' ', false, jobs::Report::error_handler_t::replace) + '\n'
       : command.quiet ? ""

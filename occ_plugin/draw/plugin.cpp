@@ -151,6 +151,8 @@ void runJob(Draw_Interpretor& interpreter, const Command& command, const Words& 
     outcome.report.update(jobs::Report(outcome.report["curves"][0]));
     outcome.report.erase("curves");
   }
+  std::transform(outcome.warnings.begin(), outcome.warnings.end(), outcome.warnings.begin(),
+                 jobs::withOneDash);
   if (!outcome.warnings.empty())
     outcome.report["warnings"] = outcome.warnings;
   interpreter.Reset();
@@ -158,11 +160,13 @@ void runJob(Draw_Interpretor& interpreter, const Command& command, const Words& 
 }
 
 void makeWireOf(const Words& arguments) {
-  const char* name = arguments.size() == 2 ? arguments[1].c_str() : nullptr;
+  Words words;
+  const jobs::Settings settings = jobs::parseDrawWire(arguments, words);
+  const char* name = words.size() == 2 ? words[1].c_str() : nullptr;
   const Handle(Geom_BSplineCurve) curve = name != nullptr ? DrawTrSurf::GetBSplineCurve(name) : nullptr;
   if (curve.IsNull())
-    refuse(ErrorCode::InvalidOption, "usage: spwire result curve, with a B-spline curve");
-  DBRep::Set(arguments[0].c_str(), makeWire(curve));
+    refuse(ErrorCode::InvalidOption, "usage: spwire result curve ?options?, with a B-spline curve");
+  DBRep::Set(words[0].c_str(), makeWire(curve, jobs::wireOptions(settings, 0)));
 }
 
 void showComb(Draw_Interpretor& interpreter, const Words& arguments) {
@@ -212,7 +216,8 @@ void addCommands(Draw_Interpretor& interpreter) {
   for (const Command& command : commands)
     add(command.name, command.arguments + std::string(command.verb == Verb::Faces ? "" : " ?options?"),
         command.purpose + jobs::drawOptionsHelp(command.verb));
-  add("spwire", "result curve", "Makes a wire of a B-spline curve, split at its corners");
+  add("spwire", "result curve ?options?",
+      "Makes a wire of a B-spline curve, split at its corners" + jobs::drawWireHelp());
   add("spcomb", "result curve ?-on face?",
       "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a face, the geodesic "
       "one");

@@ -33,9 +33,11 @@ std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
                            io::Field::Kind::Word;
   if (!numeric || std::filesystem::is_regular_file(word, missing))
     return jobs::readSets(word, settings);
-  if (!settings.reading.columns.empty() || settings.reading.blankSplits || settings.curve)
-    refuse(ErrorCode::UnsupportedOption,
-           "--columns, --curve and --blank-splits are options of a file of points, not of a list");
+  const io::ReadOptions& reading = settings.reading;
+  if (!reading.columns.empty() || !reading.unit.empty() || !reading.decimal.empty() || reading.curveColumn ||
+      reading.blankSplits || settings.curve)
+    refuse(ErrorCode::UnsupportedOption, "--columns, --unit, --decimal, --curve, --curve-column and "
+                                         "--blank-splits are options of a file of points, not of a list");
 
   const std::vector<std::string> items = split(word);
   const std::size_t nested = items.empty() ? 1 : split(items[0]).size();

@@ -6,12 +6,17 @@
 
 namespace shapespline::io {
 
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::ostringstream stream;
+  (stream << ... << parts);
+  return stream.str();
+}
+
 /// Throws an `Error` whose numbers are already as the user counts them.
 template <class... Parts>
 [[noreturn]] void refuse(ErrorCode code, const Parts&... parts) {
-  std::ostringstream text;
-  (text << ... << parts);
-  throw Error(code, std::nullopt, text.str());
+  throw Error(code, std::nullopt, text(parts...));
 }
 
 } // namespace shapespline::io

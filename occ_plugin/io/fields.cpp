@@ -1,5 +1,7 @@
 #include "io/fields.hpp"
 
+#include "io/names.hpp"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -31,23 +33,6 @@ std::string_view trimmed(std::string_view text, std::string_view blanks = " \t")
 bool sameWord(std::string_view text, std::string_view lower) {
   return std::equal(text.begin(), text.end(), lower.begin(), lower.end(),
                     [](char a, char b) { return (a >= 'A' && a <= 'Z' ? a + 32 : a) == b; });
-}
-
-/// Millimetres in a unit.
-std::optional<double> unitOf(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, double>, 10> units{{{"mm", 1},
-                                                                              {"cm", 10},
-                                                                              {"m", 1000},
-                                                                              {"um", 1e-3},
-                                                                              {"\u00b5m", 1e-3},
-                                                                              {"\u03bcm", 1e-3},
-                                                                              {"in", 25.4},
-                                                                              {"inch", 25.4},
-                                                                              {"\"", 25.4},
-                                                                              {"ft", 304.8}}};
-  const auto* found =
-      std::find_if(units.begin(), units.end(), [&](const auto& unit) { return sameWord(text, unit.first); });
-  return found == units.end() ? std::nullopt : std::optional(found->second);
 }
 
 /// Takes the thousands separators out of the digits before the decimal mark, if they are properly placed.
@@ -97,18 +82,20 @@ bool readNumber(std::string_view text, Field& field) {
       plain += "e" + std::string(rest.substr(1, end - 1));
       rest.remove_prefix(end);
     }
-    const std::optional<double> unit = rest.empty() ? 1.0 : unitOf(trimmed(rest));
+    const std::optional<double> unit = rest.empty() ? 1.0 : unitNamed(trimmed(rest));
     if (!unit || !convert(plain, field.value))
       return false;
     field.value *= *unit;
+    field.hasUnit = !rest.empty();
   }
   field.value *= negative ? -1 : 1;
   return true;
 }
 
 bool looksLikeANumber(std::string_view text) {
-  static constexpr std::array<std::string_view, 12> missing{
-      "nan", "inf", "infinity", "n/a", "na", "null", "none", "nil", "#n/a", "#value!", "#div/0!", "#num!"};
+  static constexpr std::array<std::string_view, 19> missing{
+      "nan", "inf",     "infinity", "n/a",  "na",      "null",    "none",  "nil",   "tbd",  "tba",
+      "tbc", "missing", "unknown",  "#n/a", "#value!", "#div/0!", "#num!", "#ref!", "#name"};
   const std::string_view bare = trimmed(text, "+-.?*_ ");
   if (bare.empty() || std::any_of(missing.begin(), missing.end(),
                                   [&](std::string_view word) { return sameWord(bare, word); }))
@@ -144,8 +131,18 @@ char separatorOf(std::string_view text) {
   return seen['\t'] ? '\t' : ' ';
 }
 
-void addFields(std::string_view text, char separator, std::vector<Field>& fields) {
-  const bool blanks = isBlank(separator);
+/// A word after a number is its unit, unless it opens a note, as in "in front".
+bool isUnitAt(std::string_view word, std::string_view rest) {
+  if (!unitNamed(word))
+    return false;
+  rest = trimmed(rest);
+  return !sameWord(word, "in") || rest.empty() ||
+         readField(rest.substr(0, rest.find_first_of(" \t"))).isNumber();
+}
+
+/// With `keepEmpty`, two tabs in a row have an empty field between them.
+void addFields(std::string_view text, char separator, bool keepEmpty, std::vector<Field>& fields) {
+  const bool blanks = isBlank(separator) && !keepEmpty;
   for (std::size_t at = 0; at <= text.size();) {
     const std::size_t start =
         std::min(text.find_first_not_of(separator == '\t' ? " " : " \t", at), text.size());
@@ -155,16 +152,94 @@ void addFields(std::string_view text, char separator, std::vector<Field>& fields
     std::string_view part = trimmed(text.substr(start, end - start));
     part = close != none && part.back() == part.front() ? trimmed(part.substr(1, part.size() - 2)) : part;
     at = end + 1;
-    if (separator == ' ' && !fields.empty() && fields.back().isNumber() && unitOf(part)) {
-      fields.back().value *= unitOf(part).value_or(1);
+    if (separator == ' ' && !fields.empty() && fields.back().isNumber() && isUnitAt(part, text.substr(end))) {
+      fields.back().value *= unitNamed(part).value_or(1);
+      fields.back().hasUnit = true;
       continue;
     }
     const Field field = readField(part);
-    if (separator == '\t' && !quoted && field.kind == Field::Kind::Garbled && part.find(' ') != none)
-      addFields(part, ' ', fields); // Tabs and spaces are mixed.
+    if (separator == '\t' && !keepEmpty && !quoted && field.kind == Field::Kind::Garbled &&
+        part.find(' ') != none)
+      addFields(part, ' ', false, fields); // Tabs and spaces are mixed.
     else if (!part.empty() || !blanks || (quoted && !fields.empty()))
       fields.push_back(field);
   }
+}
+
+bool startsComment(std::string_view text) {
+  if (text.empty())
+    return false;
+  const bool errorValue = text[0] == '#' && text.size() > 1 && !isDigit(text[1]) &&
+                          readField(text.substr(0, text.find_first_of(",;\t "))).kind == Field::Kind::Garbled;
+  const bool remark = text.size() > 2 && text[0] == ';' && text.find(';', 1) == none &&
+                      readField(trimmed(text.substr(1))).kind == Field::Kind::Word;
+  return remark || (isAnyOf(text[0], "#%!") && !errorValue) || text.substr(0, 2) == "//";
+}
+
+std::string_view withoutComment(std::string_view text) {
+  for (std::size_t i = 1; i + 1 < text.size(); ++i)
+    if (isBlank(text[i - 1]) && isAnyOf(text[i], "#%!/") &&
+        (text[i] == '/'
+             ? text[i + 1] == '/'
+             : readField(text.substr(i, text.find_first_of(",;\t ", i) - i)).kind == Field::Kind::Word))
+      return trimmed(text.substr(0, i));
+  return text;
+}
+
+/// A row without the brackets of a list or of a printed array. A rule of dashes is an empty row.
+std::string_view withoutFrame(std::string_view text) {
+  constexpr std::string_view array = "array(";
+  std::string_view row = trimmed(text, ", ");
+  row.remove_prefix(row.substr(0, array.size()) == array ? array.size() : 0);
+  if (!row.empty() && row.find_first_not_of("[]") == none)
+    return {};
+  if (row.size() > 2 && isAnyOf(row.front(), "([{") && isAnyOf(row.back(), ")]}"))
+    if (const std::string_view inner = trimmed(row, "()[]{} \t"); inner.find_first_of("([{") == none)
+      return inner;
+  const bool rule =
+      text.find_first_not_of("-=_*+|: \t") == none && text.find_first_of("-=_*") != none && text.size() > 7;
+  return rule ? std::string_view() : text;
+}
+
+void splitAt(std::string_view text, char separator, bool keepEmpty, Line& line) {
+  line.separator = separator;
+  line.fields.clear();
+  addFields(separator == '|' ? trimmed(text, "|") : text, separator, keepEmpty, line.fields);
+  line.width = line.fields.size();
+  while (!line.fields.empty() && line.fields.back().text.empty())
+    line.fields.pop_back();
+}
+
+/// Says whether the text has the fields of a row.
+bool splitAsKnown(std::string_view text, const RowForm& known, Line& line) {
+  if (known.fields == 0 || known.separator == ' ')
+    return false;
+  // Tabs may also line columns up, so they leave fields empty only if there are just enough of them.
+  const auto tabs = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\t'));
+  splitAt(text, known.separator, known.separator == '\t' && tabs + 1 >= known.fields && tabs < known.width,
+          line);
+  return line.width >= known.fields;
+}
+
+/// Says whether the text has two numbers in a row, at the separator that it suggests or else at another that
+/// it holds.
+bool splitFreely(std::string_view text, Line& line) {
+  // A separator at the end says nothing of those within.
+  const std::string_view inner = text.substr(0, text.find_last_not_of(",;| \t") + 1);
+  const char likeliest = separatorOf(inner);
+  const auto split = [&](char separator) {
+    splitAt(isBlank(separator) ? inner : text, separator, false, line);
+    const auto areNumbers = [](const Field& a, const Field& b) { return a.isNumber() && b.isNumber(); };
+    return std::adjacent_find(line.fields.begin(), line.fields.end(), areNumbers) != line.fields.end();
+  };
+  if (split(likeliest))
+    return true;
+  // The likeliest may be in a note. Spaces are in any prose, so they need the numbers to come first.
+  for (const char other : {';', '|', '\t', ',', ' '})
+    if (other != likeliest && inner.find(other) != none && split(other) &&
+        (other != ' ' || (line.fields[0].isNumber() && line.fields[1].isNumber())))
+      return true;
+  return split(likeliest);
 }
 
 } // namespace
@@ -178,37 +253,43 @@ Field readField(std::string_view text) {
   return {text, looksLikeANumber(text) ? Field::Kind::Garbled : Field::Kind::Word};
 }
 
-void splitLine(std::string_view text, Line& line) {
-  text = trimmed(text);
-  const bool errorValue = !text.empty() && text[0] == '#' &&
-                          readField(text.substr(0, text.find_first_of(",;\t "))).kind == Field::Kind::Garbled;
-  const bool remark = text.size() > 2 && text[0] == ';' && text.find(';', 1) == none &&
-                      readField(trimmed(text.substr(1))).kind == Field::Kind::Word;
-  line.comment =
-      !text.empty() && (remark || (isAnyOf(text[0], "#%!") && !errorValue) || text.substr(0, 2) == "//");
+std::size_t Line::count(Field::Kind kind) const {
+  return static_cast<std::size_t>(
+      std::count_if(fields.begin(), fields.end(), [&](const Field& f) { return f.kind == kind; }));
+}
+
+void splitLine(std::string_view text, const RowForm& known, Line& line) {
+  std::string_view whole = trimmed(text);
+  line.comment = startsComment(whole);
   if (line.comment)
-    text = trimmed(text.substr(std::min(text.find_first_not_of("#%!/;"), text.size())));
-  for (std::size_t i = 1; i + 1 < text.size(); ++i)
-    if (isBlank(text[i - 1]) && isAnyOf(text[i], "#%!/") &&
-        (text[i] == '/'
-             ? text[i + 1] == '/'
-             : readField(text.substr(i, text.find_first_of(",;\t ", i) - i)).kind == Field::Kind::Word))
-      text = trimmed(text.substr(0, i));
-  line.text = text;
-  if (const std::string_view row = trimmed(text, ", "); row.size() > 2 && isAnyOf(row.front(), "([{") &&
-                                                        isAnyOf(row.back(), ")]}") &&
-                                                        row.find_first_of("([{", 1) == none)
-    text = row.substr(1, row.size() - 2);
-  if (text.find_first_not_of("-=_*+|: \t") == none && text.find_first_of("-=_*") != none &&
-      text.size() > 7) // a rule
-    text = {};
-  // A separator at the end says nothing of those within.
-  text = text.substr(0, text.find_last_not_of(",;| \t") + 1);
-  line.separator = separatorOf(text);
-  line.fields.clear();
-  addFields(line.separator == '|' ? trimmed(text, "|") : text, line.separator, line.fields);
-  while (!line.fields.empty() && line.fields.back().text.empty())
-    line.fields.pop_back();
+    whole = trimmed(whole.substr(std::min(whole.find_first_not_of("#%!/;"), whole.size())));
+  line.text = withoutComment(whole);
+  const std::string_view row = withoutFrame(line.text);
+  const bool isWhole = !line.comment && row.size() == whole.size();
+  if (!line.comment && splitAsKnown(isWhole && known.separator == '\t' ? text : row, known, line))
+    return;
+  // What looks like a comment may be inside a label.
+  const bool hasComment = !line.comment && line.text.size() < whole.size();
+  if (hasComment && splitAsKnown(whole, known, line) && line.count(Field::Kind::Number) >= 2)
+    return;
+  if (splitFreely(row, line) || !hasComment)
+    return;
+  if (!splitFreely(whole, line) || !line.fields.back().isNumber())
+    splitFreely(row, line);
+}
+
+void splitAsRow(std::string_view text, const RowForm& known, Line& line) {
+  line.comment = false;
+  line.text = trimmed(text);
+  splitAt(line.text, known.separator, false, line);
+}
+
+std::string excerpt(std::string_view text, std::size_t most) {
+  if (text.size() <= most)
+    return std::string(text);
+  while (most > 0 && (static_cast<unsigned char>(text[most]) & 0xC0U) == 0x80)
+    --most;
+  return std::string(text.substr(0, most)) + "...";
 }
 
 } // namespace shapespline::io

@@ -64,12 +64,20 @@ OutputFile::~OutputFile() {
   replaceEntry(temporary_.c_str(), nullptr);
 }
 
-void OutputFile::write(const std::string& text) const {
+void OutputFile::write(const std::function<void(std::ostream&)>& fill) const {
   std::ofstream output(temporary_, std::ios::binary);
-  output << text;
-  output.close();
+  try {
+    fill(output);
+    output.close();
+  } catch (const std::bad_cast&) { // What a file stream throws if its locale is set after a failed write.
+    output.setstate(std::ios::badbit);
+  }
   if (!output)
     refuseWriting(path_, std::strerror(errno));
+}
+
+void OutputFile::write(const std::string& text) const {
+  write([&](std::ostream& output) { output << text; });
 }
 
 void OutputFile::commit() {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <string>
 
 namespace shapespline::io {
@@ -22,6 +23,8 @@ public:
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const std::string& temporary() const { return temporary_; }
 
+  /// Throws with the system's reason if the stream fails.
+  void write(const std::function<void(std::ostream&)>& fill) const;
   void write(const std::string& text) const;
   void commit();
 

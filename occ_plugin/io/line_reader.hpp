@@ -4,6 +4,7 @@
 #include <istream>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace shapespline::io {
 
@@ -22,6 +23,9 @@ public:
 
   /// That of the last line read, from 1.
   [[nodiscard]] std::size_t number() const { return number_; }
+
+  /// The first bytes, until a line is read.
+  [[nodiscard]] std::string_view head() const { return buffer_; }
 
 private:
   bool has(std::size_t count);

@@ -10,10 +10,19 @@
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Reader.hxx>
 #include <IGESControl_Writer.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <IGESData_IGESWriter.hxx>
+#include <IGESSelect_WorkLibrary.hxx>
 #include <Interface_Check.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPCAFControl_Writer.hxx>
+#include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
+#include <StepData_StepWriter.hxx>
+#include <XSControl_WorkSession.hxx>
+
+#include <cerrno>
+#include <limits>
 
 namespace shapespline::io {
 namespace {
@@ -54,21 +63,44 @@ TopoDS_Shape readBrep(const std::string& path, const Message_ProgressRange& prog
   return shape;
 }
 
-bool writeStep(const Model& model, const char* path, const Message_ProgressRange& progress) {
-  STEPCAFControl_Writer writer;
-  keepSubShapeNames();
-  if (!model.document.IsNull())
-    return writer.Transfer(model.document, STEPControl_AsIs, nullptr, progress) &&
-           writer.Write(path) == IFSelect_RetDone;
-  return writer.ChangeWriter().Transfer(model.shape, STEPControl_AsIs, true, progress) == IFSelect_RetDone &&
-         writer.Write(path) == IFSelect_RetDone;
+/// OCCT's writers keep 9 to 13 digits, which moves a far point by more than its tolerance and bends a
+/// straight run. Sixteen are the most that fit their buffers.
+void keepAllDigits(Interface_FloatWriter& numbers) {
+  numbers.SetFormat("%#.16G");
+  numbers.SetFormatForRange("%#.0f", 0, std::numeric_limits<double>::min());
 }
 
-bool writeIges(const TopoDS_Shape& shape, const char* path, const Message_ProgressRange& progress) {
+bool writeStep(const Model& model, std::ostream& output, const Message_ProgressRange& progress) {
+  STEPCAFControl_Writer writer;
+  keepSubShapeNames();
+  STEPControl_Writer& plain = writer.ChangeWriter();
+  if (model.document.IsNull()
+          ? plain.Transfer(model.shape, STEPControl_AsIs, true, progress) != IFSelect_RetDone
+          : !writer.Transfer(model.document, STEPControl_AsIs, nullptr, progress))
+    return false;
+  StepData_StepWriter text(plain.Model());
+  keepAllDigits(text.FloatWriter());
+  text.SendModel(Handle(StepData_Protocol)::DownCast(plain.WS()->Protocol()));
+  return text.Print(output);
+}
+
+bool writeIges(const TopoDS_Shape& shape, std::ostream& output, const Message_ProgressRange& progress) {
   IGESControl_Controller::Init();
   constexpr int withTopology = 1;
   IGESControl_Writer writer("MM", withTopology);
-  return writer.AddShape(shape, progress) && writer.Write(path);
+  if (!writer.AddShape(shape, progress))
+    return false;
+  writer.ComputeModel();
+  IGESData_IGESWriter text(writer.Model());
+  keepAllDigits(text.FloatWriter());
+  text.SendModel(IGESSelect_WorkLibrary::DefineProtocol());
+  return text.Print(output);
+}
+
+bool writeBrep(const TopoDS_Shape& shape, std::ostream& output, const Message_ProgressRange& progress) {
+  output << "DBRep_DrawableShape\n"; // DRAW's restore looks for this.
+  BRepTools::Write(shape, output, progress);
+  return true;
 }
 
 } // namespace
@@ -92,17 +124,17 @@ Model readModel(const std::string& path, const Message_ProgressRange& progress) 
 
 void writeModel(const Model& model, const OutputFile& file, const Message_ProgressRange& progress) {
   const ModelFormat format = formatOf(file.path());
-  const char* path = file.temporary().c_str();
-  const bool written = format == ModelFormat::Step   ? writeStep(model, path, progress)
-                       : format == ModelFormat::Iges ? writeIges(model.shape, path, progress)
-                                                     : BRepTools::Write(model.shape, path, progress);
-  try {
-    if (!written)
-      refuse(ErrorCode::File, "OCCT's writer failed; the disk may be full");
-    requireComplete(file.temporary(), format);
-  } catch (const Error& error) {
-    throw error.within("cannot write " + file.path());
-  }
+  file.write([&](std::ostream& output) {
+    errno = 0;
+    const bool written = format == ModelFormat::Step   ? writeStep(model, output, progress)
+                         : format == ModelFormat::Iges ? writeIges(model.shape, output, progress)
+                                                       : writeBrep(model.shape, output, progress);
+    if (errno == ENOMEM && output) // The translators catch this, and go on without the entity.
+      throw std::bad_alloc();
+    if (!written && output)
+      refuse(ErrorCode::File, "cannot write ", file.path(),
+             ": OCCT cannot translate the shape into this format");
+  });
 }
 
 } // namespace shapespline::io

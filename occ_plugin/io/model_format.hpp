@@ -10,7 +10,7 @@ enum class ModelFormat { Brep, Step, Iges };
 ModelFormat formatOf(const std::string& path);
 
 /// Throws unless the file starts and ends as its format does. Given a file that is cut short, OCCT's
-/// readers return part of the model or never return, and its writers do not notice a full disk.
+/// readers return part of the model or never return.
 void requireComplete(const std::string& path, ModelFormat format);
 
 /// OCCT's binary BREP, which shares its extension with the text form.

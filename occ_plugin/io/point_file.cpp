@@ -1,9 +1,13 @@
 // Tells rows of numbers from titles, headers and broken rows, and groups them into curves.
 #include "io/point_file.hpp"
 
+#include "io/decimal_marks.hpp"
 #include "io/fail.hpp"
 #include "io/files.hpp"
+#include "io/foreign_file.hpp"
 #include "io/line_reader.hpp"
+#include "io/names.hpp"
+#include "io/remarks.hpp"
 #include "io/table.hpp"
 
 #include <shapespline/points.hpp>
@@ -13,7 +17,6 @@
 #include <cmath>
 #include <filesystem>
 #include <iostream>
-#include <tuple>
 #include <utility>
 
 namespace shapespline::io {
@@ -21,18 +24,26 @@ namespace {
 
 constexpr std::size_t maxCurves = 1'000'000;
 
-/// At most a line's worth of text, cut between characters.
-std::string excerpt(std::string_view text, std::size_t most = 60) {
-  if (text.size() <= most)
-    return std::string(text);
-  while (most > 0 && (static_cast<unsigned char>(text[most]) & 0xC0U) == 0x80)
-    --most;
-  return std::string(text.substr(0, most)) + "...";
+/// Lines of text before a table that are kept, to see whether they were meant as rows.
+constexpr std::size_t mostHeadings = 256;
+
+/// Columns beyond these are not looked at for blocks of rows.
+constexpr std::size_t mostColumnsFollowed = 16;
+
+bool isBlank(char separator) {
+  return separator == ' ' || separator == '\t';
 }
 
-std::size_t countOf(const Line& line, Field::Kind kind) {
-  return static_cast<std::size_t>(
-      std::count_if(line.fields.begin(), line.fields.end(), [&](const Field& f) { return f.kind == kind; }));
+/// From field `first` on, the line is 0, 1, 2 and so on.
+bool countsColumns(const Line& line, std::size_t first) {
+  for (std::size_t i = first; i < line.fields.size(); ++i)
+    if (!line.fields[i].whole || line.fields[i].value != static_cast<double>(i - first))
+      return false;
+  return line.fields.size() >= first + 2 && line.separator != ' ';
+}
+
+char markNamed(const std::string& name) {
+  return name.empty() ? '\0' : name == "comma" ? ',' : '.';
 }
 
 /// A name with a number, such as "NACA 2412" or "Section 3", or a remark such as "Thickness: 0.12".
@@ -49,25 +60,29 @@ bool readsAsTitle(const Line& line) {
 
 class Parser {
 public:
-  explicit Parser(const ReadOptions& options) : options_(options) {
+  explicit Parser(const ReadOptions& options)
+      : options_(options), marks_(markNamed(options.decimal)), remarks_(options.unit) {
     if (!options.columns.empty())
       columns_ = parseColumns(options.columns);
   }
 
-  std::vector<PointSet> read(std::istream& input) {
-    LineReader reader(input);
+  std::vector<PointSet> read(LineReader& reader) {
     for (std::string text; reader.next(text);) {
       number_ = reader.number();
-      splitLine(text, line_);
-      take();
+      splitLine(text, form_, line_);
+      if (line_.comment && !line_.fields.empty())
+        takeComment(text);
+      if (!line_.comment)
+        take();
     }
-    finishCurve();
+    finishCurve(false);
     if (sets_.empty())
       refuse(ErrorCode::TooFewPoints, "there are no points; expected rows of two or three numbers");
-    if (groupedLine_ > 0 && !provenDecimal_)
-      refuse(ErrorCode::File, "line ", groupedLine_,
-             " has a comma that could mark decimals or thousands; save the numbers without thousands "
-             "separators");
+    std::vector<std::string> warnings = remarks_.warnings(columns_.has_value(), !options_.uv && !sets_[0].uv);
+    if (std::optional<std::string> doubt = marks_.finish())
+      warnings.push_back(std::move(*doubt));
+    for (PointSet& set : sets_)
+      set.warnings.insert(set.warnings.end(), warnings.begin(), warnings.end());
     return std::move(sets_);
   }
 
@@ -79,21 +94,59 @@ private:
     std::size_t last = 0;  ///< up to here.
   };
 
+  /// A line of text before a table's rows.
+  struct Heading {
+    std::size_t number = 0;
+    std::string label;    ///< Its first field.
+    bool hasGaps = false; ///< It has the form of the header before it, with values missing.
+  };
+
   void take() {
     if (line_.fields.empty()) {
-      afterBlank_ = afterBlank_ || !line_.comment;
-      if (options_.blankSplits && !line_.comment)
-        finishCurve();
-    } else if (line_.comment) {
-      if (table_.rows() == 0)
-        noteHeader();
-    } else {
-      takeContent();
-      afterBlank_ = false;
+      afterBlank_ = true;
+      if (options_.blankSplits)
+        finishCurve(false);
+      return;
     }
+    takeContent();
+    afterBlank_ = false;
+  }
+
+  /// Whether the rows start with a label or a number that is no coordinate.
+  [[nodiscard]] bool isLabelled() const {
+    return columns_ ? std::count(columns_->of.begin(), columns_->of.end(), 0) == 0
+                    : table_.rows() > 0 && shape_.first > 0;
+  }
+
+  /// Leaves the line as a row if its comment mark is part of its label, as in "#3,1.5,2".
+  void takeComment(const std::string& text) {
+    if (isLabelled() && form_.fits(line_) && line_.count(Field::Kind::Number) >= 2) {
+      const bool amongNumbers = table_.rows() > 0 && readField(lastLabel_).isNumber();
+      const bool attached = !isBlank(text[static_cast<std::size_t>(line_.text.data() - text.data()) - 1]);
+      if (attached && line_.fields[0].whole && !amongNumbers)
+        return splitAsRow(text, form_, line_);
+      return remarks_.noteSkippedRow(number_);
+    }
+    if (afterReference_ && table_.rows() == 1) { // AeroDyn has it between comments, ahead of the section.
+      referenceRow_ = true;
+    } else if (table_.rows() > 0) {
+      if (!afterBlank_)
+        remarks_.readComment(line_, number_);
+      return;
+    }
+    afterReference_ = afterReference_ || lowered(line_.text).find("airfoil reference") != std::string::npos ||
+                      lowered(line_.text) == "reference" || lowered(line_.text) == "reference point";
+    noteHeader();
   }
 
   void takeContent() {
+    if (std::exchange(referenceRow_, false))
+      dropReference();
+    if (lastLabel_ == "v" && (line_.fields[0].text == "f" || line_.fields[0].text == "vn" ||
+                              line_.fields[0].text == "vt" || line_.fields[0].text == "l"))
+      refuseMesh();
+    if (table_.rows() == 0 && !columns_ && line_.fields[0].text.empty() && countsColumns(line_, 1))
+      return noteNames(); // as pandas writes them
     if (fitsHeader())
       return addRow();
     const Shape shape = shapeOf();
@@ -107,20 +160,43 @@ private:
       // "NACA 64 210" is like a labelled row, until the next row turns out to have no label.
       if (table_.rows() == 1 && couldBeTitle_ &&
           (shape.first != shape_.first || shape.fields != shape_.fields))
-        table_ = Table{firstText_, {}, 0, {}, {}};
+        restart(firstText_);
       if (table_.rows() == 1 && shape.first < shape_.first && shape.fields == shape_.fields)
         refuse(ErrorCode::File, "line ", table_.lines[0],
                " does not start with a number, as the next row does: '", excerpt(firstText_), "'");
-      if (table_.rows() == 0)
-        std::tie(shape_, couldBeTitle_, firstText_) =
-            std::tuple(shape, line_.separator == ' ' && readsAsTitle(line_), excerpt(line_.text, 200));
-      if (shape.fields == shape_.fields && shape.first == shape_.first && shape.last >= shape_.last)
+      if (table_.rows() == 0) {
+        shape_ = shape;
+        couldBeTitle_ = line_.separator == ' ' && readsAsTitle(line_);
+        firstText_ = excerpt(line_.text, 200);
+      }
+      // A note may be a number, but only where it cannot be z.
+      const bool numberAsNote = (shape.fields == shape_.fields || form_.fits(line_)) &&
+                                shape.last > shape_.last && shape_.last - shape_.first >= 3;
+      if (shape.first == shape_.first && (shape.last == shape_.last || numberAsNote))
         return addRow();
     }
     takeText();
   }
 
-  /// Two numbers or more in a row, with at most a label before them and words after them.
+  void restart(const std::string& title) {
+    table_ = {};
+    table_.title = title;
+    afterReference_ = false;
+  }
+
+  void dropReference() {
+    remarks_.noteSkippedReference(table_.lines[0]);
+    announced_.first -= 1;
+    restart(std::string(table_.title));
+  }
+
+  /// Whether the fields from `first` on are a note. Between blanks, a word may as well be a broken z.
+  [[nodiscard]] bool isNoteFrom(std::size_t first, std::size_t numbersBefore) const {
+    return first < line_.fields.size() && line_.fields[first].kind == Field::Kind::Word &&
+           (numbersBefore >= 3 || (numbersBefore == 2 && line_.separator != ' '));
+  }
+
+  /// Two numbers or more in a row, with at most a label before them and a note after them.
   [[nodiscard]] Shape shapeOf() const {
     const std::vector<Field>& fields = line_.fields;
     const bool labelled = fields[0].kind == Field::Kind::Word || fields[0].text.empty() ||
@@ -129,9 +205,10 @@ private:
     Shape shape{fields.size(), labelled ? 1U : 0U, 0};
     for (shape.last = shape.first; shape.last < fields.size() && fields[shape.last].isNumber();)
       ++shape.last;
-    const bool tagged = shape.last + 1 == fields.size() && fields.back().kind == Field::Kind::Word &&
-                        shape.last - shape.first >= 3;
-    return shape.last - shape.first >= 2 && (shape.last == fields.size() || tagged) ? shape : Shape();
+    const std::size_t numbers = shape.last - shape.first;
+    const bool noted =
+        isNoteFrom(shape.last, numbers) && (line_.separator == ' ' || !fields.back().isNumber());
+    return numbers >= 2 && (shape.last == fields.size() || noted) ? shape : Shape();
   }
 
   [[nodiscard]] bool fitsHeader() const {
@@ -145,8 +222,12 @@ private:
     const std::size_t expected = options_.columns.empty() ? columns_->count
                                  : table_.rows() > 0      ? shape_.fields
                                                           : line_.fields.size();
-    return line_.fields.size() == expected || (line_.separator != ' ' && line_.separator != '\t' &&
-                                               (line_.fields.size() < expected || !options_.columns.empty()));
+    const std::size_t size = line_.fields.size();
+    const auto lastAxis =
+        static_cast<std::size_t>(*std::max_element(columns_->of.begin(), columns_->of.end()));
+    const bool longNote = size > expected && expected > lastAxis + 1 && isNoteFrom(expected - 1, 3);
+    const bool keepsPlaces = !isBlank(line_.separator) || form_.fits(line_);
+    return size == expected || longNote || (keepsPlaces && (size < expected || !options_.columns.empty()));
   }
 
   /// A header may leave a leading column unnamed. Text that only mentions x and y is no header.
@@ -165,21 +246,59 @@ private:
     return !columns_;
   }
 
+  void noteNames() {
+    names_.clear();
+    for (const Field& field : line_.fields)
+      names_.emplace_back(excerpt(field.text));
+  }
+
+  /// Takes what a line of text says of the rows after it, and says whether it names their axes.
   bool noteHeader() {
+    remarks_.readHeading(line_, number_);
     const std::optional<Columns> named = readHeader(line_, options_.uv);
     if (named && options_.columns.empty() && options_.triples == 1) {
       columns_ = named;
       headerIsLoose_ = line_.separator == ' ' || line_.comment;
     }
+    // Units and descriptions may follow the names, in rows of the same form.
+    if (named ||
+        (!form_.fits(line_) && (!columns_ || !options_.columns.empty()) && line_.fields.size() > 1)) {
+      noteNames();
+      form_ = {line_.separator, line_.fields.size(), line_.width};
+    }
     return named.has_value();
+  }
+
+  /// Text among rows that has their form, or a label like theirs, is a row whose numbers are missing.
+  [[nodiscard]] bool hasFormOfRow() const {
+    const std::string_view opening = line_.fields[0].text;
+    if (isLabelled() && areSiblings(opening, lastLabel_))
+      return true;
+    const bool header = readHeader(line_, options_.uv) || (!names_.empty() && opening == names_[0]);
+    const std::string_view firstWord = opening.substr(0, opening.find_first_of(" 0123456789"));
+    const bool title = (line_.fields.size() == 1 && !isLabelled()) ||
+                       (!firstWord.empty() && table_.title.compare(0, firstWord.size(), firstWord) == 0);
+    const bool prose = afterBlank_ && line_.count(Field::Kind::Word) == line_.fields.size();
+    return form_.fits(line_) && !header && !title && !prose;
+  }
+
+  /// The same is known of the text before a table only once its first row has come.
+  void requireNoLostRow() {
+    for (const Heading& heading : std::exchange(headings_, {}))
+      if ((columns_ ? isLabelled() : shape_.first > 0) &&
+          (heading.hasGaps || areSiblings(heading.label, line_.fields[0].text)))
+        refuse(ErrorCode::File, "line ", heading.number, " has no coordinates for '", heading.label, "'");
   }
 
   /// A line that is no row is a title, a header or prose, unless it looks like a row that went wrong.
   void takeText() {
-    const std::size_t numbers = countOf(line_, Field::Kind::Number);
-    const std::size_t words = countOf(line_, Field::Kind::Word);
+    const std::size_t numbers = line_.count(Field::Kind::Number);
+    const std::size_t words = line_.count(Field::Kind::Word);
     const bool amongRows = table_.rows() > 0;
-    if (!amongRows && line_.fields.size() == 1 && line_.fields[0].whole && announced_.second == 0) {
+    const bool numCoords = line_.fields.size() == 2 && line_.fields[1].text == "NumCoords";
+    if (!amongRows && (line_.fields.size() == 1 || numCoords) && line_.fields[0].whole &&
+        announced_.second == 0) {
+      afterReference_ = numCoords;
       announced_ = {line_.fields[0].value, number_};
       return;
     }
@@ -193,20 +312,24 @@ private:
         !amongRows && columns_ && line_.text.find_first_not_of("-,; \t") == std::string_view::npos;
     if (words == 0 ? !oddName && !units : numbers >= words && !(readsAsTitle(line_) && setApart))
       refuseRow();
-    if (amongRows && numbers > 0 && line_.fields[0].isNumber() && !afterBlank_)
+    if (amongRows && ((numbers > 0 && line_.fields[0].isNumber() && !afterBlank_) || hasFormOfRow()))
       refuseRow();
-    finishCurve();
+    finishCurve(true);
+    const bool gaps = words < form_.fields && !opening.empty() && !units && !unitNamedIn(line_);
+    if (headings_.size() < mostHeadings)
+      headings_.push_back({number_, excerpt(opening), !amongRows && form_.fits(line_) && gaps});
     if (!noteHeader() && table_.title.empty() && opening.substr(0, 4) != "sep=")
       table_.title = excerpt(line_.text.substr(0, line_.text.find_last_not_of(",;") + 1), 200);
   }
 
   [[noreturn]] void refuseRow() const {
     const std::vector<Field>& fields = line_.fields;
-    for (std::size_t i = 0; i < fields.size(); ++i) {
+    const std::size_t expected = table_.rows() > 0 ? shape_.fields : 0;
+    for (std::size_t i = 0; i < std::max(fields.size(), std::min(line_.width, expected)); ++i) {
       const bool wanted = columns_
                               ? std::count(columns_->of.begin(), columns_->of.end(), static_cast<int>(i)) > 0
                               : table_.rows() == 0 || i >= shape_.first;
-      if (wanted && fields[i].text.empty())
+      if (wanted && (i >= fields.size() || fields[i].text.empty()))
         refuse(ErrorCode::File, "line ", number_, " has no value in column ", i + 1);
       if (wanted && !fields[i].isNumber())
         refuse(ErrorCode::File, "line ", number_, " has '", excerpt(fields[i].text),
@@ -220,44 +343,80 @@ private:
            fields.size() == 1 ? " value" : " values", ", but line ", table_.lines[0], " has ", shape_.fields);
   }
 
-  void addValue(const Field& field) {
-    if (!std::isfinite(field.value))
-      refuse(ErrorCode::NotFinite, "line ", number_, " has '", excerpt(field.text), "', which is too large");
-    if (field.mark != 0 && mark_.first == 0)
-      mark_ = {field.mark, number_};
-    if (field.mark != 0 && field.mark != mark_.first)
-      refuse(ErrorCode::File, "line ", number_, " has '", excerpt(field.text), "', but line ", mark_.second,
-             " marks decimals with '", mark_.first, "'; use one decimal mark, and no thousands separators");
-    if (field.mark == ',' && field.mayBeGrouped && line_.separator == ',')
-      groupedLine_ = groupedLine_ > 0 ? groupedLine_ : number_;
-    provenDecimal_ = provenDecimal_ || (field.mark == ',' && !field.mayBeGrouped);
-    table_.values.push_back(field.value);
+  void addValue(const Field& field, std::size_t column) {
+    const double value = marks_.take(field, column, line_.separator, number_);
+    table_.values.push_back(field.hasUnit ? value / remarks_.unit() : value);
+    remarks_.noteRow(field.isNumber() && !field.hasUnit);
+    if (table_.rows() > 0 && table_.startsWithCounting) {
+      table_.laterWhole = table_.laterWhole || field.whole;
+      table_.laterWholeWithMark =
+          table_.laterWholeWithMark || (field.mark != 0 && value == std::floor(value));
+    }
+  }
+
+  [[nodiscard]] bool isCoordinate(std::size_t column) const {
+    return columns_ ? std::count(columns_->of.begin(), columns_->of.end(), static_cast<int>(column)) > 0
+                    : column >= shape_.first && column < shape_.last;
+  }
+
+  void startTable() {
+    requireNoLostRow();
+    if (columns_)
+      shape_.fields = line_.fields.size();
+    else
+      requireReadableWidth(shape_.last - shape_.first, number_, options_);
+    const bool underHeader = form_.separator == line_.separator && line_.fields.size() <= form_.fields &&
+                             line_.width >= form_.fields;
+    if (names_.size() + 1 == line_.fields.size() && !underHeader)
+      names_.insert(names_.begin(), "-");
+    table_.names = underHeader || names_.size() == line_.fields.size() ? names_ : std::vector<std::string>();
+    if (!underHeader)
+      form_ = {line_.separator, line_.fields.size(), line_.width};
+    form_.width = std::max(form_.width, line_.width);
+    table_.columns = columns_;
+    table_.width = columns_ ? 3 : shape_.last - shape_.first;
+    table_.firstColumn = shape_.first;
+    table_.startsWithCounting = sets_.empty() && table_.names.empty() && countsColumns(line_, 0);
+    for (std::size_t column = 0; column < line_.fields.size(); ++column)
+      if (!isCoordinate(column) && (column < mostColumnsFollowed || column == curveColumn()))
+        table_.blocks.push_back({column, {}, {}});
+  }
+
+  [[nodiscard]] std::optional<std::size_t> curveColumn() const {
+    return options_.curveColumn ? std::optional(static_cast<std::size_t>(*options_.curveColumn - 1))
+                                : std::nullopt;
   }
 
   void addRow() {
     if (++total_ > maxCurvePoints)
       refuse(ErrorCode::LimitExceeded, "at line ", number_, " there are more points than the limit of ",
              maxCurvePoints);
+    if (table_.rows() == 0)
+      startTable();
+    else if (afterBlank_)
+      table_.afterBlanks.push_back(table_.rows());
+    if (!isCoordinate(0)) {
+      lastLabel_ = line_.fields[0].text;
+      if (!line_.fields[0].isNumber() && table_.rows() > 1 && namesSummary(lastLabel_))
+        refuse(ErrorCode::File, "line ", number_, " is labelled '", excerpt(lastLabel_),
+               "', and seems to sum up the rows above; remove it, or give it another label if it is a point");
+    }
     if (columns_) {
-      shape_.fields = table_.rows() == 0 ? line_.fields.size() : shape_.fields;
-      for (const int column : columns_->of)
-        addValue(column < 0 ? Field() : line_.fields[static_cast<std::size_t>(column)]);
+      for (std::size_t axis = 0; axis < 3; ++axis)
+        addValue(columns_->of[axis] < 0 ? Field()
+                                        : line_.fields[static_cast<std::size_t>(columns_->of[axis])],
+                 axis);
     } else {
-      if (shape_.last - shape_.first >
-          3 * options_.triples + 1) // No need to read on to find that this is ambiguous.
-        interpret(Table{{}, {}, shape_.last - shape_.first, {}, {static_cast<std::uint32_t>(number_)}},
-                  options_);
       for (std::size_t i = shape_.first; i < shape_.last; ++i) {
-        addValue(line_.fields[i]);
+        addValue(line_.fields[i], i - shape_.first);
         (i == shape_.first ? table_.firstIsWhole : table_.othersAreWhole) &= line_.fields[i].whole;
       }
     }
-    table_.columns = columns_;
-    table_.width = columns_ ? 3 : shape_.last - shape_.first;
+    table_.followBlocks(line_, curveColumn());
     table_.lines.push_back(static_cast<std::uint32_t>(number_));
   }
 
-  void finishCurve() {
+  void finishCurve(bool atTitle) {
     if (table_.rows() == 0)
       return;
     const auto [count, where] = std::exchange(announced_, {});
@@ -265,21 +424,29 @@ private:
       refuse(ErrorCode::File, "line ", where,
              " has one number, which is neither a point nor the count of the ", table_.rows(),
              " rows after it");
-    if (sets_.size() >= maxCurves)
-      refuse(ErrorCode::LimitExceeded, "at line ", number_, " there are more curves than the limit of ",
-             maxCurves);
     // A row of whole numbers on its own, ahead of the first title, holds counts.
-    const bool counts = sets_.empty() && table_.rows() == 1 && table_.title.empty() &&
-                        !line_.fields.empty() && table_.lines[0] != number_ &&
+    const bool counts = sets_.empty() && table_.rows() == 1 && table_.title.empty() && atTitle &&
                         std::all_of(table_.values.begin(), table_.values.end(),
                                     [](double x) { return x >= 1 && x == std::floor(x); });
-    Table table = std::exchange(table_, {});
     if (!counts)
-      sets_.push_back(interpret(std::move(table), options_));
+      for (PointSet& set : interpret(std::move(table_), options_, remarks_.unit()))
+        sets_.push_back(std::move(set));
+    restart("");
+    if (sets_.size() > maxCurves)
+      refuse(ErrorCode::LimitExceeded, "at line ", number_, " there are more curves than the limit of ",
+             maxCurves);
   }
 
   const ReadOptions& options_;
+  DecimalMarks marks_;
+  Remarks remarks_;
   std::vector<PointSet> sets_;
+  RowForm form_;
+  std::vector<std::string> names_;
+  std::vector<Heading> headings_;
+  std::string lastLabel_;
+  bool afterReference_ = false; ///< The first row is announced as a reference point,
+  bool referenceRow_ = false;   ///< and a comment has followed it.
   Table table_;
   Shape shape_;
   std::optional<Columns> columns_;
@@ -291,15 +458,15 @@ private:
   bool couldBeTitle_ = false;
   std::string firstText_;
   std::pair<double, std::size_t> announced_; ///< A count of rows, and its line.
-  std::pair<char, std::size_t> mark_;        ///< The decimal mark, and the first line that has it.
-  std::size_t groupedLine_ = 0;
-  bool provenDecimal_ = false;
 };
 
 } // namespace
 
-std::vector<PointSet> readPoints(std::istream& input, const ReadOptions& options) {
-  return Parser(options).read(input);
+std::vector<PointSet> readPoints(std::istream& input, const ReadOptions& options,
+                                 const std::string& extension) {
+  LineReader reader(input);
+  refuseForeign(reader.head(), extension);
+  return Parser(options).read(reader);
 }
 
 std::vector<PointSet> readPointFile(const std::string& path, const ReadOptions& options) {
@@ -310,7 +477,7 @@ std::vector<PointSet> readPointFile(const std::string& path, const ReadOptions& 
     std::error_code unknown;
     if (const auto size = std::filesystem::file_size(path, unknown); !unknown && size > maxPointFileBytes)
       refuse(ErrorCode::LimitExceeded, "it is larger than the limit of 1 GiB");
-    return readPoints(input, options);
+    return readPoints(input, options, std::filesystem::path(path).extension().string());
   } catch (const Error& error) {
     throw error.within(path == "-" ? "standard input" : path);
   }

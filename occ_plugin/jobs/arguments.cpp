@@ -68,6 +68,33 @@ void addMethodOptions(CLI::App& app, Settings& s) {
       ->allow_extra_args(false);
   app.add_option("--corners", s.corners, "The points where the curve has a corner")->type_name("LIST");
   app.add_option("--corner-angle", s.cornerAngle, "Turns of this many degrees or more are corners");
+  app.add_flag("--no-automatic-corners", s.noAutomaticCorners,
+               "Stay smooth where a bend has no room, and miss the criterion there");
+}
+
+void addWireOptions(CLI::App& app, Settings& s) {
+  CLI::Option* split =
+      app.add_flag("--split-runs", s.splitRuns, "Straight runs become line edges of their own");
+  app.add_option("--run-tolerance", s.runTolerance,
+                 "How far a line may lie from its run (0.002, or twice the points' rounding)")
+      ->needs(split);
+}
+
+void addFileOptions(CLI::App& app, Settings& s) {
+  if (s.verb != Verb::Hermite)
+    app.add_option("--columns", s.reading.columns, "The file's columns of coordinates, as in 2,3,4 or n,x,y")
+        ->type_name("LIST");
+  app.add_option("--unit", s.reading.unit, "The unit of the file's numbers: mm, cm, m, km, um, in or ft (mm)")
+      ->type_name("UNIT");
+  app.add_option("--decimal", s.reading.decimal,
+                 "The file's decimal mark; the other separates thousands (as the numbers show)")
+      ->check(CLI::IsMember({"point", "comma"}))
+      ->type_name("MARK");
+  app.add_option("--curve", s.curve, "Take only this curve of a file with several")->type_name("N");
+  app.add_option("--curve-column", s.reading.curveColumn,
+                 "A change in this column of the file starts a new curve")
+      ->type_name("N");
+  app.add_flag("--blank-splits", s.reading.blankSplits, "An empty line in the file starts a new curve");
 }
 
 void addOptions(CLI::App& app, Settings& s) {
@@ -121,14 +148,8 @@ void addOptions(CLI::App& app, Settings& s) {
         ->type_name("CURVE")
         ->allow_extra_args(false);
   }
-  if (!isOneOf(verb, Verb::Faces, Verb::Approximate)) {
-    if (verb != Verb::Hermite)
-      app.add_option("--columns", s.reading.columns,
-                     "The file's columns of coordinates, as in 2,3,4 or n,x,y")
-          ->type_name("LIST");
-    app.add_option("--curve", s.curve, "Take only this curve of a file with several")->type_name("N");
-    app.add_flag("--blank-splits", s.reading.blankSplits, "An empty line in the file starts a new curve");
-  }
+  if (!isOneOf(verb, Verb::Faces, Verb::Approximate))
+    addFileOptions(app, s);
   if (verb != Verb::Faces) {
     CLI::Option* plot =
         app.add_option("--plot", s.plot, "Draw the points, the curve, its comb and failing spans")
@@ -150,6 +171,8 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
         ->required()
         ->type_name("OUT");
   addOptions(app, command.settings);
+  if (info.verb == Verb::Curve) // In DRAW a curve is no wire yet.
+    addWireOptions(app, command.settings);
   app.add_flag("--json", command.json, "Print the report as JSON");
   app.add_flag("-q,--quiet", command.quiet, "Print only warnings and errors");
   app.footer(std::string("Example:\n  shapespline ") + info.example);
@@ -189,13 +212,17 @@ std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments
   return usageError;
 }
 
-Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
-                   std::vector<std::string>& positional) {
+namespace {
+
+using AddOptions = void (*)(CLI::App&, Settings&);
+
+Settings parseWords(Verb verb, AddOptions add, const std::vector<std::string>& arguments,
+                    std::vector<std::string>& positional) {
   Settings settings;
   settings.verb = verb;
   CLI::App app;
   app.set_help_flag();
-  addOptions(app, settings);
+  add(app, settings);
   // Values are joined to their options here, since a Tcl list may start with a minus sign or a bracket.
   std::vector<std::string> options;
   for (auto word = arguments.begin(); word != arguments.end(); ++word) {
@@ -219,18 +246,37 @@ Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
   return settings;
 }
 
-std::string drawOptionsHelp(Verb verb) {
+std::string helpOf(Verb verb, AddOptions add) {
   Settings settings;
   settings.verb = verb;
   CLI::App app;
   app.set_help_flag();
-  addOptions(app, settings);
+  add(app, settings);
   std::string help;
   for (const CLI::Option* option : app.get_options())
     help += "\n  " + option->get_name().substr(1) +
             (option->get_expected_min() > 0 ? " " + option->get_type_name() : "") + ": " +
             option->get_description();
   return help;
+}
+
+} // namespace
+
+Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
+                   std::vector<std::string>& positional) {
+  return parseWords(verb, addOptions, arguments, positional);
+}
+
+Settings parseDrawWire(const std::vector<std::string>& arguments, std::vector<std::string>& positional) {
+  return parseWords(Verb::Curve, addWireOptions, arguments, positional);
+}
+
+std::string drawOptionsHelp(Verb verb) {
+  return helpOf(verb, addOptions);
+}
+
+std::string drawWireHelp() {
+  return helpOf(Verb::Curve, addWireOptions);
 }
 
 std::string withOneDash(std::string message) {

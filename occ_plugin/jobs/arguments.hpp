@@ -24,6 +24,10 @@ Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
 /// A verb's options, as DRAW's `help` shows them.
 std::string drawOptionsHelp(Verb verb);
 
+/// The same two for the command that makes a wire of a curve.
+Settings parseDrawWire(const std::vector<std::string>& arguments, std::vector<std::string>& positional);
+std::string drawWireHelp();
+
 /// Respells the options that a message names with one dash.
 std::string withOneDash(std::string message);
 

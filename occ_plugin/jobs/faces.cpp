@@ -34,18 +34,70 @@ Bnd_Box boxOf(const TopoDS_Shape& shape) {
   return box;
 }
 
+/// Finding a distance is slow, so a face is chosen by a spread of the points. The library looks at all.
+std::vector<std::size_t> spreadOf(const std::vector<gp_Pnt>& points) {
+  constexpr std::size_t most = 24;
+  const std::size_t count = std::min(points.size(), most);
+  std::vector<std::size_t> indices;
+  for (std::size_t k = 0; k < count; ++k)
+    indices.push_back(count == 1 ? 0 : k * (points.size() - 1) / (count - 1));
+  return indices;
+}
+
+double distanceTo(const TopoDS_Shape& face, const gp_Pnt& point) {
+  const BRepExtrema_DistShapeShape gap(BRepBuilderAPI_MakeVertex(point).Vertex(), face);
+  return gap.IsDone() ? gap.Value() : HUGE_VAL;
+}
+
 /// The greatest distance from a spread of the points to a face, or something above `enough`.
 double distanceTo(const TopoDS_Shape& face, const std::vector<gp_Pnt>& points, double enough) {
-  constexpr std::size_t spread = 24;
   double worst = 0;
-  const std::size_t count = std::min(points.size(), spread);
-  for (std::size_t k = 0; k < count && worst <= enough; ++k) {
-    const TopoDS_Vertex vertex =
-        BRepBuilderAPI_MakeVertex(points[count == 1 ? 0 : k * (points.size() - 1) / (count - 1)]);
-    const BRepExtrema_DistShapeShape gap(vertex, face);
-    worst = std::max(worst, gap.IsDone() ? gap.Value() : HUGE_VAL);
-  }
+  for (const std::size_t i : spreadOf(points))
+    if (worst <= enough)
+      worst = std::max(worst, distanceTo(face, points[i]));
   return worst;
+}
+
+/// How near a point must be to a face in order to count for it.
+double reachOf(const Bnd_Box& box) {
+  return box.IsVoid() ? 0 : 0.02 * std::sqrt(box.SquareExtent());
+}
+
+/// Names the face that holds the most points, or else the nearest, and the point that is farthest from it.
+[[noreturn]] void refuseStrayPoint(const TopTools_IndexedMapOfShape& faces,
+                                   const std::vector<gp_Pnt>& points) {
+  const std::vector<std::size_t> spread = spreadOf(points);
+  int best = 1;
+  std::pair<int, double> bestScore{0, -HUGE_VAL}; // the points held, and minus the distance of the first
+  Bnd_Box first;
+  first.Add(points.front());
+  for (int i = 1; i <= faces.Extent(); ++i) {
+    Bnd_Box box = boxOf(faces(i));
+    const double reach = reachOf(box);
+    box.Enlarge(reach);
+    const auto holds = [&](std::size_t k) {
+      return !box.IsOut(points[k]) && distanceTo(faces(i), points[k]) <= reach;
+    };
+    const auto held = static_cast<int>(std::count_if(spread.begin(), spread.end(), holds));
+    if (box.IsVoid() || std::pair(held, -box.Distance(first)) <= bestScore)
+      continue;
+    if (const std::pair score(held, -distanceTo(faces(i), points.front())); score > bestScore) {
+      best = i;
+      bestScore = score;
+    }
+  }
+  std::size_t stray = 0;
+  double farthest = -1;
+  for (const std::size_t k : spread)
+    if (const double distance = distanceTo(faces(best), points[k]); distance > farthest) {
+      stray = k;
+      farthest = distance;
+    }
+  const gp_Pnt& at = points[stray];
+  refuse(ErrorCode::PointOffFace, "no one face holds all the points: point ", stray + 1, " at (", at.X(),
+         ", ", at.Y(), ", ", at.Z(), ") is ", farthest, " from face ", best,
+         bestScore.first > 0 ? ", which holds the most" : ", the nearest to the first",
+         "; check the points and their unit, or name the face with --face");
 }
 
 int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pnt>& points) {
@@ -55,7 +107,7 @@ int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pn
   std::vector<std::pair<double, int>> near;
   for (int i = 1; i <= faces.Extent(); ++i) {
     Bnd_Box box = boxOf(faces(i));
-    const double reach = box.IsVoid() ? 0 : 0.02 * std::sqrt(box.SquareExtent());
+    const double reach = reachOf(box);
     box.Enlarge(reach);
     if (box.IsOut(cloud.CornerMin()) || box.IsOut(cloud.CornerMax()))
       continue;
@@ -64,8 +116,7 @@ int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pn
   }
   std::sort(near.begin(), near.end());
   if (near.empty())
-    refuse(ErrorCode::PointOffFace,
-           "no one face holds all the points; check their units, or name the face with --face");
+    refuseStrayPoint(faces, points);
   if (near.size() > 1 && near[1].first <= 2 * near[0].first + 1e-7)
     refuse(ErrorCode::InvalidOption, "the points lie on both face ", near[0].second, " and face ",
            near[1].second, "; choose one with --face");

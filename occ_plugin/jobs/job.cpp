@@ -1,3 +1,4 @@
+#include "jobs/advice.hpp"
 #include "jobs/faces.hpp"
 #include "jobs/verbs.hpp"
 
@@ -9,22 +10,14 @@
 namespace shapespline::jobs {
 namespace {
 
-void addWarnings(const Job& job, Outcome& outcome) {
-  const auto warn = [&](const char* key, const char* what) {
-    std::size_t count = 0;
-    for (const Report& curve : outcome.report["curves"])
-      count += curve.contains(key) ? curve[key].size() : 0;
-    if (count > 0)
-      outcome.warnings.push_back(what + std::to_string(count));
-  };
-  if (!outcome.report.contains("curves") || job.settings.verb == Verb::Check)
+/// A file of many curves could otherwise bury the report.
+void shorten(Warnings& warnings) {
+  constexpr std::size_t most = 12;
+  if (warnings.size() <= most)
     return;
-  // The local methods make no promise of shape, so for them a failing span is only reported.
-  if (const std::string& method = job.settings.method;
-      method != "l1" && method != "g1" && method != "cardinal")
-    warn("failing_spans", "spans that miss the shape criterion: ");
-  warn("contrary_tangents", "tangents that contradict the points' shape: ");
-  warn("outside_spans", "spans that cross a hole or leave the face: ");
+  const std::size_t more = warnings.size() - most + 1;
+  warnings.resize(most);
+  warnings.back() = io::text("and ", more, " more; --curve N gives those of one curve");
 }
 
 } // namespace
@@ -56,7 +49,7 @@ Outcome run(const Job& job, const Message_ProgressRange& progress) {
   case Verb::Faces:
     outcome.report["faces"] = listFaces(job.model);
   }
-  addWarnings(job, outcome);
+  shorten(outcome.warnings);
   const std::string title = job.sets.size() == 1 ? job.sets[0].title : "";
   outcome.scene.title = title + (title.empty() ? "" : ": ") + "shapespline " + job.settings.method;
   return outcome;
@@ -108,6 +101,9 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
     if (!set.title.empty())
       report["title"] = set.title;
     report["points"] = set.points.size() / (job.settings.verb == Verb::Hermite ? 3 : 1);
+    if (k == 0 || set.warnings != job.sets[k - 1].warnings)
+      outcome.warnings.insert(outcome.warnings.end(), set.warnings.begin(), set.warnings.end());
+    const std::size_t earlier = outcome.warnings.size();
     try {
       body(set, report, scope.Next());
     } catch (const Error& error) {
@@ -119,6 +115,10 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
         place += (place.empty() ? "line " : ", line ") + std::to_string(set.lines[i]);
       throw place.empty() ? error : error.within(place);
     }
+    if (job.settings.verb != Verb::Check)
+      warnOfLists(report, job.settings, outcome.warnings);
+    for (std::size_t i = earlier; i < outcome.warnings.size() && job.sets.size() > 1; ++i)
+      outcome.warnings[i] = io::text("curve ", k + 1, ": ", outcome.warnings[i]);
     outcome.report["curves"].push_back(std::move(report));
   }
 }

@@ -32,6 +32,7 @@ struct Outcome {
 
   Report report = Report::object();
   std::vector<std::string> warnings;
+  std::string note;   ///< A hint for the tool's user, where nothing is wrong.
   io::Scene scene;    ///< Filled in if a plot was asked for.
   bool passes = true; ///< False if a checked curve misses the criterion.
 };

@@ -72,10 +72,19 @@ void reportInterpolation(const InterpolationResult& result, Report& report) {
   report["parameters"] = result.parameters;
 }
 
+void reportLeastRadius(double radius, std::size_t point, Report& report) {
+  constexpr double straight = 1e12; // Larger radii are the rounding of a straight curve.
+  if (radius > straight)
+    return;
+  report["least_radius"] = radius;
+  report["least_radius_point"] = point + 1;
+}
+
 void reportShape(const ShapeReport& shape, bool everySpan, Report& report) {
   report["failing_spans"] = fromOne(shape.failingSpans);
   report["wrong_turning"] = shape.wrongTurning;
   report["bending_energy"] = shape.bendingEnergy;
+  reportLeastRadius(shape.leastRadius, shape.leastRadiusPoint, report);
   if (!everySpan)
     return;
   report["curvature_variation"] = shape.curvatureVariation;

@@ -6,8 +6,6 @@
 #include <BRepTools.hxx>
 #include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Builder.hxx>
-#include <Geom2dAPI_Interpolate.hxx>
-#include <GeomAPI_Interpolate.hxx>
 #include <GeomAdaptor_Curve.hxx>
 #include <GeomLProp_SLProps.hxx>
 #include <ShapeAnalysis_Surface.hxx>
@@ -76,15 +74,6 @@ void addFailingSpans(io::Scene& scene, const ShapeReport& shape, const PointAt& 
   }
 }
 
-template <class Array, class Point>
-Handle(Array) withoutRepeats(std::vector<Point> points, bool closed) {
-  const auto same = [](const Point& a, const Point& b) { return a.Distance(b) <= 1e-7; };
-  points.erase(std::unique(points.begin(), points.end(), same), points.end());
-  if (closed && same(points.front(), points.back()))
-    points.pop_back();
-  return new Array({points.front(), 1, static_cast<int>(points.size())});
-}
-
 } // namespace
 
 Handle(Geom_Surface) surfaceOf(const Support& support) {
@@ -139,20 +128,6 @@ void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& 
                                                                          : curve.FirstParameter() + t);
     }
   });
-}
-
-void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed) {
-  GeomAPI_Interpolate spline(withoutRepeats<TColgp_HArray1OfPnt>(points, closed), closed, 1e-7);
-  spline.Perform();
-  if (spline.IsDone())
-    addEdges(scene, BRepBuilderAPI_MakeEdge(spline.Curve()), Role::Peer);
-}
-
-void addPeer(io::Scene& scene, const std::vector<gp_Pnt2d>& pairs, bool closed, const Support& support) {
-  Geom2dAPI_Interpolate spline(withoutRepeats<TColgp_HArray1OfPnt2d>(pairs, closed), closed, 1e-7);
-  spline.Perform();
-  if (spline.IsDone())
-    addEdges(scene, BRepBuilderAPI_MakeEdge(spline.Curve(), surfaceOf(support)), Role::Peer, &support);
 }
 
 void addSupport(io::Scene& scene, const Support& support) {

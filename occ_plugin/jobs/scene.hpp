@@ -22,12 +22,6 @@ void addFailing(io::Scene& scene, const Handle(Geom_Curve)& curve, const ShapeRe
 /// The same for edges, over the parameter that `checkShape` gives them: it runs on from edge to edge.
 void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& shape);
 
-/// The spline that `GeomAPI_Interpolate` draws through the points, if it can.
-void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed);
-
-/// On a support, the one that `Geom2dAPI_Interpolate` draws through their (u, v) pairs.
-void addPeer(io::Scene& scene, const std::vector<gp_Pnt2d>& pairs, bool closed, const Support& support);
-
 /// A face's edges and a few parameter lines, seen from outside the part that the scene's points lie on.
 void addSupport(io::Scene& scene, const Support& support);
 

@@ -108,6 +108,7 @@ CurveOptions curveOptions(const Settings& s, std::size_t count) {
   CurveOptions options;
   readCommon(s, count, options);
   options.monotone = readAxes(s.monotone);
+  options.automaticCorners = !s.noAutomaticCorners;
   options.limits = checkOptions(s).limits;
   const auto point = [](const std::optional<std::string>& text, const char* name) {
     return text ? std::optional(gp_Pnt(readVector(*text, name))) : std::nullopt;
@@ -127,6 +128,7 @@ SurfaceOptions surfaceOptions(const Settings& s, std::size_t count) {
   readCommon(s, count, options);
   options.limits = surfaceCheckOptions(s).limits;
   options.maxDistance = s.maxDistance;
+  options.automaticCorners = !s.noAutomaticCorners;
   readPaperMethod(s, options.method);
   return options;
 }
@@ -150,6 +152,15 @@ SurfaceCheckOptions surfaceCheckOptions(const Settings& s) {
   options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning),
                     s.straightness.value_or(options.limits.straightness)};
   return options;
+}
+
+WireOptions wireOptions(const Settings& s, double rounding) {
+  // Rounding moves a point up to 0.9 steps off its line, and the line's ends as far the other way.
+  return {s.splitRuns, s.runTolerance.value_or(std::max(WireOptions().runTolerance, 2 * rounding))};
+}
+
+bool judgesItself(const Settings& s) {
+  return s.method != "l1" && s.method != "g1" && s.method != "cardinal";
 }
 
 TraceOptions traceOptions(const Settings& s) {

@@ -6,6 +6,7 @@
 #include <shapespline/check_surface_shape.hpp>
 #include <shapespline/geodesic.hpp>
 #include <shapespline/interpolate.hpp>
+#include <shapespline/make_wire.hpp>
 
 #include <optional>
 #include <string>
@@ -42,6 +43,9 @@ struct Settings {
   std::optional<double> wrongTurning;
   std::optional<double> bow;
   std::optional<double> straightness;
+  bool noAutomaticCorners = false;
+  bool splitRuns = false;
+  std::optional<double> runTolerance;
 
   std::optional<double> z;
   std::optional<double> c;
@@ -62,6 +66,12 @@ SurfaceOptions surfaceOptions(const Settings& settings, std::size_t count);
 CheckOptions checkOptions(const Settings& settings);
 SurfaceCheckOptions surfaceCheckOptions(const Settings& settings);
 TraceOptions traceOptions(const Settings& settings);
+
+/// `rounding` is the step that the points were rounded to, or 0.
+WireOptions wireOptions(const Settings& settings, double rounding);
+
+/// The method tries to meet the shape criterion, and lists the spans that miss it.
+bool judgesItself(const Settings& settings);
 
 /// Two or three numbers; `name` is the option's, for the error.
 gp_XYZ readVector(const std::string& text, const char* name);

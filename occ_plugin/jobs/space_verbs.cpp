@@ -1,4 +1,6 @@
 // The verbs for curves in the plane and in space.
+#include "jobs/advice.hpp"
+#include "jobs/peer.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
 
@@ -13,6 +15,7 @@
 #include <GeomConvert_CompCurveToBSplineCurve.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <gp_Pln.hxx>
@@ -25,14 +28,26 @@ using Curve = Handle(Geom_BSplineCurve);
 /// Judging a local method's curve takes far longer than drawing it, so a long one is left to `check`.
 constexpr std::size_t mostJudged = 100'000;
 
+int linesIn(const TopoDS_Wire& wire) {
+  int lines = 0;
+  for (TopExp_Explorer it(wire, TopAbs_EDGE); it.More(); it.Next())
+    lines += BRepAdaptor_Curve(TopoDS::Edge(it.Current())).GetType() == GeomAbs_Line ? 1 : 0;
+  return lines;
+}
+
 /// Collects the curves that a verb makes.
 class Collector {
 public:
   Collector(const Job& job, Outcome& outcome) : job_(job), outcome_(outcome) {}
 
-  void add(const Curve& curve, Report& report) {
+  void add(const Curve& curve, Report& report, const WireOptions& options = {}) {
     reportCurve(*curve, report);
-    shapes_.push_back(edgeOrWire(makeWire(curve)));
+    const TopoDS_Wire wire = makeWire(curve, options);
+    if (options.splitRuns) {
+      report["edges"] = wire.NbChildren();
+      report["straight_runs"] = linesIn(wire);
+    }
+    shapes_.push_back(edgeOrWire(wire));
     outcome_.curves.emplace_back(curve);
     if (job_.inPlane)
       outcome_.planeCurves.push_back(GeomAPI::To2d(curve, gp_Pln()));
@@ -49,14 +64,14 @@ private:
 };
 
 void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, const ShapeReport& shape,
-                io::Scene& scene) {
+                const std::vector<Tangent>& tangents, io::Scene& scene) {
   if (job.settings.plot.empty())
     return;
   for (const gp_Pnt& point : set.points)
     scene.points.push_back(point.XYZ());
   addFailing(scene, curve, shape);
   if (job.settings.compare)
-    addPeer(scene, set.points, job.settings.closed);
+    addPeer(scene, set.points, job.settings.closed, tangents);
 }
 
 std::vector<TopoDS_Edge> edgesOf(const TopoDS_Shape& shape) {
@@ -96,34 +111,53 @@ Curve joined(const TopoDS_Shape& shape) {
   return chain.BSplineCurve();
 }
 
+void mentionRuns(const Curve& curve, double runTolerance, Report& report, Outcome& outcome) {
+  const int runs = linesIn(makeWire(curve, {true, runTolerance}));
+  if (runs == 0)
+    return;
+  report["straight_runs"] = runs;
+  outcome.note = "--split-runs makes line edges of the straight runs, which OCCT sweeps and cuts better";
+}
+
+void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Report& report,
+               Outcome& outcome) {
+  const CurveOptions options = curveOptions(job.settings, set.points.size());
+  for (const Tangent& tangent : options.tangents)
+    if (job.inPlane && tangent.direction.Z() != 0)
+      io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
+  const CurveResult result = interpolate(set.points, options);
+  const RoundingReport rounding = roundingOf(set, options.closed);
+  const WireOptions wire = wireOptions(job.settings, rounding.step);
+  report["method"] = job.settings.method;
+  collector.add(result.curve, report, wire);
+  reportInterpolation(result, report);
+  reportPaperMethod(result.method, report);
+  if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
+    report["alpha"] = cardinal->alpha.value_or(0);
+  warnOfRounding(rounding, job.settings, false, outcome.warnings);
+  ShapeReport shape;
+  if (set.points.size() <= mostJudged) {
+    shape =
+        checkShape(result.curve, set.points,
+                   {options.closed, result.parameters, options.tolerance, options.monotone, options.limits});
+    reportShape(shape, false, report);
+    warnOfTightBend(set.points, options.closed, shape, outcome.warnings);
+    warnOfCrossings(result.curve, result.parameters, outcome.warnings);
+    if (!wire.splitRuns)
+      mentionRuns(result.curve, wire.runTolerance, report, outcome);
+  } else if (!judgesItself(job.settings)) {
+    report.erase("failing_spans");
+  }
+  plotJudged(job, set, result.curve, shape, options.tangents, outcome.scene);
+}
+
 } // namespace
 
 void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   Collector collector(job, outcome);
   forEachSet(job, outcome, progress,
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-               const CurveOptions options = curveOptions(job.settings, set.points.size());
-               for (const Tangent& tangent : options.tangents)
-                 if (job.inPlane && tangent.direction.Z() != 0)
-                   io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
-               const CurveResult result = interpolate(set.points, options);
-               report["method"] = job.settings.method;
-               collector.add(result.curve, report);
-               reportInterpolation(result, report);
-               reportPaperMethod(result.method, report);
-               if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
-                 report["alpha"] = cardinal->alpha.value_or(0);
-               ShapeReport shape;
-               if (set.points.size() <= mostJudged) {
-                 shape = checkShape(result.curve, set.points,
-                                    {options.closed, result.parameters, options.tolerance, options.monotone,
-                                     options.limits});
-                 reportShape(shape, false, report);
-               } else if (const std::string& method = job.settings.method;
-                          method == "l1" || method == "g1" || method == "cardinal") {
-                 report.erase("failing_spans");
-               }
-               plotJudged(job, set, result.curve, shape, outcome.scene);
+               drawCurve(job, set, collector, report, outcome);
              });
   collector.finish();
 }
@@ -174,7 +208,7 @@ void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange&
                outcome.passes = shape.failingSpans.empty();
                if (!job.settings.plot.empty())
                  addEdges(outcome.scene, job.curves[0], io::Stroke::Role::Curve);
-               plotJudged(job, set, curve, shape, outcome.scene);
+               plotJudged(job, set, curve, shape, {}, outcome.scene);
              });
   outcome.report["passes"] = outcome.passes;
 }

@@ -1,5 +1,7 @@
 // The verbs for curves on faces.
+#include "jobs/advice.hpp"
 #include "jobs/faces.hpp"
+#include "jobs/peer.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
 
@@ -75,15 +77,19 @@ void reportDelivered(const SurfaceCurve& curve, Report& report) {
   report["largest_move"] = curve.largestMove;
 }
 
-void describe(const Job& job, const Support& support, const SurfaceResult& result, Report& report,
-              io::Scene& scene) {
+void describe(const Job& job, const io::PointSet& set, const Support& support, const SurfaceResult& result,
+              Report& report, Outcome& outcome) {
   report["method"] = job.settings.method;
   reportDelivered(result, report);
   reportInterpolation(result, report);
   report["outside_spans"] = fromOne(result.outsideSpans);
   reportPaperMethod(result.method, report);
+  reportLeastRadius(result.leastRadius, result.leastRadiusPoint, report);
+  if (!isUv(job, set))
+    warnOfRounding(roundingOf(set, job.settings.closed), job.settings, true, outcome.warnings);
   if (job.settings.plot.empty())
     return;
+  io::Scene& scene = outcome.scene;
   addEdges(scene, result.wire, Role::Curve, &support);
   ShapeReport failing{{}, result.failingSpans};
   for (const std::size_t i : result.failingSpans) {
@@ -93,14 +99,10 @@ void describe(const Job& job, const Support& support, const SurfaceResult& resul
     span.passes = false;
   }
   addFailing(scene, result.curve, failing);
-  std::vector<gp_Pnt2d> pairs;
-  for (const double t : result.parameters) {
-    const CurvePoint at = result.exact.evaluate(t);
-    scene.points.push_back(at.point.XYZ());
-    pairs.push_back(at.uv);
-  }
+  for (const double t : result.parameters)
+    scene.points.push_back(result.exact.evaluate(t).point.XYZ());
   if (job.settings.compare)
-    addPeer(scene, pairs, job.settings.closed, support);
+    addPeer(scene, result, surfaceOptions(job.settings, set.points.size()), support);
 }
 
 void finishScene(const Job& job, const Support& support, io::Scene& scene) {
@@ -138,7 +140,7 @@ void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange
                const SurfaceResult result = withPoints(job, set, [&](const auto& points) {
                  return interpolateOnSurface(support, points, options, range);
                });
-               describe(job, support, result, report, outcome.scene);
+               describe(job, set, support, result, report, outcome);
                shapes.push_back(edgeOrWire(result.wire));
              });
   outcome.shape = together(shapes);
@@ -240,7 +242,7 @@ void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& pro
                  result = trim(job.model, outcome.face, points, options, range);
                  return result.curve.value_or(SurfaceResult());
                });
-               describe(job, support, curve, report, outcome.scene);
+               describe(job, set, support, curve, report, outcome);
                curves.push_back(curve.wire);
              });
   if (result.shape.IsNull())

@@ -28,6 +28,7 @@ void requireOneSet(const Job& job);
 Report fromOne(const std::vector<std::size_t>& indices);
 void reportCurve(const Geom_BSplineCurve& curve, Report& report);
 void reportInterpolation(const InterpolationResult& result, Report& report);
+void reportLeastRadius(double radius, std::size_t point, Report& report);
 void reportShape(const ShapeReport& shape, bool everySpan, Report& report);
 
 template <class Method>

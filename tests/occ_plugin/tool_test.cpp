@@ -1,4 +1,5 @@
 // Runs the tool as a user does, in a folder of its own.
+#include "support/outlines.hpp"
 #include "support/surface_checks.hpp"
 
 #include <BRepPrimAPI_MakeBox.hxx>
@@ -80,6 +81,13 @@ struct Folder {
                         [](const auto& entry) { return entry.path().extension() == ".part"; });
   }
 };
+
+void writePoints(const char* path, const PointList& points) {
+  std::ofstream file(path);
+  file.precision(17);
+  for (const gp_Pnt& p : points)
+    file << p.X() << ' ' << p.Y() << ' ' << p.Z() << '\n';
+}
 
 TopoDS_Shape readBrep(const char* path) {
   TopoDS_Shape shape;
@@ -177,6 +185,37 @@ BOOST_AUTO_TEST_CASE(a_cut_keeps_size_names_and_colours) {
   BOOST_CHECK_CLOSE(colouredAreas("left.step")["GREEN"], 70, 1e-6);
 }
 
+BOOST_AUTO_TEST_CASE(straight_runs_are_mentioned_and_split) {
+  writePoints("slot.txt", rounded(moved(slot(40, 10, 8, 6), turnInPlane(0.5)), 2));
+  BOOST_CHECK(run("curve slot.txt --closed -o slot.brep") == 0 && holds(out, "--split-runs") && err.empty());
+  BOOST_CHECK(readBrep("slot.brep").ShapeType() == TopAbs_EDGE);
+  BOOST_CHECK_EQUAL(report("curve slot.txt --closed --split-runs -o slot.brep")["curves"][0]["straight_runs"],
+                    2);
+  BOOST_CHECK(readBrep("slot.brep").NbChildren() == 4 && !holds(out, "--split-runs"));
+}
+
+BOOST_AUTO_TEST_CASE(warnings_name_a_remedy_that_works) {
+  writePoints("cam.txt", rounded(cam(10, 360), 2));
+  const double least = report("curve cam.txt --closed -o cam.brep")["curves"][0]["least_radius"];
+  BOOST_REQUIRE(holds(err, "rounding of the numbers, to 0.01") && holds(err, "--wrong-turning"));
+  const std::size_t at = err.find("--wrong-turning");
+  const nlohmann::json eased =
+      report("curve cam.txt --closed -o cam.brep " + err.substr(at, err.find('\n', at) - at));
+  BOOST_CHECK(err.empty() && eased["curves"][0]["least_radius"] > 3 * least);
+  std::ofstream("loop.txt") << "0 0\n3 1\n2 3\n1 1\n4 0\n";
+  BOOST_CHECK(run("curve loop.txt -o loop.brep") == 0 && holds(err, "crosses itself") &&
+              holds(err, "spans 1 and 4"));
+}
+
+BOOST_AUTO_TEST_CASE(far_and_straight_curves_pass_their_check_in_every_format) {
+  gp_Trsf away;
+  away.SetTranslation(gp_Vec(1e6, 2e6, 0));
+  writePoints("far.txt", moved(slot(40, 10, 4, 6), away * turnInPlane(0.5)));
+  for (const std::string name : {"far.step", "far.iges"})
+    BOOST_CHECK(run("curve far.txt --closed -o " + name) == 0 &&
+                run("check " + name + " far.txt --closed") == 0);
+}
+
 BOOST_AUTO_TEST_CASE(text_stays_text) {
   std::ofstream("odd.txt") << "<b>&\"it's\" \\ [exit] $x \xFF\n0 0\n1 1\n3 1\n";
   BOOST_CHECK_EQUAL(report("curve odd.txt -o odd.step --plot odd.svg --compare")["curves"][0]["title"],
@@ -198,8 +237,10 @@ BOOST_AUTO_TEST_CASE(errors_name_the_cause_and_leave_the_old_file) {
   checkRefused("curve foil.dat -o old.brep --method spline", "spline not in", 2);
   checkRefused("surface part.step --face 38 path.xyz -o old.brep", "there is no face 38");
   checkRefused("surface part.step --face 24 off.xyz -o old.brep", "line 9: point 7");
-  checkRefused("surface part.step off.xyz -o old.brep", "no one face holds");
+  checkRefused("surface part.step off.xyz -o old.brep",
+               "no one face holds all the points: point 7 at (9, 9, 9) is");
   checkRefused("surface part.step path.xyz -o part.step", "would replace the model");
+  checkRefused("curve part.step -o old.brep", "it is a CAD model");
   checkRefused("faces foreign.step", "not a STEP file");
   for (const std::string name : {"whole.step", "whole.iges", "whole.brep"}) {
     BOOST_REQUIRE_EQUAL(run("trim part.step window.xyz --closed --keep left -o " + name), 0);
@@ -208,6 +249,7 @@ BOOST_AUTO_TEST_CASE(errors_name_the_cause_and_leave_the_old_file) {
     checkRefused("faces " + name, "cut short");
   }
   BOOST_CHECK_EQUAL(run("curve foil.dat -o old.brep", "ulimit -f 1;"), 1); // as a full disk
+  BOOST_CHECK(holds(err, "File too large"));
   BOOST_CHECK_NE(run("curve - -o old.brep", "sleep 1.5 | timeout -s INT 1"), 0);
   BOOST_CHECK(contentsOf("old.brep") == "old" && isTidy());
 

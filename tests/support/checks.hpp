@@ -80,6 +80,56 @@ inline gp_Vec curvatureAt(const Curve& curve, double t) {
   return d1.Crossed(curve->DN(t, 2)) / std::pow(d1.Magnitude(), 3);
 }
 
+/// From samples of each polynomial piece.
+inline double greatestCurvature(const Curve& curve) {
+  double greatest = 0;
+  for (int knot = 1; knot < curve->NbKnots(); ++knot)
+    for (int k = 0; k <= 100; ++k) {
+      const double x = std::clamp(k / 100.0, 1e-6, 1 - 1e-6);
+      greatest = std::max(
+          greatest, curvatureAt(curve, curve->Knot(knot) * (1 - x) + curve->Knot(knot + 1) * x).Magnitude());
+    }
+  return greatest;
+}
+
+inline double distanceToSegment(const gp_Pnt& point, const gp_Pnt& from, const gp_Pnt& to) {
+  const gp_Vec along(from, to);
+  const double share = std::clamp(gp_Vec(from, point).Dot(along) / along.SquareMagnitude(), 0.0, 1.0);
+  return point.Distance(from.Translated(along * share));
+}
+
+/// How far a curve strays from the polygon of its points.
+inline double farthestFromChords(const Curve& curve, const PointList& points,
+                                 const std::vector<double>& parameters) {
+  double farthest = 0;
+  for (std::size_t i = 0; i + (curve->IsPeriodic() ? 0 : 1) < points.size(); ++i) {
+    const double last = i + 1 < points.size() ? parameters[i + 1] : curve->LastParameter();
+    for (const gp_Pnt& p : sample(curve, parameters[i], last, 16))
+      farthest = std::max(farthest, distanceToSegment(p, points[i], points[(i + 1) % points.size()]));
+  }
+  return farthest;
+}
+
+/// How far one curve strays from another whose parameter is much the same.
+inline double distanceBetween(const Curve& from, const Curve& to) {
+  constexpr int steps = 200;
+  const PointList places = sample(from, steps);
+  double farthest = 0;
+  for (int k = 0; k <= steps; ++k) {
+    const gp_Pnt& point = places[static_cast<std::size_t>(k)];
+    double t = to->FirstParameter() + (to->LastParameter() - to->FirstParameter()) * k / steps;
+    double nearest = point.Distance(to->Value(t));
+    for (int i = 0; i < 4; ++i) {
+      const gp_Vec velocity = to->DN(t, 1);
+      t = std::clamp(t + gp_Vec(to->Value(t), point).Dot(velocity) / velocity.SquareMagnitude(),
+                     to->FirstParameter(), to->LastParameter());
+      nearest = std::min(nearest, point.Distance(to->Value(t)));
+    }
+    farthest = std::max(farthest, nearest);
+  }
+  return farthest;
+}
+
 inline int highestInnerMultiplicity(const Curve& curve) {
   int highest = 0;
   for (int i = curve->IsPeriodic() ? 1 : 2; i < curve->NbKnots(); ++i)

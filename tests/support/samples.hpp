@@ -1,6 +1,7 @@
 /// Seeded and published point sets, for tests and benchmarks.
 #pragma once
 
+#include <gp.hxx>
 #include <gp_Ax1.hxx>
 #include <gp_Pnt.hxx>
 #include <gp_Trsf.hxx>

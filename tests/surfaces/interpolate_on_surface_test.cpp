@@ -102,7 +102,7 @@ BOOST_AUTO_TEST_CASE(the_three_kinds_of_example_before_and_after_tension) {
 }
 
 BOOST_AUTO_TEST_CASE(co_geodesity) {
-  const UvList pairs{{0, 2}, {0.3, 0}, {0.8, 0}, {1.3, 0}, {1.6, -3}};
+  const UvList pairs{{0, 2}, {0.3, 0}, {0.8, 0}, {1.3, 0}, {1.6, 3}};
   BOOST_CHECK(interpolateOnSurface(cylinder(), pairs, onSurface(VariableDegree{{3}})).failingSpans ==
               (Indices{1, 2}));
   SurfaceOptions options = onSurface(VariableDegree{});

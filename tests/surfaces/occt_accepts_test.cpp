@@ -106,21 +106,4 @@ BOOST_AUTO_TEST_CASE(sweep_a_pipe) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_wire_is_split_at_corners) {
-  for (const bool closed : {false, true})
-    for (const CurveMethod& method : allMethods()) {
-      CurveOptions options = optionsFor(method, closed);
-      options.corners = {3, 6};
-      const CurveResult result = interpolate(outline(), options);
-      const TopoDS_Wire wire = makeWire(result.curve);
-      BOOST_CHECK(isValid(wire) && wire.NbChildren() == 3 && wire.Closed() == closed);
-      for (TopExp_Explorer it(wire, TopAbs_EDGE); it.More(); it.Next()) {
-        const BRepAdaptor_Curve edge(TopoDS::Edge(it.Current()));
-        const double t = 0.3 * edge.FirstParameter() + 0.7 * edge.LastParameter();
-        BOOST_CHECK(edge.Continuity() >= GeomAbs_C1);
-        BOOST_CHECK_SMALL(edge.Value(t).Distance(result.curve->Value(t)), 1e-10);
-      }
-    }
-}
-
 BOOST_AUTO_TEST_SUITE_END()

@@ -11,6 +11,8 @@
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom_BSplineCurve.hxx>
 
+#include <cmath>
+
 namespace shapespline {
 
 struct CheckOptions {
@@ -36,8 +38,10 @@ struct SpanShape {
   double curvatureVariation = 0; ///< The total rise and fall of curvature, jumps included; an estimate.
   bool straight = false;         ///< The span is part of a straight run, so that its bow is limited.
   bool loop = false;             ///< It lies nearly in a plane, and crosses itself there.
-  bool cusp = false;
+  bool cusp = false;             ///< It stops, or nearly stops and turns in a thousandth of a chord.
   bool passes = true;
+  double leastRadius = HUGE_VAL; ///< Of curvature; infinite if the span is straight.
+  double leastRadiusPlace = 0;   ///< Where that is, from 0 at `first` to 1 at `last`.
 };
 
 struct ShapeReport {
@@ -47,6 +51,8 @@ struct ShapeReport {
   double wrongTurning = 0;               ///< The largest of any span.
   double bendingEnergy = 0;              ///< The sum over the spans.
   double curvatureVariation = 0;         ///< The sum over the spans.
+  double leastRadius = HUGE_VAL;         ///< The least of any span. Corners at the points do not count.
+  std::size_t leastRadiusPoint = 0;      ///< The point that it is next to.
 };
 
 SHAPESPLINE_API ShapeReport checkShape(const Handle(Geom_BSplineCurve)& curve, Points points,

@@ -5,8 +5,10 @@
 #include <Standard_Failure.hxx>
 
 #include <cstddef>
+#include <exception>
 #include <optional>
 #include <string>
+#include <type_traits>
 
 namespace shapespline {
 
@@ -26,17 +28,27 @@ enum class ErrorCode {
   File               ///< A file that cannot be read or written.
 };
 
-/// The one exception type of the libraries. OCCT programs catch it as `Standard_Failure`.
-class SHAPESPLINE_API Error : public Standard_Failure {
+namespace detail {
+/// From OCCT 8.0 on, `Standard_Failure` is a `std::exception` itself.
+struct SHAPESPLINE_API NoBase {};
+using ExceptionBase =
+    std::conditional_t<std::is_base_of_v<std::exception, Standard_Failure>, NoBase, std::exception>;
+} // namespace detail
+
+/// The one exception type of the libraries. It can be caught as `Standard_Failure` and as `std::exception`.
+class SHAPESPLINE_API Error : public Standard_Failure, public detail::ExceptionBase {
 public:
   Error(ErrorCode code, std::optional<std::size_t> index, const std::string& text);
+
+  /// The message, with points counted from 0.
+  [[nodiscard]] const char* what() const noexcept override { return message_.c_str(); }
 
   [[nodiscard]] ErrorCode code() const { return code_; }
 
   /// The input point at fault, or the point that starts the span at fault, counted from 0.
   [[nodiscard]] std::optional<std::size_t> index() const { return index_; }
 
-  /// The message with points counted from `firstIndex`. `GetMessageString()` counts from 0.
+  /// The message with points counted from `firstIndex`.
   [[nodiscard]] std::string message(std::size_t firstIndex = 0) const;
 
   /// The same error with `context` in front of its message.
@@ -46,6 +58,7 @@ private:
   ErrorCode code_;
   std::optional<std::size_t> index_;
   std::string text_;
+  std::string message_;
 };
 
 } // namespace shapespline

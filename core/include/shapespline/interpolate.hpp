@@ -15,8 +15,8 @@
 namespace shapespline {
 
 /// A C2 cubic with simple knots that meets the shape criterion: the classical spline where that
-/// does, and tighter only where it does not. Straight runs that meet at 5 degrees or more, and a
-/// polygon that doubles back on itself, get a corner.
+/// does, and tighter only where it does not. It has a corner where the criterion leaves no room for a
+/// bend: where straight or nearly straight runs meet at 5 degrees or more, or the polygon doubles back.
 struct Tension {};
 
 /// The local L1 spline of Nyiri, Gibaru and Auquiert.
@@ -43,6 +43,9 @@ struct CurveOptions : InterpolationOptions {
   /// no direction to go in is a corner.
   Axes monotone;
   ShapeLimits limits;
+  /// Without them `Tension` stays smooth and fair where a bend has no room, and lists the spans beside
+  /// it as failing. A reversal, and a point where the monotone axes allow no tangent, are corners still.
+  bool automaticCorners = true;
 };
 
 template <class Curve>

@@ -34,12 +34,16 @@ inline std::uint8_t lastLevelAbove(double fraction) {
   return static_cast<std::uint8_t>(std::clamp(3 * halvings, 0, maxLevel));
 }
 
+/// Where the hat of a pinned point has its peak, as a share of its reach. Where a line runs into an arc,
+/// the curvature then rises to a quarter above the arc's; a later peak would have to be higher.
+constexpr double pinnedPeak = 1.0 / 8;
+
 enum class Joint : std::uint8_t {
   Free,    ///< One hat with its peak at the point spreads over both spans.
   Loose,   ///< A free end of an open curve, which carries a share of its neighbour's bending on.
   Clamped, ///< An end of an open curve with a given heading.
-  Pinned   ///< An inner point with a given heading. Each side has a hat of its own, a third of the way
-           ///< into its reach, on top of a shared hat of known height.
+  Pinned   ///< An inner point with a given heading. Each side has a hat of its own, on top of a shared hat
+           ///< of known height.
 };
 
 template <class V>
@@ -99,7 +103,7 @@ public:
     return ends_[end].joint == Joint::Loose ? 1 : reachAt[ends_[end].level];
   }
   [[nodiscard]] double peak(std::size_t end) const {
-    return ends_[end].joint == Joint::Pinned ? reach(end) / 3 : 0;
+    return ends_[end].joint == Joint::Pinned ? reach(end) * pinnedPeak : 0;
   }
 
   /// The change of heading that a hat of height 1 makes at the far end of a span of length 1.
@@ -110,7 +114,7 @@ public:
   /// The height at `x`, the fraction of the span from its end, of a hat whose peak is 1.
   [[nodiscard]] double shape(std::size_t end, double x) const {
     const double falling = std::max(0.0, 1 - x / reach(end));
-    return ends_[end].joint == Joint::Pinned ? std::min(x / peak(end), 1.5 * falling) : falling;
+    return ends_[end].joint == Joint::Pinned ? std::min(x / peak(end), falling / (1 - pinnedPeak)) : falling;
   }
 
   [[nodiscard]] std::size_t rampCount(std::size_t span) const {
@@ -148,8 +152,33 @@ public:
     return result;
   }
 
+  /// The integral of the bending from one end of a span of length 1, for as long as `measure` of it, which
+  /// is linear, stays positive.
+  template <class Measure>
+  [[nodiscard]] V swing(std::size_t end, const Measure& measure) const {
+    const std::size_t span = end / 2;
+    Ramps all =
+        isPlain(span) ? Ramps{{0, 1, ends_[2 * span].height, ends_[2 * span + 1].height}} : ramps(span);
+    if (end % 2 == 1)
+      std::reverse(all.begin(), all.end());
+    V sum{};
+    for (const Ramp& ramp : all) {
+      const V& from = end % 2 == 0 ? ramp.from : ramp.to;
+      const V& to = end % 2 == 0 ? ramp.to : ramp.from;
+      if (measure(from) <= 0)
+        break;
+      const double share = measure(to) < 0 ? measure(from) / (measure(from) - measure(to)) : 1;
+      sum += (from + (to - from) * (share / 2)) * (share * ramp.width);
+    }
+    return sum;
+  }
+
   [[nodiscard]] bool isTightened(std::size_t span) const {
     return ends_[2 * span].level + ends_[2 * span + 1].level > 0;
+  }
+
+  [[nodiscard]] bool isPinned(std::size_t span) const {
+    return ends_[2 * span].joint == Joint::Pinned || ends_[2 * span + 1].joint == Joint::Pinned;
   }
 
   /// The bending is linear over the whole span.

@@ -23,6 +23,12 @@ void requireFinite(const Vec& point, std::size_t index, const char* what) {
          point);
 }
 
+void sortUnique(std::vector<std::size_t>& indices) {
+  if (!std::is_sorted(indices.begin(), indices.end()))
+    std::sort(indices.begin(), indices.end());
+  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+}
+
 void requireAtMost(std::size_t count, std::size_t limit) {
   if (count > limit)
     fail(ErrorCode::LimitExceeded, "there are ", count, " points; the limit is ", limit, " a curve");
@@ -206,8 +212,7 @@ const Vec* Section::tangentAt(std::size_t point) const {
 std::vector<Section> divide(const Layout& layout, std::vector<std::size_t>& corners,
                             const std::vector<Tangent>& tangents) {
   const Section whole{0, layout.spans(), layout.closed(), tangents};
-  std::sort(corners.begin(), corners.end());
-  corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+  sortUnique(corners);
   corners.erase(
       std::remove_if(corners.begin(), corners.end(), [&](std::size_t i) { return whole.tangentAt(i); }),
       corners.end());

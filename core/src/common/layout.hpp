@@ -79,6 +79,8 @@ struct Section {
 std::vector<Section> divide(const Layout& layout, std::vector<std::size_t>& corners,
                             const std::vector<Tangent>& tangents);
 
+void sortUnique(std::vector<std::size_t>& indices);
+
 /// Throws for a NaN, an infinity or a coordinate so large that its products would overflow.
 void requireFinite(const Vec& point, std::size_t index, const char* what = "point");
 

@@ -25,11 +25,18 @@ std::pair<double, double> findMinimum(const Function& f, double a, double b) {
   return {a + x * (b - a), value};
 }
 
-double integrate(const Function& f, double a, double b) {
+double integrate(const Function& f, double a, double b, double noise) {
+  using Rule = boost::math::quadrature::gauss_kronrod<double, 15>;
+  constexpr unsigned mostHalvings = 12;
+  constexpr double accuracy = 1e-4;
   const double half = (b - a) / 2;
   const auto onUnitInterval = [&](double x) { return f(a + (1 + x) * half); };
-  return half *
-         boost::math::quadrature::gauss_kronrod<double, 15>::integrate(onUnitInterval, -1.0, 1.0, 12, 1e-4);
+  double error = 0;
+  double size = 0;
+  const double first = Rule::integrate(onUnitInterval, -1.0, 1.0, 0, accuracy, &error, &size);
+  if (error <= accuracy * std::abs(first) || size <= 2 * noise)
+    return half * first;
+  return half * Rule::integrate(onUnitInterval, -1.0, 1.0, mostHalvings, accuracy);
 }
 
 } // namespace shapespline::detail

@@ -136,7 +136,16 @@ double PaperSpline::raised(std::size_t i) const {
   if (!section_.closed && (i == 0 || i == section_.spans))
     return tension_[i];
   const double step = 1 / base_[i].width + 1 / base_[i > 0 ? i - 1 : section_.spans - 1].width;
-  return tension_[i] > 1e7 * step ? tension_[i] : 2 * tension_[i] + step;
+  constexpr double mostSteps = 1e3; // The curve then slows to about a five-hundredth of its speed.
+  return tension_[i] > mostSteps * step ? tension_[i] : 2 * tension_[i] + step;
+}
+
+/// Whether a span that tension `i` would bend harder is near to a cusp.
+bool PaperSpline::isTight(std::size_t i, const std::vector<Verdict>& verdicts) const {
+  const std::size_t spans = section_.spans;
+  const bool hasBefore = isNu_ && (section_.closed || i > 0);
+  const auto tight = [&](std::size_t span) { return verdicts[span].clearance < leastClearance(); };
+  return (i < spans && tight(i)) || (hasBefore && tight((i + spans - 1) % spans));
 }
 
 bool PaperSpline::raise(const std::vector<Verdict>& verdicts) {
@@ -150,7 +159,8 @@ bool PaperSpline::raise(const std::vector<Verdict>& verdicts) {
       const long i = static_cast<long>(span) + offset;
       if (section_.closed || (i >= 0 && i < count)) {
         const auto wrapped = static_cast<std::size_t>((i + count) % count);
-        result[wrapped] = raised(wrapped);
+        if (!isTight(wrapped, verdicts))
+          result[wrapped] = raised(wrapped);
       }
     };
     lift(0);
@@ -167,7 +177,8 @@ bool PaperSpline::raise(const std::vector<Verdict>& verdicts) {
 
 bool PaperSpline::tighten(const Measure& measure) {
   constexpr int maxRounds = 40;
-  constexpr int patience = 8; // rounds without a better spline
+  constexpr int patience = 8;      // rounds without a better spline
+  constexpr double cuspScore = 10; // A near-cusp is worse than several spans that turn the wrong way.
   std::vector<std::size_t> stale(section_.spans);
   std::iota(stale.begin(), stale.end(), 0);
   std::vector<Verdict> verdicts(section_.spans);
@@ -179,8 +190,10 @@ bool PaperSpline::tighten(const Measure& measure) {
     for (const std::size_t span : stale)
       measured[span] = coefficients(span);
     double score = 0; // The number of failing spans, and a little for how badly they fail.
-    for (const Verdict& verdict : verdicts)
+    for (const Verdict& verdict : verdicts) {
       score += verdict.excess > 0 ? 1 + 0.02 * std::log1p(std::min(verdict.excess, 1e12)) : 0;
+      score += verdict.clearance < 1 ? cuspScore : 0;
+    }
     if (score < bestScore - 0.005) {
       best = tension_;
       bestScore = score;

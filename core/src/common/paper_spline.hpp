@@ -26,6 +26,7 @@ struct Verdict {
   double excess = 0;       ///< Zero if the span passes; otherwise the larger, the worse.
   bool startWrong = false; ///< The curve turns against the polygon at the span's start.
   bool endWrong = false;
+  double clearance = infinity; ///< Its least radius, over that of a near-cusp.
 };
 
 /// The degree of each span or the nu of each point, for a whole curve.
@@ -69,6 +70,10 @@ public:
   /// The correction's two coefficients: q'' - g'' at the span's ends for vd, and q' for nu.
   [[nodiscard]] std::pair<Vec, Vec> coefficients(std::size_t span) const;
 
+  /// No tension is added to a span with less clearance than this. A step of nu can divide the radius by
+  /// four, and a step of degree by one and a half.
+  [[nodiscard]] double leastClearance() const { return isNu_ ? 20 : 7.5; }
+
   [[nodiscard]] bool isNu() const { return isNu_; }
   [[nodiscard]] bool isTightened(std::size_t span) const;
   /// The order of continuity in t at the start of a span.
@@ -80,6 +85,7 @@ private:
   [[nodiscard]] Row<Vec> endRow(bool last) const;
   [[nodiscard]] double raised(std::size_t i) const;
   void solveSystem();
+  [[nodiscard]] bool isTight(std::size_t i, const std::vector<Verdict>& verdicts) const;
   bool tighten(const Measure& measure);
   bool raise(const std::vector<Verdict>& verdicts);
 

@@ -1,12 +1,27 @@
 #pragma once
 
 #include "common/hats.hpp"
+#include "common/turns.hpp"
 
 namespace shapespline::detail {
 
 /// The share of a point's turn that its neighbours may take when their reach is chosen. The rest keeps
 /// its curvature clear of zero, so that the next round seldom undoes it.
 constexpr double neighbourShare = 0.7;
+
+/// A span may turn each way by this many times what its two points turn that way. So the nearer points
+/// come to being in line, the straighter the curve is, whichever way they miss the line.
+constexpr double proportion = 3;
+
+/// Proportion is a wish and not the criterion, so a span that has resisted this often is left as it is.
+constexpr int proportionTries = 12;
+
+/// How many times more than is in proportion a span turns, if from the point with the turn `near` it makes
+/// `swing`, an angle times its axis, before it changes its way. `slack` is allowed anyway.
+inline double excessOf(const Vec& swing, const Turn& near, const Turn& far, double slack) {
+  const double allowed = near.size + far.size * std::max(0.0, far.axis.Dot(unit(swing)));
+  return swing.Modulus() / (proportion * allowed + slack);
+}
 
 /// The changes of reach that one round of a tension loop asks for. They take effect together, so that
 /// the result does not depend on the order of the spans.
@@ -38,7 +53,9 @@ public:
   /// the neighbouring span. Weakens the stronger one, or both, until they leave `room`.
   template <class LengthOf>
   void relieve(std::size_t end, double room, double own, double other, const LengthOf& lengthOf) {
-    const double cap = std::max(room / 2, room - std::max(0.0, std::min(own, other)));
+    // A push the other way makes room, as at an inflection.
+    const double weaker = std::min(own, other);
+    const double cap = std::max(room / 2, room - weaker * (weaker < 0 ? neighbourShare : 1));
     const auto cut = [&](std::size_t pusher, double push) {
       if (push > cap && (*hats_)[pusher].joint != Joint::Loose)
         weaken(pusher, cap / push,
@@ -48,6 +65,14 @@ public:
     cut(hats_->twin(end) ^ 1, other);
     if ((*hats_)[end].joint == Joint::Pinned)
       flattened_.push_back(end);
+  }
+
+  /// The point of `end` turns `excess` times as much as is in proportion, because its neighbours' hats
+  /// push the headings by `own` and `other`, the other way from those of `relieve`.
+  template <class LengthOf>
+  void curb(std::size_t end, double excess, double own, double other, const LengthOf& lengthOf) {
+    const double push = std::max(0.0, -own) + std::max(0.0, -other);
+    relieve(end, push * neighbourShare / excess, std::max(0.0, -own), std::max(0.0, -other), lengthOf);
   }
 
   /// Tightens a span without knowing why it fails. If `widely`, the hats that reach towards it from

@@ -21,21 +21,21 @@ Bernstein<Vec> velocityOf(const Run& run, const PaperSpline& spline, std::size_t
   return velocity;
 }
 
-Verdict judge(const Run& run, const Polygon& polygon, const Bernstein<Vec>& velocity, std::size_t span,
+Verdict judge(const Run& run, const Polygon& polygon, const PaperSpline& spline, std::size_t span,
               const ShapeLimits& limits) {
-  const SpanRule rule = polygon.rule(span);
-  const Piece piece{run.width(span), integral(velocity, Vec(), run.width(span)), {1.0}, velocity};
-  const SpanShape shape = measureShape({piece}, rule, {0.9 * limits.wrongTurning, 0.9 * limits.bow});
-  for (const bool atEnd : {false, true}) // No tension helps against a contrary tangent.
-    if (const Vec* given = run.section.tangentAt(atEnd ? span + 1 : span);
-        given && polygon.contradicts(span, atEnd, *given))
-      return {};
-  if (shape.passes)
-    return {};
+  const Bernstein<Vec> velocity = velocityOf(run, spline, span);
+  SpanRule rule = ruleOf(run, span, polygon.turns().demand(span), {});
+  const Pieces pieces{{run.width(span), integral(velocity, Vec(), run.width(span)), {1.0}, velocity}};
+  const double nearCusp = std::exchange(rule.leastRadius, 0); // Tension is no cure for that.
+  const double clearance = findSharpest(pieces, spline.leastClearance() * nearCusp).radius / nearCusp;
+  const SpanShape shape = measureShape(pieces, rule, {0.9 * limits.wrongTurning, 0.9 * limits.bow});
+  // No tension helps against a contrary tangent.
+  if (shape.passes || polygon.isContradicted(span, false) || polygon.isContradicted(span, true))
+    return {0, false, false, clearance};
   const std::size_t last = velocity.size() - 1;
   return {1 + shape.wrongTurning / limits.wrongTurning + (rule.straight ? shape.bow / limits.bow : 0),
           (velocity[0] ^ velocity[1]).Dot(rule.startAxis) < 0,
-          (velocity[last - 1] ^ velocity[last]).Dot(rule.endAxis) < 0};
+          (velocity[last - 1] ^ velocity[last]).Dot(rule.endAxis) < 0, clearance};
 }
 
 } // namespace
@@ -52,7 +52,7 @@ Drawn drawPaperSpline(const Run& run, PaperSettings& settings, const ShapeLimits
   spline.solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
     forBlocks(spans.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i)
-        verdicts[spans[i]] = judge(run, polygon, velocityOf(run, spline, spans[i]), spans[i], limits);
+        verdicts[spans[i]] = judge(run, polygon, spline, spans[i], limits);
     });
   });
 

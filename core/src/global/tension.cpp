@@ -1,5 +1,6 @@
 #include "global/tension.hpp"
 
+#include "common/bends.hpp"
 #include "common/parallel.hpp"
 #include "common/tightening.hpp"
 #include "global/hat_spline.hpp"
@@ -23,33 +24,43 @@ struct Window {
   std::size_t spans;
 };
 
+/// The turn from one heading to another: its size times its axis.
+Vec swingBetween(const Vec& from, const Vec& to) {
+  const Turn turn = turnBetween(unit(from), unit(to));
+  return turn.axis * turn.size;
+}
+
 class TensionLoop {
 public:
-  TensionLoop(const Run& run, const Polygon& polygon, const Axes& monotone, const ShapeLimits& limits)
-      : run_(run), polygon_(polygon), monotone_(monotone), limits_(limits), spline_(run),
-        hats_(spline_.hats()), states_(run.spans()) {}
+  TensionLoop(const Run& run, const Polygon& polygon, const ShapeLimits& limits)
+      : run_(run), polygon_(polygon), turns_(polygon.turns()), monotone_(polygon.monotone()), limits_(limits),
+        spline_(run), hats_(spline_.hats()), states_(run.spans()) {}
 
-  Drawn draw() {
-    for (const auto& [i, direction] : run_.section.tangents) {
+  /// Tightens the curve until it meets the criterion. Gives up as soon as `bends` does not accept it.
+  bool solve(BendPolicy& bends) {
+    for (const auto& [i, direction] : run_.section.tangents)
       pin(i, direction.XYZ());
-      if (i < run_.spans() && polygon_.contradicts(i, false, direction.XYZ()))
-        states_[i].excused = true;
-      if ((i > 0 || run_.closed()) && polygon_.contradicts(run_.previous(i), true, direction.XYZ()))
-        states_[run_.previous(i)].excused = true;
-    }
     markNoisySpans();
     spline_.solve();
     if (!classicalPasses()) {
       if (pinRunsAndPeaks())
         spline_.solve();
-      tighten();
+      limitLevels();
+      settle(narrowHalo);
+      if (!bends.accepts(findCollapses()))
+        return false;
+      spline_.solve();
+      settle(wideHalo);
     }
+    return bends.accepts(findCollapses());
+  }
 
-    Drawn drawn{spline_.toSpline(), {}, {}};
+  [[nodiscard]] Drawn drawn() const {
+    Drawn drawn{spline_.toSpline(), {}, {}, {}, {}};
     for (std::size_t span = 0; span < run_.spans(); ++span) {
       if (hats_.isTightened(span) || states_[span].pinned)
         drawn.tightened.push_back(span);
-      if (states_[span].excused || states_[span].noisy || states_[span].failed)
+      if (isDoubtful(span))
         drawn.doubtful.push_back(span);
     }
     return drawn;
@@ -58,11 +69,24 @@ public:
 private:
   struct State {
     std::uint8_t tries = 0;
-    bool excused = false; ///< A given tangent contradicts its shape.
-    bool noisy = false;   ///< The rounding of its poles comes near the limits.
+    bool noisy = false; ///< The rounding of its poles comes near the limits.
     bool pinned = false;
     bool failed = false;
+    bool maybeCusp = false; ///< Its radius must be measured.
   };
+
+  /// The model's verdict may not hold for the delivered span.
+  [[nodiscard]] bool isDoubtful(std::size_t span) const {
+    constexpr double shortReach = 1e-4; // Knots this close magnify the rounding of the poles.
+    const auto isTouchy = [&](std::size_t end) {
+      return std::min(hats_.reach(end), hats_.reach(hats_.twin(end))) < shortReach;
+    };
+    const Section& section = run_.section;
+    const bool steered = !section.tangents.empty() && (section.tangentAt(span) != nullptr ||
+                                                       section.tangentAt(run_.next(span)) != nullptr);
+    return turns_.isFree(span) || states_[span].noisy || states_[span].failed || steered ||
+           isTouchy(2 * span) || isTouchy(2 * span + 1);
+  }
 
   /// The curvature at a pinned point is the smaller of what the parabolas on its two sides would have,
   /// or zero if they bend different ways.
@@ -78,13 +102,14 @@ private:
     hats_.pin(i, direction * run_.speed(i), bending);
   }
 
-  /// Straight runs are exactly straight, and peaks exactly level, with their tangents given.
+  /// Straight runs stay straight, and peaks are exactly level, with their tangents given.
   bool pinRunsAndPeaks() {
     bool pinned = false;
     for (std::size_t i = 0; i < run_.spans(); ++i) {
-      std::optional<Vec> direction = polygon_.runTangent(i);
+      std::optional<Vec> direction = polygon_.guideTangent(i);
       if (polygon_.mustBeLevel(i))
-        direction = direction ? unit(polygon_.levelled(i, *direction)) : polygon_.levelTangent(i);
+        direction = direction && polygon_.endsStraightRun(i) ? unit(polygon_.levelled(i, *direction))
+                                                             : polygon_.levelTangent(i);
       if (direction && hats_[2 * i].joint == Joint::Free) {
         pin(i, *direction);
         pinned = states_[i].pinned = states_[run_.previous(i)].pinned = true;
@@ -106,72 +131,154 @@ private:
 
   /// The model is held to a little less than the limits, to leave room for rounding.
   [[nodiscard]] ShapeLimits limitsAt(std::size_t span) const {
-    if (states_[span].excused)
-      return {infinity, infinity};
     const double share = states_[span].noisy ? 0.25 : 0.95;
     return {share * limits_.wrongTurning, share * limits_.bow};
   }
 
-  [[nodiscard]] Screening screen(std::size_t span) const {
-    return screenSpan(run_, polygon_, spline_, span, monotone_, limitsAt(span));
+  /// The turn that holds at a point. At an inflection its tangent, or else the curve itself, chooses.
+  [[nodiscard]] const Turn& turnAt(std::size_t point) const {
+    if (!turns_.isInflection(point))
+      return turns_.at(point);
+    if (hats_[2 * point].joint == Joint::Pinned)
+      return turns_.wayAt(point, run_.chord(run_.previous(point)) ^ hats_.pinOf(2 * point).heading);
+    const Vec& bending = hats_[2 * point].height;
+    return turns_.wayAt(point,
+                        spline_.response(point).atStart(bending, hats_[2 * point + 1].height) ^ bending);
   }
 
-  [[nodiscard]] bool passesExactly(std::size_t span) const {
-    SpanRule rule = polygon_.rule(span);
-    rule.rounding = 0;
-    if (states_[span].excused)
-      rule.monotone = {};
+  [[nodiscard]] Demand demandOf(std::size_t span) const {
+    Demand demand = turns_.demand(span);
+    const bool judged = turns_.isJudged(span);
+    demand.startAxis = judged ? turnAt(span).axis : Vec();
+    demand.endAxis = judged ? turnAt(run_.next(span)).axis : Vec();
+    return demand;
+  }
+
+  /// By the criterion, but for its radius, which tension would only make worse.
+  bool passes(std::size_t span, const Headings& headings) {
+    Demand demand = demandOf(span);
+    states_[span].maybeCusp = !isWiderThan(radiusMargin * demand.leastRadius, hats_, span, headings);
+    const Screening screening =
+        screenSpan(hats_, span, run_.width(span), headings, demand, monotone_, limitsAt(span));
+    if (screening != Screening::Unsure)
+      return screening == Screening::Passes;
+    demand.leastRadius = 0;
+    const bool overruled = turns_.isFree(span) && polygon_.breaksMonotony(span);
+    const SpanRule rule{demand, run_.chord(span), overruled ? Axes() : monotone_, 0};
     return measureShape(spline_.pieces(span), rule, limitsAt(span)).passes;
   }
 
-  [[nodiscard]] bool classicalPasses() const {
-    for (std::size_t span = 0; span < run_.spans(); ++span)
-      if (screen(span) != Screening::Passes && !passesExactly(span))
+  /// How many times more than is in proportion the span turns the way of each of its hats.
+  [[nodiscard]] std::array<double, 2> excesses(std::size_t span, const Headings& headings) const {
+    if (!turns_.isJudged(span) || states_[span].tries >= proportionTries)
+      return {};
+    const std::array turn{&turnAt(span), &turnAt(run_.next(span))};
+    std::array<double, 2> result{};
+    for (std::size_t k = 0; k < 2; ++k) {
+      const std::size_t end = 2 * span + k;
+      if (headings.turnsLessThan(k == 1, 0.9 * proportion * turn[k]->size) || hats_[end].joint != Joint::Free)
+        continue;
+      const Vec& heading = k == 0 ? headings.first : headings.last;
+      const Vec inwards = across(hats_[end].height, unit(heading));
+      const Vec change =
+          hats_.swing(end, [&](const Vec& bending) { return bending.Dot(inwards); }) * run_.width(span);
+      const Vec swing =
+          k == 0 ? swingBetween(heading, heading + change) : swingBetween(heading - change, heading);
+      result[k] = excessOf(swing, *turn[k], *turn[1 - k], limits_.wrongTurning);
+    }
+    return result;
+  }
+
+  bool classicalPasses() {
+    for (std::size_t span = 0; span < run_.spans(); ++span) {
+      const Headings headings(run_, spline_, span);
+      const std::array<double, 2> excess = excesses(span, headings);
+      if (std::max(excess[0], excess[1]) > 1 || !passes(span, headings))
         return false;
+    }
     return true;
   }
 
-  /// If the curve bends against the polygon at one end of a span, has the hats that cause it weakened.
-  void relieve(std::size_t end, Tightening<Vec>& tightening) const {
-    const std::size_t span = end / 2;
-    const Vec axis = polygon_.axis(span + end % 2) * (end % 2 == 0 ? 1 : -1);
-    if (hats_[end].joint == Joint::Loose)
-      return;
+  /// How the hats of a point's neighbours push its heading, about the axis of its turn.
+  struct Pushes {
+    double own;   ///< From within the span.
+    double other; ///< From the span on the other side.
+    double turn;  ///< The point's own turn, in the same measure.
+    double slack; ///< Wrong-way turning that does no harm.
+    bool wrong;   ///< The curve bends against the polygon there.
+  };
+
+  [[nodiscard]] Pushes pushesAt(std::size_t end) const {
     // As if the curve left the point along this span: `out` is its slope and `in` the heading before.
+    const std::size_t span = end / 2;
+    const double sense = end % 2 == 0 ? 1 : -1;
+    const Vec axis = turnAt(end % 2 == 0 ? span : run_.next(span)).axis * sense;
     const auto push = [&](std::size_t near) {
-      return hats_[near ^ 1].height *
-             (hats_.farEffect(near ^ 1) * run_.width(near / 2) * (end % 2 == 0 ? 1 : -1));
+      return hats_[near ^ 1].height * (hats_.farEffect(near ^ 1) * run_.width(near / 2) * sense);
     };
     const bool free = hats_[end].joint == Joint::Free;
     const Vec out = run_.slope(span);
     const Vec in = free ? run_.slope(hats_.twin(end) / 2) : hats_.pinOf(end).heading;
     const Vec own = push(end);
     const Vec other = free ? push(hats_.twin(end)) : Vec();
-    if (free ? ((in + other) ^ (out - own)).Dot(axis) >= 0
-             : (in ^ hats_[end].height).Dot(axis) * (end % 2 == 0 ? 1 : -1) >= 0)
-      return;
-    const double slack =
-        0.2 * limitsAt(span).wrongTurning * std::sqrt(in.SquareModulus() * out.SquareModulus());
-    tightening.relieve(end, std::max(neighbourShare * (in ^ out).Dot(axis), slack),
-                       ((in + other) ^ own).Dot(axis), ((out - own) ^ other).Dot(axis),
-                       [&](std::size_t j) { return run_.width(j); });
+    const Vec bending = free ? (in + other) ^ (out - own) : (in ^ hats_[end].height) * sense;
+    return {((in + other) ^ own).Dot(axis), ((out - own) ^ other).Dot(axis), (in ^ out).Dot(axis),
+            0.2 * limitsAt(span).wrongTurning * std::sqrt(in.SquareModulus() * out.SquareModulus()),
+            bending.Dot(axis) < 0};
   }
 
-  /// Asks for tension if the span fails, and says whether it does.
+  /// Asks for tension if the span fails or is out of proportion, and says whether it did.
   bool examine(std::size_t span, Tightening<Vec>& tightening) {
     State& state = states_[span];
-    const Screening screening = screen(span);
-    state.failed = screening == Screening::Fails || (screening == Screening::Unsure && !passesExactly(span));
-    if (!state.failed)
+    const Headings headings(run_, spline_, span);
+    state.failed = !passes(span, headings);
+    const std::array<double, 2> excess = excesses(span, headings);
+    if (!state.failed && std::max(excess[0], excess[1]) <= 1)
       return false;
     const std::size_t requests = tightening.count();
-    if (!state.excused) {
-      relieve(2 * span, tightening);
-      relieve(2 * span + 1, tightening);
+    const auto widthOf = [&](std::size_t j) { return run_.width(j); };
+    for (std::size_t end = 2 * span; end < 2 * span + 2 && turns_.isJudged(span); ++end) {
+      if (hats_[end].joint == Joint::Loose)
+        continue;
+      const Pushes pushes = pushesAt(end);
+      if (state.failed && pushes.wrong)
+        tightening.relieve(end, std::max(neighbourShare * pushes.turn, pushes.slack), pushes.own,
+                           pushes.other, widthOf);
+      else if (excess[end % 2] > 1)
+        tightening.curb(end, excess[end % 2], pushes.own, pushes.other, widthOf);
     }
     tightening.escalate(span, requests, state.tries);
     state.tries = static_cast<std::uint8_t>(std::min(state.tries + 1, 255));
     return true;
+  }
+
+  std::vector<Collapse> findCollapses() {
+    std::vector<Collapse> collapses;
+    for (std::size_t span = 0; span < run_.spans(); ++span)
+      if (states_[span].maybeCusp || hats_.isTightened(span))
+        addCollapses(span, collapses);
+    return collapses;
+  }
+
+  void addCollapses(std::size_t span, std::vector<Collapse>& collapses) {
+    if (states_[span].maybeCusp) {
+      const SpanRule rule{
+          {{}, {}, false, radiusMargin * turns_.demand(span).leastRadius}, run_.chord(span), {}, 0};
+      const Pieces pieces = spline_.pieces(span);
+      if (const Sharpest sharpest = findSharpest(pieces, rule.leastRadius);
+          sharpest.radius < rule.leastRadius) {
+        collapses.push_back({span, sharpest.place > 0.5, measureShape(pieces, rule, limits_).cusp});
+        states_[span].failed = true;
+      }
+    }
+    for (const bool atEnd : {false, true}) {
+      const std::size_t point = atEnd ? run_.next(span) : span;
+      const double length = hats_.reach(2 * span + (atEnd ? 1 : 0)) * turns_.length(span);
+      // No hat turns by more than a size of 2.
+      if (!run_.isEnd(point) && turns_.isCollapsed(point, 2, length) &&
+          turns_.isCollapsed(point, Headings(run_, spline_, span).turn(atEnd), length))
+        collapses.push_back({span, atEnd, false});
+    }
   }
 
   /// The windows of `margin` points on each side of the failed spans, which are in order.
@@ -246,19 +353,18 @@ private:
       failed = round(windowsAround(failed, halo));
   }
 
-  void tighten() {
+  /// No hat may be so short that its knot is lost in the rounding of the parameter.
+  void limitLevels() {
     for (std::size_t span = 0; span < run_.spans(); ++span) {
       const double finest =
           1e-11 * std::max(std::abs(run_.t[span]), std::abs(run_.t[span + 1])) / run_.width(span);
       hats_[2 * span].lastLevel = hats_[2 * span + 1].lastLevel = lastLevelAbove(finest);
     }
-    settle(narrowHalo);
-    spline_.solve();
-    settle(wideHalo);
   }
 
   const Run& run_;
   const Polygon& polygon_;
+  const Turns& turns_;
   Axes monotone_;
   ShapeLimits limits_;
   HatSpline spline_;
@@ -268,8 +374,25 @@ private:
 
 } // namespace
 
-Drawn drawTension(const Run& run, const Polygon& polygon, const Axes& monotone, const ShapeLimits& limits) {
-  return TensionLoop(run, polygon, monotone, limits).draw();
+Drawn drawTension(const Run& run, const CurveOptions& options) {
+  Polygon polygon(run, options.monotone);
+  BendPolicy bends(polygon.turns(), run.section, options.automaticCorners);
+  for (const Contradiction& contradiction : polygon.contradictions())
+    bends.overrule(contradiction);
+  bends.foresee();
+  for (;;) {
+    for (std::size_t i = 0; i < run.spans() && any(options.monotone); ++i)
+      if (polygon.mustBeLevel(i) && !polygon.canBeLevel(i))
+        bends.force(i);
+    if (!bends.corners().empty())
+      return {{}, bends.corners(), {}, {}, {}};
+    TensionLoop loop(run, polygon, options.limits);
+    if (loop.solve(bends)) {
+      Drawn drawn = loop.drawn();
+      drawn.contraryTangents = bends.contraryTangents();
+      return drawn;
+    }
+  }
 }
 
 } // namespace shapespline::detail

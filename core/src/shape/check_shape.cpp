@@ -3,6 +3,7 @@
 #include "common/fail.hpp"
 #include "common/find_parameters.hpp"
 #include "common/parallel.hpp"
+#include "shape/judge.hpp"
 #include "shape/measure.hpp"
 
 #include <GeomAdaptor_Curve.hxx>
@@ -55,32 +56,22 @@ ShapeReport check(Handle(Geom_BSplineCurve) curve, Points points, const CheckOpt
   const std::vector<gp_Pnt> kept(places.begin(), places.end());
   const Section whole{0, layout.spans(), layout.closed(), {}};
   const Run run{whole, layout, kept.data(), t.data()};
-  const Polygon polygon(run, options.monotone);
+  const Judge judge(*curve, run, options.monotone, options.limits, options.tolerance);
 
-  const auto piecesOf = [&](std::size_t span) {
-    return piecesBetween(*curve, t[span], t[span + 1], places[span]);
-  };
   std::vector<SpanShape> spans(run.spans());
   forBlocks(spans.size(), 256, [&](std::size_t begin, std::size_t end) {
-    Pieces before = run.isEnd(begin) ? Pieces() : piecesOf(run.previous(begin));
+    Pieces before = run.isEnd(begin) ? Pieces() : judge.piecesOf(run.previous(begin));
     for (std::size_t span = begin; span < end; ++span) {
-      Pieces pieces = piecesOf(span);
-      SpanShape& shape = spans[span] = measureShape(pieces, polygon.rule(span), options.limits);
+      Pieces pieces = judge.piecesOf(span);
+      SpanShape& shape = spans[span] = judge.measure(span, pieces);
       measureFairness(pieces, before.empty() ? nullptr : &before.back(), shape);
       shape.index = layout.inputSpan(span);
       shape.first = found[span];
       shape.last = found[span + 1];
-      shape.distance = run.chord(span).Modulus();
-      if (!pieces.empty()) {
-        const Vec start = pieces.front().position.front() / pieces.front().weight.front();
-        const Vec finish = pieces.back().position.back() / pieces.back().weight.back();
-        shape.distance = std::max(start.Modulus(), (finish - run.chord(span)).Modulus());
-      }
-      shape.passes = shape.passes && shape.distance <= options.tolerance;
       before = std::move(pieces);
     }
   });
-  return summarise(std::move(spans));
+  return summarise(std::move(spans), layout.inputCount());
 }
 
 Handle(Geom_BSplineCurve) lifted(const Geom2d_BSplineCurve& curve) {

@@ -1,5 +1,6 @@
 #include "shape/measure.hpp"
 
+#include "common/criterion.hpp"
 #include "common/crossing.hpp"
 #include "common/fail.hpp"
 #include "common/numerics.hpp"
@@ -9,6 +10,9 @@ namespace {
 
 /// A span has a cusp where its speed falls to this fraction of its greatest.
 constexpr double cuspSpeed = 1e-9;
+
+/// Turning that is no more than the rounding of the poles.
+constexpr double noiseAngle = 1e-11;
 
 Vec pointAt(const Piece& piece, double x) {
   return evaluate(piece.position, x) * (1 / evaluate(piece.weight, x));
@@ -63,7 +67,7 @@ double wrongTurning(const Pieces& pieces, const SpanRule& rule) {
         };
         if (evaluate(about, (cuts[i] + cuts[i + 1]) / 2) >= 0)
           return 0.0;
-        return integrate(std::cref(density), cuts[i], cuts[i + 1]);
+        return integrate(std::cref(density), cuts[i], cuts[i + 1], noiseAngle);
       };
       turning.add(against(aboutStart), against(aboutEnd));
     }
@@ -111,7 +115,7 @@ double backtracking(const Pieces& pieces, const SpanRule& rule) {
   return worst;
 }
 
-bool hasCusp(const Pieces& pieces) {
+bool hasCusp(const Pieces& pieces, double leastRadius) {
   double slowest = infinity;
   double fastest = 0;
   Vec before = pieces.front().velocity.front();
@@ -125,7 +129,8 @@ bool hasCusp(const Pieces& pieces) {
       fastest = std::max(fastest, speed);
     }
   }
-  return slowest <= cuspSpeed * fastest;
+  return slowest <= cuspSpeed * fastest || (slowest < nearCuspSpeed * fastest && leastRadius > 0 &&
+                                            findSharpest(pieces, leastRadius).radius < leastRadius);
 }
 
 /// Cut where either coordinate turns back, the span is a chain of monotone arcs, and a loop cannot
@@ -160,7 +165,60 @@ Vec curvatureAt(const Piece& piece, const Bernstein<Vec>& rate, double x) {
   return evaluate(rate, x) * (square(evaluate(piece.weight, x)) / (piece.width * speed * speed * speed));
 }
 
+/// A bound of a polynomial piece's curvature, from its coefficients.
+double curvatureBound(const Piece& piece, const Bernstein<Vec>& rate) {
+  const Vec along = unit(piece.velocity.front() + piece.velocity.back());
+  double slowest = infinity;
+  for (const Vec& coefficient : piece.velocity)
+    slowest = std::min(slowest, coefficient.Dot(along));
+  double fastest = 0;
+  for (const Vec& coefficient : rate)
+    fastest = std::max(fastest, coefficient.SquareModulus());
+  if (slowest <= 0 || piece.weight.size() > 1)
+    return infinity;
+  return std::sqrt(fastest) / (piece.width * slowest * slowest * slowest);
+}
+
+/// The place and the size of a piece's greatest curvature. A narrow peak lies where the speed is least.
+std::pair<double, double> curvaturePeak(const Piece& piece, const Bernstein<Vec>& rate) {
+  constexpr int steps = 8;
+  const auto flatness = [&](double x) { return -curvatureAt(piece, rate, x).Modulus(); };
+  const Roots cuts = cutsAt({acceleration(piece)});
+  double best = 0;
+  double least = infinity;
+  double reach = 0;
+  for (std::size_t i = 0; i + 1 < cuts.size(); ++i)
+    for (int k = 0; k <= steps; ++k) {
+      const double step = (cuts[i + 1] - cuts[i]) / steps;
+      if (const double value = flatness(cuts[i] + k * step); value < least) {
+        best = cuts[i] + k * step;
+        least = value;
+        reach = std::max(step, 1.0 / steps);
+      }
+    }
+  const auto [place, refined] =
+      findMinimum(std::cref(flatness), std::max(0.0, best - reach), std::min(1.0, best + reach));
+  return refined < least ? std::pair(place, -refined) : std::pair(best, -least);
+}
+
 } // namespace
+
+Sharpest findSharpest(const Pieces& pieces, double below) {
+  Sharpest sharpest;
+  double passed = 0;
+  for (const Piece& piece : pieces) {
+    const Bernstein<Vec> rate = twist(piece);
+    if (curvatureBound(piece, rate) > 1 / std::min(below, sharpest.radius)) {
+      const auto [place, curvature] = curvaturePeak(piece, rate);
+      if (curvature > 1 / sharpest.radius)
+        sharpest = {1 / curvature, passed + place * piece.width};
+    }
+    passed += piece.width;
+  }
+  if (sharpest.place > 0)
+    sharpest.place /= passed;
+  return sharpest;
+}
 
 SpanShape measureShape(const Pieces& pieces, const SpanRule& rule, const ShapeLimits& limits) {
   SpanShape shape;
@@ -175,32 +233,30 @@ SpanShape measureShape(const Pieces& pieces, const SpanRule& rule, const ShapeLi
   shape.wrongTurning = wrongTurning(pieces, rule);
   shape.bow = farthestOffset(pieces, rule.chord).Modulus() / length;
   shape.backtracking = backtracking(pieces, rule) / length;
-  shape.cusp = hasCusp(pieces) || (retreats && rule.straight && shape.bow <= 1e-6);
+  shape.cusp = hasCusp(pieces, rule.leastRadius) || (retreats && rule.straight && shape.bow <= 1e-6);
   shape.loop = retreats && shape.bow > noise && hasLoop(pieces, unit(rule.chord));
   shape.passes = shape.wrongTurning <= limits.wrongTurning && (!rule.straight || shape.bow <= limits.bow) &&
                  shape.backtracking <= noise && !shape.cusp && !shape.loop;
   return shape;
 }
 
-SpanShape measureShape(const Geom_BSplineCurve& curve, const Run& run, const Polygon& polygon,
-                       std::size_t span, const ShapeLimits& limits) {
-  return measureShape(piecesBetween(curve, run.t[span], run.t[span + 1], run.point(span)), polygon.rule(span),
-                      limits);
-}
-
 void measureFairness(const Pieces& pieces, const Piece* before, SpanShape& shape) {
+  const Sharpest sharpest = findSharpest(pieces);
+  shape.leastRadius = sharpest.radius;
+  shape.leastRadiusPlace = sharpest.place;
   std::optional<Vec> previous;
   if (before != nullptr)
     previous = curvatureAt(*before, twist(*before), 1);
   for (const Piece& piece : pieces) {
     const Bernstein<Vec> rate = twist(piece);
+    const double noise = square(noiseAngle) / (pointAt(piece, 1) - pointAt(piece, 0)).Modulus();
     const auto energy = [&](double x) {
       const double speed = evaluate(piece.velocity, x).Modulus() / square(evaluate(piece.weight, x));
       return curvatureAt(piece, rate, x).SquareModulus() * speed * piece.width;
     };
     const Roots cuts = cutsAt({acceleration(piece)});
     for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
-      shape.bendingEnergy += integrate(std::cref(energy), cuts[i], cuts[i + 1]);
+      shape.bendingEnergy += integrate(std::cref(energy), cuts[i], cuts[i + 1], noise);
       for (int k = 0; k <= 8; ++k) {
         const Vec here = curvatureAt(piece, rate, cuts[i] + (cuts[i + 1] - cuts[i]) * k / 8);
         // Across an inflection the binormal flips, and the curvature passes through zero.

@@ -3,46 +3,69 @@
 namespace shapespline::detail {
 namespace {
 
-std::vector<Turn> findTurns(const Run& run, std::vector<Vec>& axes) {
-  std::vector<Turn> turns(run.count(), Turn::None);
-  const std::size_t first = run.closed() ? 0 : 1;
-  Vec before = run.chord(run.previous(first));
-  for (std::size_t i = first; i < run.spans(); ++i) {
-    const Vec after = run.chord(i);
-    const Vec cross = before ^ after;
-    const double size = cross.SquareModulus();
-    turns[i] = classifyTurn(size / (before.SquareModulus() * after.SquareModulus()), before.Dot(after));
-    if (turns[i] == Turn::Slight || turns[i] == Turn::Sharp)
-      axes[i] = cross * (1 / std::sqrt(size));
-    before = after;
-  }
-  return turns;
-}
+/// A given tangent that is off by less than this angle only shows its own rounding.
+constexpr double tangentSlack = 1e-7;
 
 } // namespace
 
+Turns turnsOf(const Run& run) {
+  std::vector<Turn> turns(run.count());
+  std::vector<double> lengths(run.spans());
+  Vec before = run.closed() ? unit(run.chord(run.previous(0))) : Vec();
+  for (std::size_t i = 0; i < run.spans(); ++i) {
+    const Vec chord = run.chord(i);
+    lengths[i] = chord.Modulus();
+    const Vec after = chord * (1 / lengths[i]);
+    if (!run.isEnd(i))
+      turns[i] = turnBetween(before, after);
+    before = after;
+  }
+  return {std::move(turns), std::move(lengths)};
+}
+
+SpanRule ruleOf(const Run& run, std::size_t span, const Demand& demand, const Axes& monotone) {
+  const Vec chord = run.chord(span);
+  return {demand, chord, monotone, epsilon * (largestCoordinate(run.point(span)) + largestCoordinate(chord))};
+}
+
 Polygon::Polygon(const Run& run, const Axes& monotone)
-    : run_(run), monotone_(monotone), axes_(run.spans() + 1), turns_(findTurns(run, axes_), run.closed()) {
-  axes_.front() = axes_[turns_.source(0)];
-  axes_.back() = axes_[turns_.source(run.spans())];
-}
+    : run_(run), monotone_(monotone), turns_(turnsOf(run)) {}
 
-SpanRule Polygon::rule(std::size_t span) const {
-  const Vec chord = run_.chord(span);
-  const double rounding = epsilon * (largestCoordinate(run_.point(span)) + largestCoordinate(chord));
-  return {chord, axes_[span], axes_[span + 1], turns_.isStraight(span), monotone_, rounding};
-}
-
-bool Polygon::contradicts(std::size_t span, bool atEnd, const Vec& heading) const {
-  const Vec along = unit(run_.chord(span));
-  const Vec direction = unit(heading);
-  for (int c = 1; c <= 3; ++c)
-    if (has(monotone_, c) && std::abs(direction.Coord(c)) > noTurn &&
-        direction.Coord(c) * along.Coord(c) <= 0)
+bool Polygon::opposesAxes(std::size_t span, const Vec* tangent) const {
+  for (int c = 1; c <= 3 && tangent != nullptr; ++c)
+    if (has(monotone_, c) && std::abs(tangent->Coord(c)) > noTurn &&
+        tangent->Coord(c) * run_.chord(span).Coord(c) <= 0)
       return true;
-  if (turns_.isStraight(span))
-    return angleBetween(direction, along) > 1e-7;
-  return (atEnd ? along ^ direction : direction ^ along).Dot(axes_[atEnd ? span + 1 : span]) < -1e-7;
+  return false;
+}
+
+bool Polygon::breaksMonotony(std::size_t span) const {
+  return opposesAxes(span, run_.section.tangentAt(span)) ||
+         opposesAxes(span, run_.section.tangentAt(run_.next(span)));
+}
+
+std::vector<Contradiction> Polygon::contradictions() const {
+  std::vector<Contradiction> found;
+  for (const Tangent& tangent : run_.section.tangents) {
+    const std::size_t i = tangent.index;
+    if ((i > 0 || run_.closed()) && isContradicted(run_.previous(i), true))
+      found.push_back({i, run_.previous(i)});
+    if (i < run_.spans() && isContradicted(i, false))
+      found.push_back({i, i});
+  }
+  return found;
+}
+
+bool Polygon::isContradicted(std::size_t span, bool atEnd) const {
+  const std::size_t point = atEnd ? run_.next(span) : span;
+  const Vec* given = run_.section.tangentAt(point);
+  if (given == nullptr)
+    return false;
+  if (opposesAxes(span, given))
+    return true;
+  const Vec along = unit(run_.chord(span));
+  return turns_.contradicts(span, atEnd, atEnd ? turnBetween(along, *given) : turnBetween(*given, along),
+                            tangentSlack);
 }
 
 Vec Polygon::levelled(std::size_t point, Vec v) const {
@@ -65,21 +88,37 @@ std::optional<Vec> Polygon::levelTangent(std::size_t point) const {
   const Vec before = unit(run_.chord(run_.previous(point)));
   const Vec after = unit(run_.chord(point));
   // The bisector made level, or else the level direction in the plane of the two chords.
+  const Vec& axis = turns_.at(point).axis;
   const double rise = (before - levelled(point, before)).Modulus();
   const double fall = (after - levelled(point, after)).Modulus();
   for (const Vec& candidate : {before + after, unit(before * fall + after * rise)}) {
     const Vec tangent = levelled(point, candidate);
-    if (tangent.Modulus() > 1e-7 && (before ^ tangent).Dot(axes_[point]) >= -1e-12 &&
-        (tangent ^ after).Dot(axes_[point]) >= -1e-12)
+    if (tangent.Modulus() > 1e-7 && (before ^ tangent).Dot(axis) >= -1e-12 &&
+        (tangent ^ after).Dot(axis) >= -1e-12)
       return unit(tangent);
   }
   return std::nullopt;
 }
 
-std::optional<Vec> Polygon::runTangent(std::size_t point) const {
-  if (run_.isEnd(point) || turns_.isStraight(run_.previous(point)) == turns_.isStraight(point))
+bool Polygon::endsStraightRun(std::size_t point) const {
+  return turns_.isStraight(run_.previous(point)) != turns_.isStraight(point);
+}
+
+bool Polygon::canBeLevel(std::size_t point) const {
+  if (!endsStraightRun(point))
+    return levelTangent(point).has_value();
+  const Vec along = unit(run_.chord(turns_.isStraight(point) ? point : run_.previous(point)));
+  return (levelled(point, along) - along).Modulus() <= noTurn;
+}
+
+std::optional<Vec> Polygon::guideTangent(std::size_t point) const {
+  const std::optional<Guide> guide = turns_.guide(point);
+  if (!guide)
     return std::nullopt;
-  return unit(run_.chord(turns_.isStraight(point) ? point : run_.previous(point)));
+  const Vec along = unit(run_.chord(guide->before ? run_.previous(point) : point));
+  if (guide->angle == 0)
+    return along;
+  return unit(along + (turns_.at(point).axis ^ along) * (guide->before ? guide->angle : -guide->angle));
 }
 
 } // namespace shapespline::detail

@@ -10,6 +10,7 @@
 
 #include <Message_ProgressRange.hxx>
 
+#include <cmath>
 #include <variant>
 
 namespace shapespline {
@@ -37,11 +38,16 @@ struct SurfaceOptions : InterpolationOptions {
   /// A point within this distance of the support is projected onto it. The default is a thousandth of
   /// the face's size.
   std::optional<double> maxDistance;
+  /// Without them `Intrinsic` stays smooth and fair where a bend has no room, and lists the spans beside
+  /// it as failing. A reversal, an apex and a corner of the face are corners still.
+  bool automaticCorners = true;
 };
 
 struct SurfaceResult : InterpolationResult, SurfaceCurve {
   SurfaceMethod method; ///< The method, with the settings that were chosen automatically filled in.
   std::vector<std::size_t> outsideSpans; ///< Spans that cross a hole or leave the face.
+  double leastRadius = HUGE_VAL;         ///< Of geodesic curvature, as `checkShape` gives it,
+  std::size_t leastRadiusPoint = 0;      ///< and the point that it is next to.
 };
 
 /// Between points in space the curve crosses seams the short way. Between (u, v) pairs it winds as they

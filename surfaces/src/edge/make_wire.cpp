@@ -1,9 +1,12 @@
 #include <shapespline/make_wire.hpp>
 
 #include "common/fail.hpp"
+#include "common/vec.hpp"
+#include "edge/straight_runs.hpp"
 #include "edge/wire_builder.hpp"
 
 #include <BRep_Builder.hxx>
+#include <Geom_Line.hxx>
 #include <Precision.hxx>
 
 #include <vector>
@@ -13,56 +16,194 @@ using namespace detail;
 
 namespace {
 
-/// The stretches between knots of full multiplicity. Cutting each out with `Segment` would copy the
-/// whole curve once a corner.
-std::vector<Handle(Geom_BSplineCurve)> smoothParts(Handle(Geom_BSplineCurve) curve) {
+using Curve = Handle(Geom_BSplineCurve);
+
+Curve copyOf(const Curve& curve) {
+  return Curve::DownCast(curve->Copy());
+}
+
+bool isCorner(const Curve& curve, int knot) {
+  return curve->Multiplicity(knot) >= curve->Degree();
+}
+
+Curve clamped(const Curve& curve) {
+  if (!curve->IsPeriodic() && curve->Multiplicity(1) > curve->Degree() &&
+      curve->Multiplicity(curve->NbKnots()) > curve->Degree())
+    return curve;
+  Curve copy = copyOf(curve);
+  copy->Segment(copy->FirstParameter(), copy->LastParameter(), 0);
+  return copy;
+}
+
+/// Cuts a clamped curve at rising knots, the last of which is its end. Taking each part with `Segment`
+/// would copy the whole curve once a part.
+std::vector<Curve> partsOf(const Curve& whole, const std::vector<int>& ends) {
+  const Curve curve = copyOf(whole);
   const int degree = curve->Degree();
-  const auto isCorner = [&](int knot) { return curve->Multiplicity(knot) >= degree; };
-  bool cornered = curve->IsPeriodic() && isCorner(1);
-  for (int knot = 2; knot < curve->NbKnots(); ++knot)
-    cornered = cornered || isCorner(knot);
-  if (!cornered)
-    return {curve};
-  if (curve->IsPeriodic() || curve->Multiplicity(1) <= degree ||
-      curve->Multiplicity(curve->NbKnots()) <= degree) {
-    curve = Handle(Geom_BSplineCurve)::DownCast(curve->Copy());
-    curve->Segment(curve->FirstParameter(), curve->LastParameter(), 0);
-  }
-  std::vector<Handle(Geom_BSplineCurve)> parts;
-  for (int first = 1, last = 2, pole = 1; last <= curve->NbKnots(); ++last) {
-    if (!isCorner(last))
-      continue;
+  NCollection_Array1<int> raised(1, curve->NbKnots());
+  raised.Init(0);
+  for (const int end : ends)
+    raised(end) = std::max(0, degree - curve->Multiplicity(end));
+  curve->InsertKnots(whole->Knots(), raised, 0, true);
+
+  std::vector<Curve> parts;
+  int first = 1;
+  int pole = 1;
+  for (const int last : ends) {
+    NCollection_Array1<double> knots(first, last);
     NCollection_Array1<int> multiplicities(first, last);
     int count = -degree - 1;
-    for (int knot = first; knot <= last; ++knot)
-      count += multiplicities(knot) = knot == first || knot == last ? degree + 1 : curve->Multiplicity(knot);
+    for (int knot = first; knot <= last; ++knot) {
+      knots(knot) = curve->Knot(knot);
+      multiplicities(knot) = knot == first || knot == last ? degree + 1 : curve->Multiplicity(knot);
+      count += multiplicities(knot);
+    }
+    NCollection_Array1<gp_Pnt> poles(1, count);
     NCollection_Array1<double> weights(1, count);
-    for (int i = 0; i < count; ++i)
+    for (int i = 0; i < count; ++i) {
+      poles(i + 1) = curve->Pole(pole + i);
       weights(i + 1) = curve->Weight(pole + i);
-    parts.emplace_back(new Geom_BSplineCurve({curve->Poles()(pole), 1, count}, weights,
-                                             {curve->Knots()(first), first, last}, multiplicities, degree));
+    }
+    parts.emplace_back(new Geom_BSplineCurve(poles, weights, knots, multiplicities, degree));
     pole += count - 1;
     first = last;
   }
   return parts;
 }
 
+/// The knots of full multiplicity, but for the first and the last of an open curve.
+std::vector<int> cornersOf(const Curve& curve) {
+  std::vector<int> corners;
+  for (int knot = curve->IsPeriodic() ? 1 : 2; knot < curve->NbKnots(); ++knot)
+    if (isCorner(curve, knot))
+      corners.push_back(knot);
+  return corners;
+}
+
+std::vector<Curve> smoothParts(const Curve& curve) {
+  if (cornersOf(curve).empty())
+    return {curve};
+  const Curve open = clamped(curve);
+  std::vector<int> ends = cornersOf(open);
+  ends.push_back(open->NbKnots());
+  return partsOf(open, ends);
+}
+
+Curve startingAt(const Curve& periodic, int knot) {
+  Curve copy = copyOf(periodic);
+  if (knot > 1)
+    copy->SetOrigin(knot);
+  return copy;
+}
+
+/// A periodic curve, made to start where an edge ends in any case: at a corner, or with a run.
+Curve startingAtAVertex(const Curve& curve, double tolerance) {
+  if (!curve->IsPeriodic())
+    return curve;
+  if (const std::vector<int> corners = cornersOf(curve); !corners.empty())
+    return startingAt(curve, corners.front());
+  const Curve turned = startingAt(curve, sharpestKnot(curve));
+  const std::vector<KnotRange> runs = findStraightRuns(turned, tolerance);
+  return runs.empty() ? curve : startingAt(turned, runs.front().first);
+}
+
+/// The stretch of the curve that one edge stands for.
+struct Stretch {
+  Curve curve;
+  bool straight = false;
+  bool cornerAfter = false;
+};
+
+void addStretches(const Curve& part, double tolerance, std::vector<Stretch>& stretches) {
+  const Curve open = clamped(part);
+  std::vector<int> ends;
+  std::vector<bool> straight;
+  const auto reach = [&](int knot, bool isRun) {
+    if (knot > (ends.empty() ? 1 : ends.back())) {
+      ends.push_back(knot);
+      straight.push_back(isRun);
+    }
+  };
+  for (const KnotRange& run : findStraightRuns(open, tolerance)) {
+    reach(run.first, false);
+    reach(run.last, true);
+  }
+  if (ends.empty())
+    return stretches.push_back({part, false, true});
+  reach(open->NbKnots(), false);
+  const std::vector<Curve> curves = partsOf(open, ends);
+  for (std::size_t i = 0; i < curves.size(); ++i)
+    stretches.push_back({curves[i], straight[i], i + 1 == curves.size() && !part->IsPeriodic()});
+}
+
+/// Turns one end of a curve to follow the line that replaces a rounded run. Only its last piece moves.
+void alignEnd(const Curve& curve, bool atEnd, const Curve& run) {
+  const Vec outwards = unit(run->EndPoint().XYZ() - run->StartPoint().XYZ()) * (atEnd ? 1 : -1);
+  const auto leg = [&] {
+    const int end = atEnd ? curve->NbPoles() : 1;
+    return curve->Pole(end).XYZ() - curve->Pole(atEnd ? end - 1 : end + 1).XYZ();
+  };
+  if (angleBetween(leg(), outwards) < Precision::Angular())
+    return;
+  const int knot = atEnd ? curve->NbKnots() - 1 : 1;
+  curve->InsertKnot((curve->Knot(knot) + curve->Knot(knot + 1)) / 2);
+  const Vec end = (atEnd ? curve->EndPoint() : curve->StartPoint()).XYZ();
+  curve->SetPole(atEnd ? curve->NbPoles() - 1 : 2, end - outwards * leg().Dot(outwards));
+}
+
+std::vector<Stretch> stretchesOf(const Curve& curve, const WireOptions& options) {
+  std::vector<Stretch> stretches;
+  if (!options.splitRuns) {
+    for (const Curve& part : smoothParts(curve))
+      stretches.push_back({part, false, true});
+    return stretches;
+  }
+  for (const Curve& part : smoothParts(startingAtAVertex(curve, options.runTolerance)))
+    addStretches(part, options.runTolerance, stretches);
+  for (std::size_t i = 0; i < stretches.size(); ++i) {
+    const Stretch& before = stretches[i];
+    const Stretch& after = stretches[(i + 1) % stretches.size()];
+    if (before.cornerAfter || before.straight == after.straight)
+      continue;
+    if (after.straight)
+      alignEnd(before.curve, true, after.curve);
+    else
+      alignEnd(after.curve, false, before.curve);
+  }
+  return stretches;
+}
+
+TopoDS_Edge edgeOf(const Stretch& stretch) {
+  const BRep_Builder builder;
+  TopoDS_Edge edge;
+  if (!stretch.straight) {
+    builder.MakeEdge(edge, stretch.curve, Precision::Confusion());
+    return edge;
+  }
+  const gp_Vec chord(stretch.curve->StartPoint(), stretch.curve->EndPoint());
+  builder.MakeEdge(edge, new Geom_Line(stretch.curve->StartPoint(), chord), Precision::Confusion());
+  builder.Range(edge, 0, chord.Magnitude());
+  return edge;
+}
+
 } // namespace
 
-TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve) {
+TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve, const WireOptions& options) {
   if (curve.IsNull())
     fail(ErrorCode::InvalidGeometry, "the curve is null");
+  requirePositive(options.runTolerance, "the tolerance of straight runs");
   return guarded([&] {
     const bool closed = curve->StartPoint().Distance(curve->EndPoint()) <= Precision::Confusion();
-    const std::vector<Handle(Geom_BSplineCurve)> parts = smoothParts(curve);
+    const std::vector<Stretch> stretches = stretchesOf(curve, options);
     WireBuilder wire;
-    for (const auto& part : parts) {
-      TopoDS_Edge edge;
-      BRep_Builder().MakeEdge(edge, part, Precision::Confusion());
-      wire.add(edge, closed && &part == &parts.back());
-    }
+    for (const Stretch& stretch : stretches)
+      wire.add(edgeOf(stretch), closed && &stretch == &stretches.back());
     return wire.wire();
   });
+}
+
+TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve) {
+  return makeWire(curve, {});
 }
 
 } // namespace shapespline

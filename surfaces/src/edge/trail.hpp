@@ -40,6 +40,13 @@ public:
   /// Its ends, and the places between which it is one polynomial.
   [[nodiscard]] const std::vector<double>& breaks() const { return breaks_; }
 
+  /// A parameter beyond the ends, as the same place on a closed trail.
+  [[nodiscard]] double wrapped(double t) const {
+    const double start = breaks_.front();
+    const double period = breaks_.back() - start;
+    return t < start || t > breaks_.back() ? t - period * std::floor((t - start) / period) : t;
+  }
+
 private:
   std::vector<Leg> legs_;
   std::vector<double> breaks_;

@@ -9,6 +9,10 @@ namespace {
 /// only ten times further up than in space.
 constexpr double noSurfaceTurn = 10 * noTurn;
 
+Turn turnBy(double angle) {
+  return turnBetween({1, 0, 0}, {std::cos(angle), std::sin(angle), 0}, noSurfaceTurn);
+}
+
 Layout mergeSites(const Atlas& atlas, const Located& located, bool closed) {
   const std::vector<Site>& sites = located.sites;
   const auto repeats = [&](std::size_t kept, std::size_t next) {
@@ -50,10 +54,11 @@ GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, boo
 Turns GeodesicPolygon::turns(const Section& section) const {
   std::vector<Turn> result;
   for (std::size_t i = section.first; i < section.first + section.count(); ++i)
-    result.push_back(site(i).isApex()
-                         ? Turn::Reversal
-                         : classifyTurn(square(std::sin(turn(i))), std::cos(turn(i)), noSurfaceTurn));
-  return {std::move(result), section.closed};
+    result.push_back(site(i).isApex() ? reversal() : turnBy(turn(i)));
+  std::vector<double> lengths;
+  for (std::size_t span = section.first; span < section.first + section.spans; ++span)
+    lengths.push_back(chord(span).length);
+  return {std::move(result), std::move(lengths)};
 }
 
 double GeodesicPolygon::angleTo(const Section& section, std::size_t point, const Vec& heading) const {
@@ -67,17 +72,23 @@ double GeodesicPolygon::angleTo(const Section& section, std::size_t point, const
   return middle + std::remainder(here.bearing(heading, here.normal) - base - middle, 2 * pi);
 }
 
-bool GeodesicPolygon::contradicts(const Section& section, const Turns& turns, std::size_t point, double angle,
-                                  bool after) const {
-  if (!section.closed && point == (after ? section.spans : 0))
-    return false;
-  // What is left to turn between the heading and that span's chord.
-  const double rest = !after                          ? angle
-                      : !section.closed && point == 0 ? -angle
-                                                      : turn(section.first + point) - angle;
-  if (turns.isStraight(after ? point : (point + section.spans - 1) % section.spans))
-    return std::abs(rest) > 1e-6;
-  return rest * sign(section, turns, point) < -1e-6;
+std::vector<Contradiction> GeodesicPolygon::contradictions(const Section& section, const Turns& turns) const {
+  constexpr double slack = 100 * noSurfaceTurn; // for a tangent that was projected onto the surface
+  std::vector<Contradiction> found;
+  for (const Tangent& tangent : section.tangents) {
+    const std::size_t point = tangent.index;
+    // `rest` is what is left to turn between the tangent and the span's chord.
+    const auto examine = [&](std::size_t span, bool atEnd, double rest) {
+      if (turns.contradicts(span, atEnd, turnBy(rest), slack))
+        found.push_back({point, span});
+    };
+    const double angle = angleTo(section, point, tangent.direction.XYZ());
+    if (section.closed || point > 0)
+      examine(turns.previous(point), true, angle);
+    if (point < section.spans)
+      examine(point, false, (turns.isInner(point) ? turn(section.first + point) : 0) - angle);
+  }
+  return found;
 }
 
 } // namespace shapespline::detail

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "chart/locate.hpp"
-#include "common/criterion.hpp"
 #include "common/layout.hpp"
+#include "common/turns.hpp"
 #include "geodesic/connect.hpp"
 
 #include <Message_ProgressRange.hxx>
@@ -23,20 +23,15 @@ public:
   /// The angle that it turns to the left at an inner point.
   [[nodiscard]] double turn(std::size_t point) const { return angles_[point % angles_.size()]; }
 
+  /// Those of a section. Their axes are +z for a turn to the left, and -z for one to the right.
   [[nodiscard]] Turns turns(const Section& section) const;
-
-  /// The sign of the turn that holds at a point of a section; 0 for none.
-  [[nodiscard]] double sign(const Section& section, const Turns& turns, std::size_t point) const {
-    return turns.hasAxis(point) ? signOf(turn(section.first + turns.source(point))) : 0;
-  }
 
   /// The angle from the chord that arrives at a point of a section to a heading there. At the start of
   /// an open section it is from the chord that leaves.
   [[nodiscard]] double angleTo(const Section& section, std::size_t point, const Vec& heading) const;
 
-  /// Whether a heading, as such an angle, makes the rule of the span after or before it impossible to meet.
-  [[nodiscard]] bool contradicts(const Section& section, const Turns& turns, std::size_t point, double angle,
-                                 bool after) const;
+  /// Where the section's tangents make the criterion impossible to meet.
+  [[nodiscard]] std::vector<Contradiction> contradictions(const Section& section, const Turns& turns) const;
 
 private:
   Layout layout_;

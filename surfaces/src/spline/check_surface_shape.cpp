@@ -1,8 +1,9 @@
 #include <shapespline/check_surface_shape.hpp>
 
+#include "common/criterion.hpp"
+#include "common/fail.hpp"
 #include "common/find_parameters.hpp"
-#include "spans.hpp"
-#include "spline/measure.hpp"
+#include "spline/judge.hpp"
 
 namespace shapespline {
 namespace detail {
@@ -32,14 +33,10 @@ ShapeReport check(const Support& support, const Curve& curve, View points,
 
   const Chart own(atlas);
   Trail::Cursor cursor(trail);
-  const double start = trail.breaks().front();
-  const double end = trail.breaks().back();
-  const Track track{
-      trail.breaks(), options.closed, [&](double t) {
-        const Jet<Uv> q =
-            cursor.at(t < start || t > end ? t - (end - start) * std::floor((t - start) / (end - start)) : t);
-        return own.frame(q.value).image(q);
-      }};
+  const Track track{trail.breaks(), options.closed, [&](double t) {
+                      const Jet<Uv> q = cursor.at(trail.wrapped(t));
+                      return own.frame(q.value).image(q);
+                    }};
   std::vector<Vec> places;
   for (std::size_t i = 0; i < layout.count(); ++i)
     places.push_back(polygon.site(i).point);
@@ -48,19 +45,12 @@ ShapeReport check(const Support& support, const Curve& curve, View points,
   for (std::size_t i = 0; i < t.size(); ++i)
     distances.push_back((track.at(t[i]).value - polygon.site(i).point).Modulus());
 
-  const Section whole{0, layout.spans(), layout.closed(), {}};
-  const Turns turns = polygon.turns(whole);
-  std::vector<SpanShape> spans(layout.spans());
-  forSpans(atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
-    SpanShape& shape = spans[i] =
-        measureSpan(chart, trail, t[i], t[i + 1], 32, ruleOf(polygon, whole, turns, i), options.limits);
-    shape.index = layout.inputSpan(i);
-    shape.first = t[i];
-    shape.last = t[i + 1];
-    shape.distance = std::max(distances[i], distances[i + 1]);
-    shape.passes = shape.passes && shape.distance <= options.tolerance;
-  });
-  return summarise(std::move(spans));
+  std::vector<SpanShape> spans = judgeSpans(atlas, polygon, trail, t, options.limits, Sampling::Close);
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    spans[i].distance = std::max(distances[i], distances[i + 1]);
+    spans[i].passes = spans[i].passes && spans[i].distance <= options.tolerance;
+  }
+  return summarise(std::move(spans), layout.inputCount());
 }
 
 } // namespace

@@ -1,9 +1,12 @@
 // Points to an edge: locate, join by geodesics, divide at corners, let the method draw each run, deliver.
 #include <shapespline/interpolate_on_surface.hpp>
 
+#include "common/criterion.hpp"
+#include "common/sections.hpp"
 #include "edge/deliver.hpp"
 #include "spans.hpp"
 #include "spline/intrinsic.hpp"
+#include "spline/judge.hpp"
 #include "spline/paper_methods.hpp"
 
 namespace shapespline {
@@ -31,15 +34,9 @@ public:
   SurfaceResult run() {
     const std::vector<Tangent> tangents = findTangents();
     std::vector<std::size_t> corners = findCorners();
-    const std::vector<Section> sections = divide(layout_, corners, tangents);
-    std::vector<SurfaceRun> runs;
-    runs.reserve(sections.size());
-    for (const Section& section : sections)
-      runs.push_back({*atlas_, polygon_, section, polygon_.turns(section), options_, scope_});
-
     ChartCurve curve{atlas_, std::vector<SpanCurve>(layout_.spans()), layout_.closed(), {}};
     std::vector<double> t = parametrise([&](std::size_t j) { return polygon_.chord(j).length; });
-    draw(runs, widthsOf(t), curve.spans);
+    draw(corners, tangents, widthsOf(t), curve.spans);
     for (const std::size_t corner : corners) {
       curve.spans[corner].corner = true;
       result_.corners.push_back(layout_.input(corner));
@@ -52,13 +49,13 @@ public:
       std::tie(curve.spans[j].first, curve.spans[j].last) = std::pair(t[j], t[j + 1]);
 
     const double scale = std::clamp(options_.limits.wrongTurning / SurfaceLimits().wrongTurning, 0.005, 1.0);
-    judge(runs, t, deliver(curve, looseSlope * scale, result_, scope_.Next(3)));
+    judge(t, deliver(curve, looseSlope * scale, result_, scope_.Next(3)));
     if (intrinsic_ && !result_.failingSpans.empty())
-      judge(runs, t, deliver(curve, closeSlope * scale, result_, scope_.Next()));
+      judge(t, deliver(curve, closeSlope * scale, result_, scope_.Next()));
     result_.parameters = layout_.inputParameters(std::move(t));
     for (auto* list :
          {&result_.tightenedSpans, &result_.failingSpans, &result_.outsideSpans, &result_.contraryTangents})
-      std::sort(list->begin(), list->end());
+      sortUnique(*list);
     return std::move(result_);
   }
 
@@ -97,12 +94,12 @@ private:
     return tangents;
   }
 
+  /// Those that are asked for, or that the face needs. `Intrinsic` finds more as it draws.
   [[nodiscard]] std::vector<std::size_t> findCorners() const {
     std::vector<std::size_t> corners = layout_.corners(options_);
-    const Turns turns = polygon_.turns({0, layout_.spans(), layout_.closed(), {}});
     const Chart chart(*atlas_);
     for (std::size_t i = layout_.closed() ? 0 : 1; i < layout_.spans(); ++i) {
-      const bool needed = intrinsic_ ? turns.isCorner(i) || isInFaceCorner(chart, polygon_, i)
+      const bool needed = intrinsic_ ? polygon_.site(i).isApex() || isInFaceCorner(chart, polygon_, i)
                                      : meetsPole(i) || meetsPole(i + layout_.spans() - 1);
       if (needed || std::abs(polygon_.turn(i)) >= options_.cornerAngle.value_or(infinity) - 1e-9)
         corners.push_back(i);
@@ -110,31 +107,27 @@ private:
     return corners;
   }
 
-  void draw(const std::vector<SurfaceRun>& runs, const std::vector<double>& widths,
-            std::vector<SpanCurve>& spans) {
+  [[nodiscard]] SurfaceRun runOf(const Section& section) const {
+    return {*atlas_, polygon_, section, polygon_.turns(section), options_, scope_};
+  }
+
+  void draw(std::vector<std::size_t>& corners, const std::vector<Tangent>& tangents,
+            const std::vector<double>& widths, std::vector<SpanCurve>& spans) {
     std::optional<PaperSettings> settings;
     if (const auto* vd = std::get_if<VariableDegree>(&options_.method))
       settings.emplace(*vd, layout_, maxSurfaceDegree);
     if (const auto* nu = std::get_if<Nu>(&options_.method))
       settings.emplace(*nu, layout_);
-    for (const SurfaceRun& run : runs) {
-      std::vector<DrawnSpan> drawn = settings ? drawPaperSpline(run, widths, *settings) : drawIntrinsic(run);
-      for (std::size_t j = 0; j < run.spans(); ++j) {
-        const std::size_t index = layout_.inputSpan(run.kept(j));
-        if (drawn[j].tightened)
-          result_.tightenedSpans.push_back(index);
-        if (drawn[j].outside || run.chord(j).leavesFace)
-          result_.outsideSpans.push_back(index);
-        spans[run.kept(j)] = std::move(drawn[j].curve);
-        spans[run.kept(j)].straight = run.turns.isStraight(j);
-      }
-      for (const auto& [i, direction] : run.section.tangents) {
-        const double angle = polygon_.angleTo(run.section, i, direction.XYZ());
-        if (polygon_.contradicts(run.section, run.turns, i, angle, false) ||
-            polygon_.contradicts(run.section, run.turns, i, angle, true))
-          result_.contraryTangents.push_back(layout_.input(run.kept(i)));
-      }
-    }
+    DrawnSections<DrawnRun> all =
+        drawSections<DrawnRun>(layout_, corners, tangents,
+                               [&](DrawnSections<DrawnRun>& some, const std::vector<std::size_t>& pending) {
+                                 for (const std::size_t k : pending)
+                                   some.drawn[k] =
+                                       settings ? drawPaperSpline(runOf(some.sections[k]), widths, *settings)
+                                                : drawIntrinsic(runOf(some.sections[k]));
+                               });
+    for (std::size_t k = 0; k < all.sections.size(); ++k)
+      collect(runOf(all.sections[k]), all.drawn[k], spans);
     scope_.Next(3);
     if (auto* vd = std::get_if<VariableDegree>(&result_.method))
       settings->report(*vd);
@@ -142,29 +135,32 @@ private:
       settings->report(*nu);
   }
 
+  void collect(const SurfaceRun& run, DrawnRun& drawn, std::vector<SpanCurve>& spans) {
+    for (std::size_t j = 0; j < run.spans(); ++j) {
+      DrawnSpan& span = drawn.spans[j];
+      const std::size_t index = layout_.inputSpan(run.kept(j));
+      if (run.chord(j).leavesFace) { // The curve may go round what its chord crosses.
+        const auto place = [&](double tau) { return span.curve.at(tau, tau).value; };
+        span.outside = run.depthBeyond(Chart(*atlas_), j, place, Limit::Face, 0) > 0;
+      }
+      if (span.tightened)
+        result_.tightenedSpans.push_back(index);
+      if (span.outside)
+        result_.outsideSpans.push_back(index);
+      span.curve.straight = run.turns.isStraight(j);
+      spans[run.kept(j)] = std::move(span.curve);
+    }
+    for (const std::size_t point : drawn.contraryTangents)
+      result_.contraryTangents.push_back(layout_.input(run.kept(point)));
+  }
+
   /// Lists the spans of the delivered pcurves that miss the criterion.
-  void judge(const std::vector<SurfaceRun>& runs, const std::vector<double>& t, const Trail& trail) {
-    std::vector<SurfaceRule> rules(layout_.spans());
-    for (const SurfaceRun& run : runs)
-      for (std::size_t j = 0; j < run.spans(); ++j)
-        rules[run.kept(j)] = run.rule(j);
-    std::vector<char> passes(rules.size());
-    forSpans(*atlas_, rules.size(), {}, [&](const Chart& chart, std::size_t j) {
-      // Close to the limit, or in a hairpin, the sampling of `checkShape` decides.
-      const auto measure = [&](int steps) {
-        return measureSpan(chart, trail, t[j], t[j + 1], steps, rules[j], options_.limits);
-      };
-      const Measured quick = measure(8);
-      passes[j] =
-          (quick.passes && quick.bow < 1e3 && quick.wrongTurning < 0.3 * options_.limits.wrongTurning) ||
-                  measure(32).passes
-              ? 1
-              : 0;
-    });
-    result_.failingSpans.clear();
-    for (std::size_t j = 0; j < passes.size(); ++j)
-      if (passes[j] == 0)
-        result_.failingSpans.push_back(layout_.inputSpan(j));
+  void judge(const std::vector<double>& t, const Trail& trail) {
+    ShapeReport report = summarise(
+        judgeSpans(*atlas_, polygon_, trail, t, options_.limits, Sampling::AsNeeded), layout_.inputCount());
+    result_.failingSpans = std::move(report.failingSpans);
+    result_.leastRadius = report.leastRadius;
+    result_.leastRadiusPoint = report.leastRadiusPoint;
   }
 
   const SurfaceOptions& options_;

@@ -1,6 +1,8 @@
 #include "spline/intrinsic.hpp"
 
+#include "common/bends.hpp"
 #include "common/bernstein.hpp"
+#include "common/criterion.hpp"
 #include "common/numerics.hpp"
 #include "common/tightening.hpp"
 #include "spans.hpp"
@@ -48,10 +50,14 @@ std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon,
 
 class IntrinsicLoop {
 public:
-  explicit IntrinsicLoop(const SurfaceRun& run)
-      : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {}
+  IntrinsicLoop(const SurfaceRun& run, const std::vector<bool>& excused)
+      : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {
+    for (std::size_t j = 0; j < run.spans(); ++j)
+      states_[j].excused = excused[j];
+  }
 
-  std::vector<DrawnSpan> draw() {
+  /// Returns no spans if `bends` does not accept the curve.
+  std::vector<DrawnSpan> draw(BendPolicy& bends) {
     pinPoints();
     // Each stage costs more than the one before it, so the cheapest that finds a fault sends us round again.
     int round = 0;
@@ -59,6 +65,8 @@ public:
       do
         spline_.predict();
       while (!spline_.isCorrected() && mendTurning());
+      if (!bends.accepts(findCollapses()))
+        return {};
       if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() ||
           mendExcursions(true) || mendCrossings())
         continue;
@@ -66,6 +74,8 @@ public:
     }
     if (round == maxRounds && !mendSolver(false) && !mendSolver(true))
       mendExcursions(true);
+    if (!bends.accepts(findCollapses()))
+      return {};
     if (!stuck_.empty())
       fail(ErrorCode::NoSolution, "no curve was found for the span from point ",
            Index{run_.polygon.layout().inputSpan(run_.kept(stuck_.front()))},
@@ -110,61 +120,121 @@ private:
       }
       if (run_.isEnd(i))
         continue;
-      const double turn = spline_.turn(i);
-      if (run_.turns.isStraight(run_.previous(i)) != run_.turns.isStraight(i)) {
-        pin(i, run_.turns.isStraight(i) ? turn : 0, 0);
-      } else if (const auto touch = run_.turns.isStraight(i)
-                                        ? std::nullopt
-                                        : touchAt(chart, run_.polygon, run_.section.first + i)) {
-        const double angle = run_.polygon.angleTo(run_.section, i, touch->heading);
-        const double between = std::clamp(angle, std::min(0.0, turn), std::max(0.0, turn));
-        if (std::abs(angle - between) < 1e-4)
-          pin(i,
-              std::abs(between) < 1e-7          ? 0
-              : std::abs(between - turn) < 1e-7 ? turn
-                                                : between,
-              1.2 * touch->curvature);
+      const bool besideStraight = run_.turns.isStraight(run_.previous(i)) || run_.turns.isStraight(i);
+      if (!besideStraight && pinToBoundary(chart, i))
+        continue;
+      if (const std::optional<Guide> guide = run_.turns.guide(i)) {
+        const double angle = std::copysign(guide->angle, spline_.turn(i));
+        pin(i, guide->before ? angle : spline_.turn(i) - angle, 0);
       }
     }
-    for (std::size_t j = 0; j < run_.spans(); ++j)
-      states_[j].excused = run_.isExcused(j);
   }
 
-  /// If the curve bends against the polygon at one end of a span, has the hats that cause it weakened.
-  void relieve(std::size_t end, double sign) {
-    if (hats_[end].joint == Joint::Loose || hats_[end].height * sign >= 0)
+  /// Says whether the point touches the boundary, with a heading that lies between its chords.
+  bool pinToBoundary(const Chart& chart, std::size_t i) {
+    const std::optional<Touch> touch = touchAt(chart, run_.polygon, run_.section.first + i);
+    if (!touch)
+      return false;
+    const double turn = spline_.turn(i);
+    const double angle = run_.polygon.angleTo(run_.section, i, touch->heading);
+    const double between = std::clamp(angle, std::min(0.0, turn), std::max(0.0, turn));
+    if (std::abs(angle - between) >= 1e-4)
+      return false;
+    pin(i,
+        std::abs(between) < 1e-7          ? 0
+        : std::abs(between - turn) < 1e-7 ? turn
+                                          : between,
+        1.2 * touch->curvature);
+    return true;
+  }
+
+  /// The turn that holds at one end of a span. At an inflection its tangent, or else the curve itself,
+  /// chooses.
+  [[nodiscard]] const Turn& turnAt(std::size_t end) const {
+    const std::size_t point = end % 2 == 0 ? end / 2 : run_.turns.next(end / 2);
+    if (!run_.turns.isInflection(point))
+      return run_.turns.at(point);
+    const bool pinned = hats_[2 * point].joint == Joint::Pinned;
+    return run_.turns.wayAt(point, {0, 0, pinned ? hats_.pinOf(2 * point).heading : hats_[2 * point].height});
+  }
+
+  /// The angle that the hats at one end of a span turn it by.
+  [[nodiscard]] double turnedBy(std::size_t end) const {
+    return (hats_[end].height + hats_.pinOf(end).bending) * hats_.reach(end) * spline_.length(end / 2) / 2;
+  }
+
+  /// How many times more than is in proportion the span turns the way of the hat at `end`.
+  [[nodiscard]] double excess(std::size_t end) const {
+    if (hats_[end].joint != Joint::Free || states_[end / 2].tries >= proportionTries)
+      return 0;
+    const double swing = hats_.swing(end, [&](double bending) { return bending * hats_[end].height; });
+    return excessOf({0, 0, swing * spline_.length(end / 2)}, turnAt(end), turnAt(end ^ 1),
+                    run_.options.limits.wrongTurning);
+  }
+
+  /// Has the neighbours' hats weakened if they make the curve bend against the polygon at one end of a
+  /// span that `fails`, or bend out of proportion.
+  void relieve(std::size_t end, bool fails) {
+    if (hats_[end].joint == Joint::Loose)
       return;
+    const double sign = turnAt(end).axis.Z();
     const auto push = [&](std::size_t near) {
       return sign * hats_[near ^ 1].height * hats_.farEffect(near ^ 1) * spline_.length(near / 2);
     };
+    const auto lengthOf = [&](std::size_t j) { return spline_.length(j); };
     const bool free = hats_[end].joint == Joint::Free;
+    const double other = free ? push(hats_.twin(end)) : 0;
     const double turn = spline_.turn(end % 2 == 0 ? end / 2 : hats_.twin(end) / 2);
     const double room = free           ? turn
                         : end % 2 == 0 ? turn - hats_.pinOf(end).heading
                                        : hats_.pinOf(end).heading;
-    tightening_.relieve(end, std::max(neighbourShare * room * sign, 0.04 * run_.options.limits.wrongTurning),
-                        push(end), free ? push(hats_.twin(end)) : 0,
-                        [&](std::size_t j) { return spline_.length(j); });
+    if (fails && hats_[end].height * sign < 0)
+      tightening_.relieve(end,
+                          std::max(neighbourShare * room * sign, 0.04 * run_.options.limits.wrongTurning),
+                          push(end), other, lengthOf);
+    else if (const double times = excess(end); times > 1)
+      tightening_.curb(end, times, push(end), other, lengthOf);
   }
 
   /// The curvature is piecewise linear, so its wrong-way turning is known exactly. Most of the limit is
   /// left for the fit.
+  [[nodiscard]] bool turnsWrongly(std::size_t j) const {
+    const double startSign = turnAt(2 * j).axis.Z();
+    const double endSign = turnAt(2 * j + 1).axis.Z();
+    WrongTurning turning;
+    for (const auto& ramp : hats_.ramps(j))
+      turning.addLinear(ramp.from, ramp.to, ramp.width * spline_.length(j), startSign, endSign);
+    return turning.total() > 0.2 * run_.options.limits.wrongTurning;
+  }
+
   bool mendTurning() {
     for (std::size_t j = 0; j < run_.spans(); ++j) {
-      const SurfaceRule rule = run_.rule(j);
-      WrongTurning turning;
-      for (const auto& ramp : hats_.ramps(j))
-        turning.addLinear(ramp.from, ramp.to, ramp.width * spline_.length(j), rule.startSign, rule.endSign);
       const std::size_t requests = tightening_.count();
-      if (turning.total() > 0.2 * run_.options.limits.wrongTurning && !states_[j].excused) {
-        relieve(2 * j, rule.startSign);
-        relieve(2 * j + 1, rule.endSign);
-      } else if (spline_.length(j) <= longestSpan * rule.length) {
+      const bool judged = run_.turns.isJudged(j);
+      const bool fails = judged && turnsWrongly(j);
+      if (fails || (judged && std::max(excess(2 * j), excess(2 * j + 1)) > 1)) {
+        relieve(2 * j, fails);
+        relieve(2 * j + 1, fails);
+      } else if (spline_.length(j) <= longestSpan * run_.chord(j).length) {
         continue;
       }
       tightening_.escalate(j, requests, states_[j].tries++);
     }
     return tightening_.apply();
+  }
+
+  [[nodiscard]] std::vector<Collapse> findCollapses() const {
+    std::vector<Collapse> collapses;
+    for (std::size_t end = 0; end < 2 * run_.spans(); ++end) {
+      const std::size_t j = end / 2;
+      const std::size_t point = end % 2 == 0 ? j : run_.turns.next(j);
+      const double angle = std::abs(turnedBy(end));
+      const double length = hats_.reach(end) * spline_.length(j);
+      const bool tight = length < 2 * angle * radiusMargin * run_.turns.demand(j).leastRadius;
+      if (tight || (!run_.isEnd(point) && run_.turns.isCollapsed(point, angle, length)))
+        collapses.push_back({j, end % 2 == 1, false});
+    }
+    return collapses;
   }
 
   /// A tighter span is closer to its chord, from which Newton's method cannot fail.
@@ -240,10 +310,20 @@ private:
 
 } // namespace
 
-std::vector<DrawnSpan> drawIntrinsic(const SurfaceRun& run) {
+DrawnRun drawIntrinsic(SurfaceRun run) {
   if (run.spans() == 1 && run.section.tangents.empty())
-    return {{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1)), false, false}};
-  return IntrinsicLoop(run).draw();
+    return {{{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1)), false, false}},
+            {},
+            {}};
+  const std::vector<bool> excused = run.excusedSpans();
+  BendPolicy bends(run.turns, run.section, run.options.automaticCorners);
+  for (const Contradiction& contradiction : run.polygon.contradictions(run.section, run.turns))
+    bends.overrule(contradiction);
+  bends.foresee();
+  std::vector<DrawnSpan> spans;
+  while (spans.empty() && bends.corners().empty())
+    spans = IntrinsicLoop(run, excused).draw(bends);
+  return {std::move(spans), bends.corners(), bends.contraryTangents()};
 }
 
 bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point) {

@@ -5,7 +5,7 @@
 namespace shapespline::detail {
 
 /// The default method on surfaces. Each span comes with the fraction of its length as `tau`.
-std::vector<DrawnSpan> drawIntrinsic(const SurfaceRun& run);
+DrawnRun drawIntrinsic(SurfaceRun run);
 
 /// Whether an inner point lies in a corner of the face, which no smooth curve can pass through.
 bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point);

@@ -1,5 +1,6 @@
 #include "spline/measure.hpp"
 
+#include "common/criterion.hpp"
 #include "common/crossing.hpp"
 #include "common/fail.hpp"
 
@@ -50,6 +51,25 @@ public:
           swing * (coarse[i].t - coarse[i - 1].t) > angle)
         add((coarse[i - 1].t + coarse[i].t) / 2, (coarse[i - 1].t + coarse[i].t) / 2, false);
       samples_.push_back(coarse[i]);
+    }
+  }
+
+  /// Halves the steps over which the heading turns far, until they have found the tip of any hairpin.
+  void refineBends() {
+    constexpr double widestCosine = 0.95; // Curvature at a tip is then missed by 4 % at most.
+    constexpr int mostHalvings = 12;
+    const auto isWide = [](const Sample& a, const Sample& b) {
+      return !b.startsPiece && a.heading.Dot(b.heading) < widestCosine;
+    };
+    for (int halving = 0; halving < mostHalvings &&
+                          std::adjacent_find(samples_.begin(), samples_.end(), isWide) != samples_.end();
+         ++halving) {
+      const std::vector<Sample> coarse = std::exchange(samples_, {});
+      for (std::size_t i = 0; i < coarse.size(); ++i) {
+        if (i > 0 && isWide(coarse[i - 1], coarse[i]))
+          add((coarse[i - 1].t + coarse[i].t) / 2, (coarse[i - 1].t + coarse[i].t) / 2, false);
+        samples_.push_back(coarse[i]);
+      }
     }
   }
 
@@ -110,6 +130,7 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
     if (cuts[i + 1] - cuts[i] > 4 * inset)
       sampler.addPiece(cuts[i], cuts[i + 1], inset, steps);
   }
+  sampler.refineBends();
   sampler.refine(limits.wrongTurning);
   sampler.refine(limits.wrongTurning);
   const std::vector<Sample>& samples = sampler.samples();
@@ -137,10 +158,21 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
                             std::sqrt(a.speed * b.speed) * a.curvature() * b.curvature()) /
                            3 * step;
     shape.curvatureVariation += std::abs(b.curvature() - a.curvature());
-    shape.bow =
-        std::max({shape.bow, std::abs(a.curvature()) * rule.length, std::abs(b.curvature()) * rule.length});
     shape.cusp = shape.cusp || a.speed == 0 || a.heading.Dot(b.heading) < -0.999;
   }
+  const Sample& sharpest =
+      *std::max_element(samples.begin(), samples.end(), [](const Sample& a, const Sample& b) {
+        return std::abs(a.curvature()) < std::abs(b.curvature());
+      });
+  shape.bow = std::abs(sharpest.curvature()) * rule.length;
+  if (shape.bow > 0) {
+    shape.leastRadius = rule.length / shape.bow;
+    shape.leastRadiusPlace = (sharpest.t - cuts.front()) / (cuts.back() - cuts.front());
+  }
+  const auto [slowest, fastest] = std::minmax_element(
+      samples.begin(), samples.end(), [](const Sample& a, const Sample& b) { return a.speed < b.speed; });
+  shape.cusp =
+      shape.cusp || (shape.leastRadius < rule.leastRadius && slowest->speed < nearCuspSpeed * fastest->speed);
   if (turned + kinks > pi / 2) {
     Polyline line;
     for (const Sample& sample : samples)

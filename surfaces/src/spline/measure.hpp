@@ -4,6 +4,7 @@
 #include "edge/trail.hpp"
 #include "geodesic/polygon.hpp"
 
+#include <shapespline/check_shape.hpp>
 #include <shapespline/interpolate_on_surface.hpp>
 
 namespace shapespline::detail {
@@ -14,12 +15,12 @@ struct SurfaceRule {
   double endSign = 0;
   bool straight = false;
   double length = 0; ///< Of its chord.
+  double leastRadius = 0;
 };
 
-inline SurfaceRule ruleOf(const GeodesicPolygon& polygon, const Section& section, const Turns& turns,
-                          std::size_t span) {
-  return {polygon.sign(section, turns, span), polygon.sign(section, turns, span + 1), turns.isStraight(span),
-          polygon.chord(section.first + span).length};
+inline SurfaceRule ruleOf(const Demand& demand, double length) {
+  return {signOf(demand.startAxis.Z()), signOf(demand.endAxis.Z()), demand.straight, length,
+          demand.leastRadius};
 }
 
 struct Measured : SpanShape {

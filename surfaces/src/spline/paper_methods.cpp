@@ -26,9 +26,7 @@ double excursionOf(const Chart& chart, const SurfaceRun& run, const SpanCurve& c
 }
 
 Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<const PaperSpline>& spline,
-              std::size_t span) {
-  if (run.isExcused(span))
-    return {};
+              std::size_t span, bool excused) {
   const SpanCurve curve = curveOf(run, spline, span);
   // Tension gathers the turning at the ends, so the samples must gather there too.
   std::vector<double> cuts{0, 1};
@@ -36,21 +34,25 @@ Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<c
     cuts = spline->isNu() || spline->degree(span) > 40
                ? std::vector<double>{0, 0.002, 0.03, 0.5, 0.97, 0.998, 1}
                : std::vector<double>{0, 0.2, 0.8, 1};
-  const SurfaceRule rule = run.rule(span);
+  SurfaceRule rule = run.rule(span);
+  const double nearCusp = std::exchange(rule.leastRadius, 0); // Tension is no cure for that.
   const SurfaceLimits limits{0.7 * run.options.limits.wrongTurning, 0.7 * run.options.limits.straightness};
   const Measured shape = measureSpan(
       chart, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
+  const double clearance = shape.leastRadius / nearCusp;
+  if (excused)
+    return {0, false, false, clearance};
   if (shape.passes)
-    return {std::max(0.0, excursionOf(chart, run, curve, span)) / (1e-6 * rule.length), false, false};
+    return {std::max(0.0, excursionOf(chart, run, curve, span)) / (1e-6 * rule.length), false, false,
+            clearance};
   return {1 + shape.wrongTurning / limits.wrongTurning +
               (rule.straight ? shape.bow / limits.straightness : 0),
-          shape.startCurvature * rule.startSign < 0, shape.endCurvature * rule.endSign < 0};
+          shape.startCurvature * rule.startSign < 0, shape.endCurvature * rule.endSign < 0, clearance};
 }
 
 } // namespace
 
-std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<double>& widths,
-                                       PaperSettings& settings) {
+DrawnRun drawPaperSpline(const SurfaceRun& run, const std::vector<double>& widths, PaperSettings& settings) {
   std::vector<BaseSpan> base;
   for (std::size_t span = 0; span < run.spans(); ++span) {
     const double h = widths[run.kept(span)];
@@ -67,11 +69,12 @@ std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<
     tangent.direction = lift(step) * (run.chord(span).length / base[span].width);
   }
   const auto spline = std::make_shared<PaperSpline>(section, std::move(base), settings);
+  const std::vector<bool> excused = run.excusedSpans();
   const bool passes =
       spline->solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
         stopIfCancelled(run.scope);
         forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
-          verdicts[spans[i]] = judge(chart, run, spline, spans[i]);
+          verdicts[spans[i]] = judge(chart, run, spline, spans[i], excused[spans[i]]);
         });
       });
 
@@ -82,7 +85,10 @@ std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<
     forSpans(run.atlas, run.spans(), {}, [&](const Chart& chart, std::size_t span) {
       drawn[span].outside = excursionOf(chart, run, drawn[span].curve, span) > 0;
     });
-  return drawn;
+  DrawnRun result{std::move(drawn), {}, {}};
+  for (const Contradiction& contradiction : run.polygon.contradictions(run.section, run.turns))
+    result.contraryTangents.push_back(contradiction.point);
+  return result;
 }
 
 } // namespace shapespline::detail

@@ -7,7 +7,6 @@ namespace shapespline::detail {
 
 /// The variable-degree spline or the nu-spline over the geodesics' pre-images. `widths` holds the
 /// parameter interval of each span of the whole curve.
-std::vector<DrawnSpan> drawPaperSpline(const SurfaceRun& run, const std::vector<double>& widths,
-                                       PaperSettings& settings);
+DrawnRun drawPaperSpline(const SurfaceRun& run, const std::vector<double>& widths, PaperSettings& settings);
 
 } // namespace shapespline::detail

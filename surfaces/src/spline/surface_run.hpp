@@ -26,16 +26,16 @@ struct SurfaceRun {
   [[nodiscard]] std::size_t kept(std::size_t i) const {
     return (section.first + i) % polygon.layout().count();
   }
-  [[nodiscard]] SurfaceRule rule(std::size_t span) const { return ruleOf(polygon, section, turns, span); }
+  [[nodiscard]] SurfaceRule rule(std::size_t span) const {
+    return ruleOf(turns.demand(span), chord(span).length);
+  }
 
-  /// A given tangent at one of the span's ends makes its rule impossible to meet.
-  [[nodiscard]] bool isExcused(std::size_t span) const {
-    const auto contrary = [&](std::size_t point, bool after) {
-      const Vec* given = section.tangentAt(point);
-      return given != nullptr &&
-             polygon.contradicts(section, turns, point, polygon.angleTo(section, point, *given), after);
-    };
-    return contrary(span, true) || contrary((span + 1) % section.count(), false);
+  /// For each span, whether a given tangent makes its rule impossible to meet.
+  [[nodiscard]] std::vector<bool> excusedSpans() const {
+    std::vector<bool> excused(spans());
+    for (const Contradiction& contradiction : polygon.contradictions(section, turns))
+      excused[contradiction.span] = true;
+    return excused;
   }
 
   /// How much further out than its chord a curve along a span runs; negative if it stays clear. Where
@@ -43,8 +43,14 @@ struct SurfaceRun {
   [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const UvCurve& curve) const {
     const Chord& base = chord(span);
     const Limit limit = base.leavesFace && base.depth > 0.01 * base.length ? Limit::Surface : Limit::Face;
-    const double allowed = (limit == Limit::Face ? std::max(0.0, base.depth) : 0) + 0.25 * options.tolerance +
-                           16 * atlas.rounding;
+    return depthBeyond(chart, span, curve, limit, limit == Limit::Face ? std::max(0.0, base.depth) : 0);
+  }
+
+  /// How much further than `depth` a curve along a span runs beyond a limit.
+  [[nodiscard]] double depthBeyond(const Chart& chart, std::size_t span, const UvCurve& curve, Limit limit,
+                                   double depth) const {
+    const Chord& base = chord(span);
+    const double allowed = depth + 0.25 * options.tolerance + 16 * atlas.rounding;
     return -closestApproach(chart, curve, limit, base.path->steps(), allowed + 1e-2 * base.length)
                 .contact.clearance -
            allowed;
@@ -56,6 +62,13 @@ struct DrawnSpan {
   SpanCurve curve;
   bool tightened = false;
   bool outside = false; ///< It runs further out than its chord.
+};
+
+/// What a method makes of a run. Points count from the run's start.
+struct DrawnRun {
+  std::vector<DrawnSpan> spans;
+  std::vector<std::size_t> corners; ///< If there are any, there are no spans: the run must be divided there.
+  std::vector<std::size_t> contraryTangents;
 };
 
 } // namespace shapespline::detail
