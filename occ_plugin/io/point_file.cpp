@@ -70,6 +70,8 @@ public:
     for (std::string text; reader.next(text);) {
       number_ = reader.number();
       splitLine(text, form_, line_);
+      while (!line_.comment && endsWithinQuotes())
+        joinNextLine(reader, text);
       if (line_.comment && !line_.fields.empty())
         takeComment(text);
       if (!line_.comment)
@@ -100,6 +102,26 @@ private:
     std::string label;    ///< Its first field.
     bool hasGaps = false; ///< It has the form of the header before it, with values missing.
   };
+
+  /// A spreadsheet writes a cell of several lines so.
+  [[nodiscard]] bool endsWithinQuotes() const {
+    const bool inTable =
+        line_.count(Field::Kind::Number) >= 2 || (form_.fields > 0 && form_.separator != ' ');
+    return inTable && !line_.fields.empty() && line_.fields.back().text.substr(0, 1) == "\"" &&
+           std::count(line_.text.begin(), line_.text.end(), '"') % 2 == 1;
+  }
+
+  void joinNextLine(LineReader& reader, std::string& text) {
+    std::string next;
+    const bool more = reader.next(next);
+    splitLine(next, form_, line_);
+    const bool isRow = line_.count(Field::Kind::Number) >= 2 &&
+                       (next.find('"') == std::string::npos || line_.fields[0].isNumber());
+    if (!more || isRow || text.size() > maxLineBytes)
+      refuse(ErrorCode::File, "line ", number_, " opens a quote that is not closed");
+    text += ' ' + next;
+    splitLine(text, form_, line_);
+  }
 
   void take() {
     if (line_.fields.empty()) {
@@ -315,6 +337,9 @@ private:
     if (amongRows && ((numbers > 0 && line_.fields[0].isNumber() && !afterBlank_) || hasFormOfRow()))
       refuseRow();
     finishCurve(true);
+    if (!amongRows && numbers > 0 && form_.fits(line_) && line_.fields.size() > 1 &&
+        (columns_ || !readsAsTitle(line_) || numbers >= words))
+      refuseRow();
     const bool gaps = words < form_.fields && !opening.empty() && !units && !unitNamedIn(line_);
     if (headings_.size() < mostHeadings)
       headings_.push_back({number_, excerpt(opening), !amongRows && form_.fits(line_) && gaps});

@@ -19,6 +19,9 @@ expect {abs([dval x] - 3) + abs([dval z] - 1) < 1e-12 && [dict get $made poles] 
 spinterpolate c {{0 0 0} {1 2 0} {3 3 1} {6 3 1}} -corners {2 3} -tangent {first:-1 1 0}
 spwire w c
 expect {[llength [explode w E]] == 3}
+spinterpolate c {0 0 0  1 0 0  2 0 0  3 1 0  3 2 0  3 3 0}
+spwire w c -split-runs
+expect {[llength [explode w E]] == 3}
 sp2dinterpolate flat foil.dat -plot foil.svg
 expect {[string match "*2d curve*" [whatis flat]] && [file size foil.svg] > 1000}
 expect {[dict get [spcheck flat foil.dat] passes]}

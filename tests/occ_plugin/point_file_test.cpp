@@ -172,6 +172,8 @@ BOOST_AUTO_TEST_CASE(what_a_field_holds_changes_nothing) {
           checkReads(boost::replace_all_copy(text, "@", note), clean());
         }
   checkReads("x,y,z,note\n0.5,-1,1200,left, top\n2,0.25,3\n-4,5,0.001,\n", clean());
+  checkReads("name,x,y,z,note\n\"two\nlines\",0.5,-1,1200,\"and,\n\nthree\"\nb,2,0.25,3,\nc,-4,5,0.001,\n",
+             clean());
   checkReads("[[ 0.5 -1. 1200. ]\n [ 2. 0.25 3. ]\n [-4. 5. 0.001]]\n", clean());
   checkReads("array([[0.5, -1, 1200],\n       [2, 0.25, 3],\n       [-4, 5, 0.001]])\n", clean());
 }
@@ -189,6 +191,8 @@ BOOST_AUTO_TEST_CASE(a_row_without_numbers_is_refused_wherever_it_is) {
           checkRefused(text, "line " + std::to_string(place + 1));
         }
   checkRefused("Name,x,y\nP1,0,0\nP2,10,2\nP3,20,8\nAverage,10,3.33\n", "line 5 is labelled 'Average'");
+  checkRefused("x,y\nabout 0,0\n1,2\n3,4\n", "line 2");
+  checkRefused("x,y,note\n0,0,\"open\n1,2,\n3,4,shut\"\n", "line 2 opens a quote");
   checkRefused("x,y\n0,0\n1,2\nabc,def\n", "line 4");
   BOOST_CHECK_EQUAL(read("Upper,,\n0,0,0\n1,2,0\nLower,,\n0,0,0\n1,-2,0\n").size(), 2U);
 }
