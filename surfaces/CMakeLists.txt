@@ -11,6 +11,7 @@ shapespline_add_library(surfaces
   src/edge/exact_curve.cpp
   src/edge/fit.cpp
   src/edge/make_wire.cpp
+  src/edge/meet_line.cpp
   src/edge/straight_runs.cpp
   src/edge/trail.cpp
   src/edge/wire_builder.cpp

@@ -76,7 +76,7 @@ void addWireOptions(CLI::App& app, Settings& s) {
   CLI::Option* split =
       app.add_flag("--split-runs", s.splitRuns, "Straight runs become line edges of their own");
   app.add_option("--run-tolerance", s.runTolerance,
-                 "How far a line may lie from its run (0.002, or twice the points' rounding)")
+                 "How far a line may lie from its run (0.003, or 3 times the points' rounding)")
       ->needs(split);
 }
 

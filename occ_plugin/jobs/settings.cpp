@@ -155,8 +155,8 @@ SurfaceCheckOptions surfaceCheckOptions(const Settings& s) {
 }
 
 WireOptions wireOptions(const Settings& s, double rounding) {
-  // Rounding moves a point up to 0.9 steps off its line, and the line's ends as far the other way.
-  return {s.splitRuns, s.runTolerance.value_or(std::max(WireOptions().runTolerance, 2 * rounding))};
+  // Rounding moves a point up to 0.9 steps off its line, and the ends the other way; the curve bows further.
+  return {s.splitRuns, s.runTolerance.value_or(std::max(WireOptions().runTolerance, 3 * rounding))};
 }
 
 bool judgesItself(const Settings& s) {

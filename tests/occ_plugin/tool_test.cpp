@@ -191,7 +191,7 @@ BOOST_AUTO_TEST_CASE(straight_runs_are_mentioned_and_split) {
   BOOST_CHECK(readBrep("slot.brep").ShapeType() == TopAbs_EDGE);
   BOOST_CHECK_EQUAL(report("curve slot.txt --closed --split-runs -o slot.brep")["curves"][0]["straight_runs"],
                     2);
-  BOOST_CHECK(readBrep("slot.brep").NbChildren() == 4 && !holds(out, "--split-runs"));
+  BOOST_CHECK(readBrep("slot.brep").NbChildren() == 6 && !holds(out, "--split-runs"));
 }
 
 BOOST_AUTO_TEST_CASE(warnings_name_a_remedy_that_works) {

@@ -70,7 +70,7 @@ BOOST_AUTO_TEST_CASE(a_slot_has_two_lines_from_any_start_and_at_any_rounding) {
       points =
           rounded(moved(points, trial % 2 == 0 ? motion() : turnInPlane(random.uniform(0, 7))), decimals);
       const TopoDS_Wire wire = splitWire(points, true);
-      BOOST_CHECK(isValid(wire) && wire.Closed() && wire.NbChildren() == 4 && lineLengths(wire).size() == 2);
+      BOOST_CHECK(isValid(wire) && wire.Closed() && wire.NbChildren() == 6 && lineLengths(wire).size() == 2);
       for (const double length : lineLengths(wire))
         BOOST_CHECK_CLOSE(length, 40, decimals == 13 ? 1e-9 : 5);
       BOOST_CHECK_SMALL(greatestKink(wire), 1e-10);

@@ -80,7 +80,7 @@ std::vector<Outline> exactOutlines() {
   return all;
 }
 
-/// Each as it is, turned, and turned and rounded to 6 and to 3 decimals.
+/// Each as it is, and turned and rounded to 13, 6 and 3 decimals: in its plane, and for sweeps out of it too.
 std::vector<Outline> outlines() {
   std::vector<Outline> all;
   Random random(1);
@@ -89,7 +89,12 @@ std::vector<Outline> outlines() {
     for (const int decimals : {13, 6, 3}) {
       all.push_back(exact);
       all.back().name += ", " + std::to_string(decimals) + " decimals";
-      all.back().points = rounded(moved(exact.points, turnInPlane(random.uniform(0, 2 * pi))), decimals);
+      all.push_back(all.back());
+      all.back().name += ", tilted";
+      all.back().planar = false;
+      const gp_Trsf turn = turnInPlane(random.uniform(0, 2 * pi));
+      all.back().points = rounded(moved(exact.points, motion() * turn), decimals);
+      all[all.size() - 2].points = rounded(moved(exact.points, turn), decimals);
     }
   }
   return all;

@@ -13,7 +13,7 @@ struct WireOptions {
   bool splitRuns = false;
   /// How far a line may lie from the run that it replaces, and at most a thousandth of its length. The
   /// default serves points that were rounded to three decimals. The edges beside it stay tangent to it.
-  double runTolerance = 2e-3;
+  double runTolerance = 3e-3;
 };
 
 /// A wire along the curve, with one edge from each corner to the next. OCCT's offsets and Booleans

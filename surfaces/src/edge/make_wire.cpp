@@ -2,6 +2,7 @@
 
 #include "common/fail.hpp"
 #include "common/vec.hpp"
+#include "edge/meet_line.hpp"
 #include "edge/straight_runs.hpp"
 #include "edge/wire_builder.hpp"
 
@@ -20,6 +21,10 @@ using Curve = Handle(Geom_BSplineCurve);
 
 Curve copyOf(const Curve& curve) {
   return Curve::DownCast(curve->Copy());
+}
+
+gp_Vec chordOf(const Curve& curve) {
+  return {curve->StartPoint(), curve->EndPoint()};
 }
 
 bool isCorner(const Curve& curve, int knot) {
@@ -114,12 +119,25 @@ struct Stretch {
   bool cornerAfter = false;
 };
 
+/// OCCT's default sweep turns its frame about the cross product of a planar edge's end tangents. For a
+/// U-turn that is rounding noise, so such a bend gets two edges.
+bool turnsRightBack(const Curve& curve, int from, int to) {
+  constexpr double nearly = 1e-2; // More than rounded points make of half a turn.
+  return angleBetween(curve->DN(curve->Knot(from), 1).XYZ(), curve->DN(curve->Knot(to), 1).XYZ()) >
+         pi - nearly;
+}
+
 void addStretches(const Curve& part, double tolerance, std::vector<Stretch>& stretches) {
   const Curve open = clamped(part);
   std::vector<int> ends;
   std::vector<bool> straight;
   const auto reach = [&](int knot, bool isRun) {
-    if (knot > (ends.empty() ? 1 : ends.back())) {
+    const int from = ends.empty() ? 1 : ends.back();
+    if (knot > from + 1 && turnsRightBack(open, from, knot)) {
+      ends.push_back((from + knot) / 2);
+      straight.push_back(false);
+    }
+    if (knot > from) {
       ends.push_back(knot);
       straight.push_back(isRun);
     }
@@ -134,21 +152,6 @@ void addStretches(const Curve& part, double tolerance, std::vector<Stretch>& str
   const std::vector<Curve> curves = partsOf(open, ends);
   for (std::size_t i = 0; i < curves.size(); ++i)
     stretches.push_back({curves[i], straight[i], i + 1 == curves.size() && !part->IsPeriodic()});
-}
-
-/// Turns one end of a curve to follow the line that replaces a rounded run. Only its last piece moves.
-void alignEnd(const Curve& curve, bool atEnd, const Curve& run) {
-  const Vec outwards = unit(run->EndPoint().XYZ() - run->StartPoint().XYZ()) * (atEnd ? 1 : -1);
-  const auto leg = [&] {
-    const int end = atEnd ? curve->NbPoles() : 1;
-    return curve->Pole(end).XYZ() - curve->Pole(atEnd ? end - 1 : end + 1).XYZ();
-  };
-  if (angleBetween(leg(), outwards) < Precision::Angular())
-    return;
-  const int knot = atEnd ? curve->NbKnots() - 1 : 1;
-  curve->InsertKnot((curve->Knot(knot) + curve->Knot(knot + 1)) / 2);
-  const Vec end = (atEnd ? curve->EndPoint() : curve->StartPoint()).XYZ();
-  curve->SetPole(atEnd ? curve->NbPoles() - 1 : 2, end - outwards * leg().Dot(outwards));
 }
 
 std::vector<Stretch> stretchesOf(const Curve& curve, const WireOptions& options) {
@@ -166,9 +169,9 @@ std::vector<Stretch> stretchesOf(const Curve& curve, const WireOptions& options)
     if (before.cornerAfter || before.straight == after.straight)
       continue;
     if (after.straight)
-      alignEnd(before.curve, true, after.curve);
+      meetLine(before.curve, true, chordOf(after.curve), options.runTolerance);
     else
-      alignEnd(after.curve, false, before.curve);
+      meetLine(after.curve, false, chordOf(before.curve), options.runTolerance);
   }
   return stretches;
 }
@@ -180,7 +183,7 @@ TopoDS_Edge edgeOf(const Stretch& stretch) {
     builder.MakeEdge(edge, stretch.curve, Precision::Confusion());
     return edge;
   }
-  const gp_Vec chord(stretch.curve->StartPoint(), stretch.curve->EndPoint());
+  const gp_Vec chord = chordOf(stretch.curve);
   builder.MakeEdge(edge, new Geom_Line(stretch.curve->StartPoint(), chord), Precision::Confusion());
   builder.Range(edge, 0, chord.Magnitude());
   return edge;
