@@ -1,4 +1,4 @@
-set(toolkits TKGeomBase TKGeomAlgo TKTopAlgo TKShHealing TKBO)
+set(toolkits TKGeomBase TKGeomAlgo TKTopAlgo TKShHealing)
 shapespline_require_toolkits("shapespline::surfaces" TKBRep ${toolkits})
 
 shapespline_add_library(surfaces
@@ -7,6 +7,7 @@ shapespline_add_library(surfaces
   src/chart/chart.cpp
   src/chart/clearance.cpp
   src/chart/locate.cpp
+  src/edge/chains.cpp
   src/edge/deliver.cpp
   src/edge/exact_curve.cpp
   src/edge/fit.cpp
@@ -22,6 +23,7 @@ shapespline_add_library(surfaces
   src/geodesic/path.cpp
   src/geodesic/polygon.cpp
   src/geodesic/shot.cpp
+  src/size/measure_size.cpp
   src/spline/check_surface_shape.cpp
   src/spline/interpolate_on_surface.cpp
   src/spline/intrinsic.cpp
@@ -29,10 +31,17 @@ shapespline_add_library(surfaces
   src/spline/measure.cpp
   src/spline/paper_methods.cpp
   src/spline/steered_spline.cpp
+  src/trim/arc.cpp
   src/trim/cutter.cpp
+  src/trim/lay_cut.cpp
+  src/trim/network.cpp
+  src/trim/passages.cpp
+  src/trim/picks.cpp
+  src/trim/pinches.cpp
   src/trim/rebuild.cpp
+  src/trim/refit.cpp
+  src/trim/regions.cpp
   src/trim/split_face.cpp
-  src/trim/tidy_face.cpp
   src/trim/trim.cpp)
 target_link_libraries(shapespline_surfaces PUBLIC shapespline::core TKBRep
   PRIVATE ${toolkits} $<BUILD_INTERFACE:shapespline_common>)

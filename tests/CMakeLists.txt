@@ -64,6 +64,7 @@ shapespline_add_suites(surfaces
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
+shapespline_add_program(picks_sweep SOURCES surfaces/picks_sweep.cpp LIBRARIES test_support)
 shapespline_add_program(modelling_sweep SOURCES surfaces/modelling_sweep.cpp LIBRARIES test_support TKFillet)
 add_test(NAME surfaces.modelling_sweep COMMAND modelling_sweep 11)
 add_test(NAME surfaces.sweep_curves COMMAND sweep curves 20 "" 7)

@@ -2,14 +2,14 @@
 
 #include "io/fail.hpp"
 
+#include <shapespline/measure_size.hpp>
+
 #include <BOPTools_AlgoTools3D.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepExtrema_DistShapeShape.hxx>
-#include <BRepGProp.hxx>
 #include <Bnd_Box.hxx>
-#include <GProp_GProps.hxx>
 #include <IntTools_Context.hxx>
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
@@ -26,6 +26,15 @@ TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& model) {
   if (faces.IsEmpty())
     refuse(ErrorCode::InvalidGeometry, "the model has no faces");
   return faces;
+}
+
+/// Null for a face that has none: an endless or a broken one.
+Report areaOf(const TopoDS_Face& face) {
+  try {
+    return measureSize(face).area;
+  } catch (const Error&) {
+    return {};
+  }
 }
 
 Bnd_Box boxOf(const TopoDS_Shape& shape) {
@@ -136,13 +145,11 @@ Report listFaces(const TopoDS_Shape& model) {
     gp_Pnt2d uv;
     gp_Pnt point;
     const bool found = BOPTools_AlgoTools3D::PointInFace(face, point, uv, new IntTools_Context()) == 0;
-    GProp_GProps properties;
-    BRepGProp::SurfaceProperties(face, properties);
     const auto type = static_cast<std::size_t>(surface.GetType());
     list.push_back({{"number", i},
                     {"type", type < types.size() ? types[type] : "other"},
                     {"size", std::sqrt(boxOf(face).SquareExtent())},
-                    {"area", properties.Mass()},
+                    {"area", areaOf(face)},
                     {"point", found ? Report{point.X(), point.Y(), point.Z()} : Report::array()},
                     {"uv", found ? Report{uv.X(), uv.Y()} : Report::array()},
                     {"uv_range",

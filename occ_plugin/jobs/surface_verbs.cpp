@@ -5,13 +5,12 @@
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
 
+#include <shapespline/measure_size.hpp>
 #include <shapespline/trim.hpp>
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepCheck_Analyzer.hxx>
-#include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
-#include <GProp_GProps.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
@@ -113,10 +112,8 @@ void finishScene(const Job& job, const Support& support, io::Scene& scene) {
 /// The faces on one side of a cut. Their number and area go into the report.
 TopoDS_Shape sideOf(const std::vector<TopoDS_Face>& faces, const std::string& name, Report& report) {
   TopoDS_Shape side = together({faces.begin(), faces.end()});
-  GProp_GProps properties;
-  BRepGProp::SurfaceProperties(side, properties, 1e-7);
   report[name + "_faces"] = faces.size();
-  report[name + "_area"] = properties.Mass();
+  report[name + "_area"] = measureSize(side).area;
   return side;
 }
 

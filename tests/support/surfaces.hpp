@@ -56,7 +56,7 @@ double volumeOf(const TopoDS_Shape& shape);
 /// The shape after it has been written as STEP and read again.
 TopoDS_Shape throughStep(const TopoDS_Shape& shape);
 
-/// A model of OCCT's sample data, by its path within that.
+/// A model of OCCT's sample data, by its path within that; or any other, by its absolute path.
 TopoDS_Shape sampleModel(const std::string& path);
 std::vector<std::string> sampleModelPaths();
 std::vector<TopoDS_Face> curvedFacesOf(const TopoDS_Shape& shape);

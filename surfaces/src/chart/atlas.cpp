@@ -73,6 +73,7 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
     fail(ErrorCode::InvalidGeometry, "the surface or the face is null");
   if (!face.IsNull()) {
     boundary = Boundary(face);
+    looseness = std::max({BRep_Tool::Tolerance(face), BRep_Tool::MaxTolerance(face, TopAbs_EDGE), BRep_Tool::MaxTolerance(face, TopAbs_VERTEX)});
     orientation = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
   }
   surface = owner;

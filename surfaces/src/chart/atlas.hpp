@@ -68,7 +68,12 @@ public:
   bool bounded = true;    ///< No side was cut off.
   double size = 0;        ///< The diagonal of the box in space.
   double rounding = 0;    ///< The size of the last digits of the coordinates.
+  double looseness = 0;   ///< The largest tolerance of the face, its edges and its vertices.
   double tolerance;
+
+  /// How far a point may be from where it was picked. CAD systems show three decimals of a millimetre, but
+  /// a face of a few hundredths is in some other unit.
+  [[nodiscard]] double pickRounding() const { return std::min(1e-3, 0.02 * size); }
 
   /// A curve of this length that passes a pole this closely is drawn through it.
   [[nodiscard]] double poleReach(const Pole& pole, double length) const {

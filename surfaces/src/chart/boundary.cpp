@@ -108,13 +108,8 @@ bool Boundary::encloses(const Uv& uv) const {
   for (const Run& run : runs_) {
     if (uv.Y() < run.box.low.Y() || uv.Y() > run.box.high.Y())
       continue;
-    for (std::size_t i = run.first; i < run.last; ++i) {
-      const Uv& a = vertices_[i].place;
-      const Uv& b = vertices_[i + 1].place;
-      if ((a.Y() > uv.Y()) != (b.Y() > uv.Y()) &&
-          uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y()))
-        inside = !inside;
-    }
+    for (std::size_t i = run.first; i < run.last; ++i)
+      inside = inside != rayCrosses(uv, vertices_[i].place, vertices_[i + 1].place);
   }
   return inside;
 }

@@ -24,6 +24,11 @@ struct UvBox {
   [[nodiscard]] double width(std::size_t axis) const { return at(high, axis) - at(low, axis); }
 };
 
+/// Whether the ray from `uv` towards greater u crosses the segment from `a` to `b`.
+inline bool rayCrosses(const Uv& uv, const Uv& a, const Uv& b) {
+  return (a.Y() > uv.Y()) != (b.Y() > uv.Y()) && uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y());
+}
+
 /// The nearest point of a boundary.
 struct Contact {
   double clearance = infinity; ///< The distance to it, negative from outside; exact only when small.
@@ -46,6 +51,9 @@ public:
   /// `images` are the (u, v) pairs that stand for one point, where the surface has the given frame.
   /// Seams and degenerate edges are no boundary.
   [[nodiscard]] Contact contact(const Uv* images, std::size_t count, const Frame& frame) const;
+
+  /// Whether the boundary's polygon goes round a place, on this lap of the chart.
+  [[nodiscard]] bool encloses(const Uv& uv) const;
 
 private:
   struct Edge {
@@ -73,7 +81,6 @@ private:
   void refine(const Geom2d_Curve& curve, double parameter, const Uv& place, int depth);
   void addRuns(std::size_t first, bool solid);
   void closeGaps(const std::vector<std::pair<Uv, Uv>>& ends);
-  [[nodiscard]] bool encloses(const Uv& uv) const;
 
   std::vector<Edge> edges_;
   std::vector<Vertex> vertices_;

@@ -43,6 +43,17 @@ Frame Chart::frame(const Uv& uv, const Cell& cell) const {
   return result;
 }
 
+Frame Chart::slopes(const Uv& uv) const {
+  const Cell cell = cellOf(uv);
+  gp_Pnt p;
+  gp_Vec du;
+  gp_Vec dv;
+  adaptor_.D1(uv.X() - atlas_.axes[0].shiftOf(cell[0]), uv.Y() - atlas_.axes[1].shiftOf(cell[1]), p, du, dv);
+  if (located_)
+    return {turn_ * p.XYZ() + offset_, turn_ * du.XYZ(), turn_ * dv.XYZ(), {}, {}, {}};
+  return {p.XYZ(), du.XYZ(), dv.XYZ(), {}, {}, {}};
+}
+
 Vec Chart::point(const Uv& uv) const {
   const Cell cell = cellOf(uv);
   const gp_Pnt p =

@@ -40,6 +40,8 @@ public:
   /// The frame of one cell's piece of the surface, which is continued smoothly a little beyond the cell.
   [[nodiscard]] Frame frame(const Uv& uv, const Cell& cell) const;
   [[nodiscard]] Frame frame(const Uv& uv) const { return frame(uv, cellOf(uv)); }
+  /// A frame without its second derivatives.
+  [[nodiscard]] Frame slopes(const Uv& uv) const;
   [[nodiscard]] Vec point(const Uv& uv) const;
 
   /// Within a quarter of the tolerance of a pole, the site is that pole.

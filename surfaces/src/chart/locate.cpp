@@ -144,7 +144,7 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
   for (const Vec& place : places)
     extent.Add(gp_Pnt(place));
   const double size = atlas.bounded || places.size() < 2 ? atlas.size : std::sqrt(extent.SquareExtent());
-  const double allowed = maxDistance.value_or(std::max(1e-3 * size, tolerance));
+  const double allowed = maxDistance.value_or(std::max({1e-3 * size, tolerance, atlas.looseness + atlas.pickRounding()}));
 
   Located result;
   for (std::size_t i = 0; i < feet.size(); ++i) {

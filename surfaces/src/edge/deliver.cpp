@@ -86,7 +86,7 @@ public:
       const Part own = starts.size() == 2 ? all : part(starts[k], starts[k + 1], laps[starts[k]]);
       const double deviation = measure(own, starts[k], starts[k + 1]);
       result.deviation = std::max(result.deviation, deviation);
-      result.edge = addEdge(wire, own, toleranceFor(deviation), curve_.closed && k + 2 == starts.size());
+      result.edge = addEdge(wire, own, deviation, curve_.closed && k + 2 == starts.size());
       trail.add(own.pcurve, own.pcurve->FirstParameter(), own.pcurve->LastParameter(), false);
     }
     result.wire = wire.wire();
@@ -96,9 +96,14 @@ public:
       WireBuilder single;
       const double deviation = whole ? measure(all, 0, pieces_.size()) : 0;
       result.deviation = std::max(result.deviation, deviation);
-      result.edge = whole ? addEdge(single, all, toleranceFor(deviation), curve_.closed) : TopoDS_Edge();
+      result.edge = whole ? addEdge(single, all, deviation, curve_.closed) : TopoDS_Edge();
     }
     return trail;
+  }
+
+  [[nodiscard]] EdgeForms forms() const {
+    const Part all = part(0, pieces_.size(), {});
+    return {all.curve.get(), all.pcurve.get(), measure(all, 0, pieces_.size())};
   }
 
 private:
@@ -106,8 +111,6 @@ private:
     Handle(Geom_BSplineCurve) curve;
     Handle(Geom2d_BSplineCurve) pcurve;
   };
-
-  static double toleranceFor(double deviation) { return std::max(Precision::Confusion(), 1.1 * deviation); }
 
   /// Moves a span's end exactly onto its point. A short piece would be bent by that, so those at the
   /// end are shifted whole, unless the chart is so uneven that the shift would grow.
@@ -187,28 +190,15 @@ private:
     return {spaceCurve(first, last), toCurve2d(assemble(pieces, isWholeLoop(first, last) && returns))};
   }
 
-  /// The largest distance between a part's two forms, at 17 places in each piece.
   [[nodiscard]] double measure(const Part& part, std::size_t first, std::size_t last) const {
-    std::vector<double> worst(last - first);
-    forBlocks(worst.size(), 64, [&](std::size_t begin, std::size_t end) {
-      const Chart chart(atlas_);
-      const GeomAdaptor_Curve space(part.curve);
-      const Geom2dAdaptor_Curve flat(part.pcurve);
-      for (std::size_t i = begin; i < end; ++i)
-        for (int k = 0; k <= 16; ++k) {
-          const Bezier& piece = pieces_[first + i].space;
-          const double t = piece.first + (piece.last - piece.first) * std::clamp(k / 16.0, 1e-6, 1 - 1e-6);
-          worst[i] = std::max(worst[i], (space.Value(t).XYZ() - chart.point(flat.Value(t).XY())).Modulus());
-        }
-    });
-    return *std::max_element(worst.begin(), worst.end());
+    std::vector<double> breaks{pieces_[first].space.first};
+    for (std::size_t i = first; i < last; ++i)
+      breaks.push_back(pieces_[i].space.last);
+    return deviationOf(atlas_, {part.curve.get(), part.pcurve.get(), 0}, breaks);
   }
 
-  TopoDS_Edge addEdge(WireBuilder& wire, const Part& part, double tolerance, bool closes) const {
-    TopoDS_Edge edge;
-    const BRep_Builder builder;
-    builder.MakeEdge(edge, part.curve, tolerance);
-    builder.UpdateEdge(edge, part.pcurve, atlas_.owner, atlas_.location, tolerance);
+  TopoDS_Edge addEdge(WireBuilder& wire, const Part& part, double deviation, bool closes) const {
+    TopoDS_Edge edge = makeEdge(atlas_, {part.curve.get(), part.pcurve.get(), deviation});
     wire.add(edge, closes);
     return edge;
   }
@@ -221,6 +211,39 @@ private:
 };
 
 } // namespace
+
+double deviationOf(const Atlas& atlas, const EdgeForms& forms, const std::vector<double>& breaks) {
+  constexpr int steps = 16;
+  constexpr double inset = 1e-6; // At a knot OCCT would choose the side.
+  std::vector<double> worst(breaks.size() - 1);
+  forBlocks(worst.size(), 64, [&](std::size_t begin, std::size_t end) {
+    const Chart chart(atlas);
+    const GeomAdaptor_Curve space(forms.curve);
+    const Geom2dAdaptor_Curve flat(forms.pcurve);
+    for (std::size_t i = begin; i < end; ++i)
+      for (int k = 0; k <= steps; ++k) {
+        const double t = breaks[i] + (breaks[i + 1] - breaks[i]) * std::clamp(double(k) / steps, inset, 1 - inset);
+        worst[i] = std::max(worst[i], (space.Value(t).XYZ() - chart.point(flat.Value(t).XY())).Modulus());
+      }
+  });
+  return *std::max_element(worst.begin(), worst.end());
+}
+
+TopoDS_Edge makeEdge(const Atlas& atlas, const EdgeForms& forms) {
+  const double tolerance = std::max(Precision::Confusion(), 1.1 * forms.deviation);
+  TopoDS_Edge edge;
+  const BRep_Builder builder;
+  builder.MakeEdge(edge, forms.curve, tolerance);
+  builder.UpdateEdge(edge, forms.pcurve, atlas.owner, atlas.location, tolerance);
+  return edge;
+}
+
+EdgeForms fitForms(const std::shared_ptr<const Atlas>& atlas, const SpanCurve& span) {
+  ChartCurve curve{atlas, {span}, false, {}};
+  Delivery delivery(curve);
+  delivery.fit(1, {});
+  return delivery.forms();
+}
 
 Trail deliver(ChartCurve curve, double slope, SurfaceCurve& result, const Message_ProgressRange& progress) {
   Delivery delivery(curve);

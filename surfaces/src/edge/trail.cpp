@@ -1,47 +1,42 @@
 #include "edge/trail.hpp"
 
 #include "common/fail.hpp"
+#include "edge/chains.hpp"
 
-#include <BRepTools_WireExplorer.hxx>
 #include <BRep_Tool.hxx>
 #include <GeomProjLib.hxx>
 #include <Precision.hxx>
-#include <TopExp.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopoDS.hxx>
 
 namespace shapespline::detail {
 
-std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape) {
-  std::vector<TopoDS_Edge> edges;
-  bool chained = true;
-  for (TopExp_Explorer it(shape, TopAbs_EDGE); it.More(); it.Next()) {
-    const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
-    chained = chained && (edges.empty() ||
-                          TopExp::LastVertex(edges.back(), true).IsSame(TopExp::FirstVertex(edge, true)));
-    edges.push_back(edge);
+Handle(Geom2d_Curve) pcurveOf(const Atlas& atlas, const TopoDS_Edge& edge) {
+  double first = 0;
+  double last = 0;
+  try {
+    if (Handle(Geom2d_Curve) own = BRep_Tool::CurveOnSurface(edge, atlas.owner, atlas.location, first, last))
+      return own;
+    const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
+    if (curve.IsNull()) { // Its only pcurve may be on a copy of the surface, as a located face gives it.
+      Handle(Geom2d_Curve) other;
+      Handle(Geom_Surface) surface;
+      TopLoc_Location location;
+      BRep_Tool::CurveOnSurface(edge, other, surface, location, first, last);
+      return other;
+    }
+    double tolerance = 1e-2 * Precision::Confusion();
+    const auto local = Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
+    return GeomProjLib::Curve2d(local, first, last, atlas.surface, tolerance);
+  } catch (const Standard_Failure&) { // As for a curve that stands upright on the surface.
+    return {};
   }
-  if (edges.empty())
-    fail(ErrorCode::InvalidGeometry, "the curve has no edge");
-  if (!chained && shape.ShapeType() == TopAbs_WIRE) {
-    edges.clear();
-    for (BRepTools_WireExplorer it(TopoDS::Wire(shape)); it.More(); it.Next())
-      edges.push_back(it.Current());
-  }
-  return edges;
 }
 
 Trail::Trail(const Atlas& atlas, const TopoDS_Shape& edges) {
   for (const TopoDS_Edge& edge : orderedEdges(edges)) {
     double first = 0;
     double last = 0;
-    Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, atlas.owner, atlas.location, first, last);
-    if (const Handle(Geom_Curve) curve = pcurve.IsNull() ? BRep_Tool::Curve(edge, first, last) : nullptr) {
-      double tolerance = 1e-2 * Precision::Confusion();
-      const auto local =
-          Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
-      pcurve = GeomProjLib::Curve2d(local, first, last, atlas.surface, tolerance);
-    }
+    BRep_Tool::Range(edge, first, last);
+    const Handle(Geom2d_Curve) pcurve = pcurveOf(atlas, edge);
     if (pcurve.IsNull())
       fail(ErrorCode::InvalidGeometry,
            "an edge of the curve has no pcurve on the face, and cannot be projected onto it");

@@ -52,7 +52,7 @@ private:
   std::vector<double> breaks_;
 };
 
-/// The edges of a wire in their order along it, or those of another shape as it lists them.
-std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape);
+/// An edge's pcurve on the surface, over the edge's own range, or else its projection. Null if that fails.
+Handle(Geom2d_Curve) pcurveOf(const Atlas& atlas, const TopoDS_Edge& edge);
 
 } // namespace shapespline::detail

@@ -1,29 +1,23 @@
 #include "trim/cutter.hpp"
 
 #include "common/fail.hpp"
+#include "edge/chains.hpp"
 #include "edge/trail.hpp"
 #include "edge/wire_builder.hpp"
+#include "trim/picks.hpp"
 
 #include <shapespline/geodesic.hpp>
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
-#include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 
 namespace shapespline::detail {
 namespace {
-
-bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after) {
-  const TopoDS_Vertex end = TopExp::LastVertex(before, true);
-  const TopoDS_Vertex start = TopExp::FirstVertex(after, true);
-  if (end.IsNull() || start.IsNull())
-    fail(ErrorCode::InvalidGeometry, "an edge of the curve has no end");
-  return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <=
-         BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
-}
 
 /// An extension runs across holes, since a cut that ended in one would seldom divide the face.
 TopoDS_Face withoutHoles(const TopoDS_Face& face) {
@@ -33,6 +27,22 @@ TopoDS_Face withoutHoles(const TopoDS_Face& face) {
   TopoDS_Face result = TopoDS::Face(forward.EmptyCopied());
   BRep_Builder().Add(result, BRepTools::OuterWire(forward));
   return result;
+}
+
+bool liesOnSurface(const Network& network, const TopoDS_Edge& edge) {
+  const BRepAdaptor_Curve curve(edge);
+  const Atlas& atlas = network.chart().atlas();
+  const Handle(Geom2d_Curve) pcurve = pcurveOf(atlas, edge);
+  if (pcurve.IsNull())
+    return false;
+  const double allowed = network.pickReach(curve.Tolerance() + atlas.looseness);
+  for (const double x : {0.2, 0.5, 0.8}) {
+    const double t = curve.FirstParameter() * (1 - x) + curve.LastParameter() * x;
+    const Frame frame = network.chart().frame(pcurve->Value(t).XY());
+    if (std::abs((curve.Value(t).XYZ() - frame.point).Dot(frame.normal())) > allowed)
+      return false;
+  }
+  return true;
 }
 
 void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& cutter,
@@ -77,24 +87,40 @@ void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& c
 
 } // namespace
 
-Cutter extend(const Atlas& atlas, const TopoDS_Face& face, const TopoDS_Shape& curve) {
+std::vector<TopoDS_Shape> curvesOn(const Network& network, const TopoDS_Shape& shape) {
+  std::vector<TopoDS_Edge> edges;
+  for (const TopoDS_Edge& edge : orderedEdges(shape))
+    if (liesOnSurface(network, edge))
+      edges.push_back(edge);
+  if (edges.empty())
+    fail(ErrorCode::InvalidCut, "the curve does not divide the face: it misses it, since it lies off its surface");
+  std::vector<TopoDS_Shape> curves;
+  for (const std::vector<TopoDS_Edge>& chain : chainsOf(edges)) {
+    TopoDS_Compound curve;
+    BRep_Builder().MakeCompound(curve);
+    for (const TopoDS_Edge& edge : chain)
+      BRep_Builder().Add(curve, edge);
+    curves.push_back(curve);
+  }
+  return curves;
+}
+
+Cutter extend(const Network& network, const TopoDS_Face& face, const TopoDS_Shape& curve, bool pastSeams) {
+  const Chart& chart = network.chart();
+  const Atlas& atlas = chart.atlas();
   const std::vector<TopoDS_Edge> edges = orderedEdges(curve);
   if (meet(edges.back(), edges.front()))
     return {curve, {}, {}};
   const Trail trail(atlas, curve);
-  const Chart chart(atlas);
   const auto from = [&](double t, double way) -> std::optional<Extension> {
     const Jet<Uv> q = Trail::Cursor(trail).at(t);
     const Frame frame = chart.frame(q.value);
-    const Contact contact = atlas.faceContact(q.value, frame);
-    if (contact.clearance <= 2 * Precision::Confusion() + contact.tolerance / 2 ||
-        chart.site(q.value).isApex())
+    if (endsOnBoundary(network, q.value, !pastSeams) || atlas.faceContact(q.value, frame).clearance < 0)
       return std::nullopt;
     try {
       const GeodesicResult path =
           traceGeodesic(withoutHoles(face), gp_Pnt2d(q.value), frame.push(q.d1) * way);
-      const CurvePoint end = path.exact.evaluate(path.length);
-      return Extension{path.wire, end.point, end.uv.XY(), path.length};
+      return Extension{path.wire, path.length};
     } catch (const Error& error) {
       if (error.code() != ErrorCode::InvalidOption)
         throw;
@@ -117,9 +143,6 @@ TopoDS_Wire toWire(const Atlas& atlas, const Cutter& cutter, const std::vector<d
         edges.push_back(edge);
   WireBuilder builder;
   for (std::size_t i = 0; i < edges.size(); ++i) {
-    if (i > 0 && !meet(edges[i - 1], edges[i]))
-      fail(ErrorCode::InvalidCut, "the curve has a gap at ",
-           BRep_Tool::Pnt(TopExp::FirstVertex(edges[i], true)).XYZ(), "; give separate curves separately");
     builder.add(TopoDS::Edge(edges[i].EmptyCopied()),
                 i + 1 == edges.size() && meet(edges.back(), edges.front()));
   }

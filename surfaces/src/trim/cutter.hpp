@@ -1,7 +1,7 @@
 /// Gets a curve ready to cut a face with.
 #pragma once
 
-#include "chart/chart.hpp"
+#include "trim/network.hpp"
 
 #include <TopoDS_Wire.hxx>
 
@@ -13,8 +13,6 @@ namespace shapespline::detail {
 /// The geodesic that carries an open curve on from one of its ends to the face's outer boundary.
 struct Extension {
   TopoDS_Wire wire; ///< From the curve outwards.
-  gp_Pnt end;
-  Uv endUv;
   double length = 0;
 };
 
@@ -24,8 +22,12 @@ struct Cutter {
   std::optional<Extension> after;
 };
 
-/// The curve with an extension at each end that lies inside the face.
-Cutter extend(const Atlas& atlas, const TopoDS_Face& face, const TopoDS_Shape& curve);
+/// The curve with an extension at each end that lies inside the face. `pastSeams`: also if that is on a seam.
+Cutter extend(const Network& network, const TopoDS_Face& face, const TopoDS_Shape& curve, bool pastSeams);
+
+/// The chains of those of a shape's edges that lie on the face's surface. A section's come in any order,
+/// and on other faces too.
+std::vector<TopoDS_Shape> curvesOn(const Network& network, const TopoDS_Shape& shape);
 
 /// One wire of new edges along the whole cutter. Throws if it crosses itself. `parameters`, if it is
 /// not empty, has the curve's parameter at each of its points, to name the span.

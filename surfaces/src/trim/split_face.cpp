@@ -1,148 +1,221 @@
 #include "trim/split_face.hpp"
 
-#include "common/fail.hpp"
+#include "spans.hpp"
+#include "trim/lay_cut.hpp"
+#include "trim/pinches.hpp"
 
-#include <BOPAlgo_Splitter.hxx>
-#include <BOPTools_AlgoTools.hxx>
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Curve2d.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
-#include <IntTools_Context.hxx>
-#include <TopExp.hxx>
+#include <ShapeAnalysis_Surface.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_DataMapOfShapeInteger.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
 
 namespace shapespline::detail {
 namespace {
 
-gp_XYZ middleOf(const TopoDS_Shape& edge) {
-  const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
+Vec middleOf(const TopoDS_Shape& edges) {
+  const BRepAdaptor_Curve curve(TopoDS::Edge(TopExp_Explorer(edges, TopAbs_EDGE).Current()));
   return curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).XYZ();
 }
 
-class Splitter {
+/// An edge's tolerance was found at a few places, and may not hold at those where its parts are checked.
+void coverDeviation(const TopoDS_Edge& part) {
+  constexpr int steps = 88; // Four times those of BRepCheck.
+  constexpr double margin = 1.01;
+  const BRepAdaptor_Curve curve(part);
+  Handle(Geom2d_Curve) pcurve;
+  Handle(Geom_Surface) surface;
+  TopLoc_Location location;
+  double first = 0;
+  double last = 0;
+  for (int index = 1;
+       BRep_Tool::CurveOnSurface(part, pcurve, surface, location, first, last, index), !pcurve.IsNull();
+       ++index)
+    for (int k = 0; k <= steps; ++k) {
+      const double t = first + (last - first) * k / steps;
+      const gp_Pnt2d uv = pcurve->Value(t);
+      if (const double gap = surface->Value(uv.X(), uv.Y()).Transformed(location).Distance(curve.Value(t));
+          gap > BRep_Tool::Tolerance(part))
+        BRep_Builder().UpdateEdge(part, margin * gap);
+    }
+}
+
+/// Makes the vertices, edges and faces of a finished network. The original's are never changed.
+class Builder {
 public:
-  Splitter(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires) : face_(face), wires_(wires) {}
+  Builder(const Network& network, const TopoDS_Face& forward, TopTools_DataMapOfShapeListOfShape& images)
+      : network_(network), face_(forward), images_(images) {
+    std::vector<double> tolerances;
+    for (const Network::Vertex& vertex : network.vertices())
+      tolerances.push_back(vertex.tolerance);
+    for (const Wall& wall : network.walls())
+      parts_.push_back(wall.twin && *wall.twin < parts_.size() ? parts_[*wall.twin]
+                                                               : bareParts(wall, tolerances));
+    for (std::size_t k = 0; k < tolerances.size(); ++k)
+      vertices_.push_back(makeVertex(network.vertices()[k], tolerances[k]));
+    for (std::size_t k = 0; k < parts_.size(); ++k)
+      finishParts(k);
+  }
 
-  Split run(const Message_ProgressRange& progress) {
-    const TopoDS_Shape forward = face_.Oriented(TopAbs_FORWARD);
-    algorithm_.AddArgument(forward);
-    for (const TopoDS_Wire& wire : wires_)
-      algorithm_.AddTool(wire);
-    algorithm_.SetNonDestructive(true);
-    algorithm_.SetToFillHistory(false);
-    algorithm_.Perform(progress);
-    if (progress.UserBreak())
-      fail(ErrorCode::Cancelled, "the work was cancelled");
-    if (algorithm_.HasErrors())
-      fail(ErrorCode::NoSolution, "OCCT's splitter failed on this face");
-
-    TopTools_IndexedMapOfShape parts;
-    parts.Add(forward);
-    TopExp::MapShapes(forward, TopAbs_EDGE, parts);
-    TopExp::MapShapes(forward, TopAbs_VERTEX, parts);
-    for (int i = 1; i <= parts.Extent(); ++i)
-      if (const TopTools_ListOfShape images = imagesOf(parts(i).Oriented(TopAbs_FORWARD));
-          images.Extent() != 1 || !images.First().IsSame(parts(i)))
-        split_.images.Bind(parts(i), images);
-    pieces_ = imagesOf(forward);
-    for (const TopoDS_Shape& piece : pieces_)
-      for (TopExp_Explorer edges(piece, TopAbs_EDGE); edges.More(); edges.Next())
-        uses_.Bind(edges.Current(),
-                   usesOf(edges.Current()) + (edges.Current().Orientation() == TopAbs_INTERNAL ? 2 : 1));
-    sortPieces();
-    return split_;
+  [[nodiscard]] TopoDS_Face faceOf(const Region& region) const {
+    TopoDS_Face face = TopoDS::Face(face_.EmptyCopied());
+    builder_.NaturalRestriction(face, false);
+    for (const Loop& loop : region.loops)
+      for (const Loop& simple : simpleLoops(network_, loop))
+        builder_.Add(face, wireOf(simple));
+    return face;
   }
 
 private:
-  [[nodiscard]] int usesOf(const TopoDS_Shape& edge) const { return uses_.IsBound(edge) ? uses_(edge) : 0; }
-
-  /// What a shape has become, oriented as it is.
-  TopTools_ListOfShape imagesOf(const TopoDS_Shape& shape) {
-    TopTools_ListOfShape result;
-    if (!algorithm_.Images().IsBound(shape)) {
-      result.Append(shape);
-      return result;
-    }
-    for (const TopoDS_Shape& image : algorithm_.Images()(shape)) {
-      const TopoDS_Shape oriented = image.Oriented(shape.Orientation());
-      const bool opposed = shape.ShapeType() == TopAbs_EDGE &&
-                           BOPTools_AlgoTools::IsSplitToReverse(oriented, shape, algorithm_.Context());
-      result.Append(opposed ? oriented.Reversed() : oriented);
-    }
-    return result;
+  [[nodiscard]] TopoDS_Wire wireOf(const Loop& loop) const {
+    TopoDS_Wire wire;
+    builder_.MakeWire(wire);
+    for (const Side& side : loop)
+      builder_.Add(wire,
+                   parts_[side.wall][side.part].Oriented(side.backwards ? TopAbs_REVERSED : TopAbs_FORWARD));
+    wire.Closed(true);
+    return wire;
   }
 
-  /// The parts of a wire that have the face on both sides, oriented along it.
-  TopTools_IndexedMapOfShape cutsOf(const TopoDS_Wire& wire) {
-    TopTools_IndexedMapOfShape cuts;
-    for (TopExp_Explorer edges(wire, TopAbs_EDGE); edges.More(); edges.Next())
-      for (const TopoDS_Shape& image : imagesOf(edges.Current()))
-        if (usesOf(image) == 2)
-          cuts.Add(image);
-    return cuts;
-  }
+  [[nodiscard]] std::size_t vertexOf(const Stop& stop) const { return network_.nodes()[stop.node].vertex; }
 
-  /// 1 if a piece lies to the left of the cuts, -1 if to the right, and 0 if it does not touch them.
-  [[nodiscard]] int sideOf(const TopoDS_Shape& piece, const TopTools_IndexedMapOfShape& cuts) const {
-    int side = 0;
-    for (TopExp_Explorer edges(piece.Oriented(face_.Orientation()), TopAbs_EDGE); edges.More();
-         edges.Next()) {
-      const TopoDS_Shape& edge = edges.Current();
-      const int index = cuts.FindIndex(edge);
-      if (index == 0)
-        continue;
-      const int here = edge.Orientation() == cuts(index).Orientation() ? 1 : -1;
-      if (edge.Orientation() == TopAbs_INTERNAL || side == -here)
-        fail(ErrorCode::InvalidCut,
-             "the curve does not divide the face: the same piece lies on both sides of it near ",
-             middleOf(edge));
-      side = here;
+  /// The parts of a wall, without vertices. A new vertex must be as tolerant as its edges.
+  [[nodiscard]] std::vector<TopoDS_Edge> bareParts(const Wall& wall, std::vector<double>& tolerances) const {
+    std::vector<TopoDS_Edge> parts;
+    for (std::size_t k = 0; k + 1 < wall.stops.size(); ++k) {
+      const TopoDS_Edge& part =
+          parts.emplace_back(TopoDS::Edge(wall.edge.Oriented(TopAbs_FORWARD).EmptyCopied()));
+      if (wall.stops.size() == 2)
+        break;
+      builder_.Range(part, wall.stops[k].parameter, wall.stops[k + 1].parameter);
+      if (!wall.isPole())
+        coverDeviation(part);
+      for (const std::size_t vertex : {vertexOf(wall.stops[k]), vertexOf(wall.stops[k + 1])})
+        tolerances[vertex] = std::max(tolerances[vertex], BRep_Tool::Tolerance(part));
     }
-    return side;
+    return parts;
   }
 
-  void sortPieces() {
-    std::vector<int> sides(static_cast<std::size_t>(pieces_.Extent()), 0);
-    for (std::size_t k = 0; k < wires_.size(); ++k)
-      try {
-        const TopTools_IndexedMapOfShape cuts = cutsOf(wires_[k]);
-        if (cuts.IsEmpty())
-          fail(ErrorCode::InvalidCut, "the curve near ",
-               middleOf(TopExp_Explorer(wires_[k], TopAbs_EDGE).Current()),
-               " does not divide the face: it misses it, or runs only along its boundary; its tolerance is ",
-               std::max(BRep_Tool::Tolerance(face_), BRep_Tool::MaxTolerance(face_, TopAbs_VERTEX)));
-        auto side = sides.begin();
-        for (const TopoDS_Shape& piece : pieces_) {
-          const int found = sideOf(piece, cuts);
-          *side = *side != 0 ? *side : found;
-          ++side;
-        }
-      } catch (const Error& error) {
-        throw wires_.size() == 1 ? error : error.within(text("curve ", Index{k}));
-      }
-    auto side = sides.begin();
-    for (const TopoDS_Shape& piece : pieces_) {
-      if (*side == 0)
-        fail(ErrorCode::NoSolution, "OCCT's splitter made a piece that the curve does not border");
-      (*side++ > 0 ? split_.left : split_.right).push_back(TopoDS::Face(piece.Oriented(face_.Orientation())));
+  TopoDS_Vertex makeVertex(const Network::Vertex& vertex, double tolerance) {
+    if (!vertex.original.IsNull() && tolerance <= BRep_Tool::Tolerance(vertex.original))
+      return vertex.original;
+    TopoDS_Vertex made;
+    builder_.MakeVertex(made, vertex.point, tolerance);
+    if (!vertex.original.IsNull())
+      images_.Bound(vertex.original, {})->Append(made);
+    return made;
+  }
+
+  void finishParts(std::size_t index) {
+    const Wall& wall = network_.walls()[index];
+    std::vector<TopoDS_Edge>& parts = parts_[index];
+    if (wall.twin && *wall.twin < index) {
+      parts = parts_[*wall.twin];
+      return;
+    }
+    const auto isKept = [&](const Stop& stop) {
+      return vertices_[vertexOf(stop)].IsSame(network_.vertices()[vertexOf(stop)].original);
+    };
+    if (!wall.curve && parts.size() == 1 && isKept(wall.stops.front()) && isKept(wall.stops.back())) {
+      parts = {wall.edge};
+      return;
+    }
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      builder_.Add(parts[k], vertices_[vertexOf(wall.stops[k])].Oriented(TopAbs_FORWARD));
+      builder_.Add(parts[k], vertices_[vertexOf(wall.stops[k + 1])].Oriented(TopAbs_REVERSED));
+      parts[k].Closed(vertexOf(wall.stops[k]) == vertexOf(wall.stops[k + 1]));
+      if (!wall.curve)
+        (k == 0 ? images_.Bound(wall.edge, {}) : &images_(wall.edge))->Append(parts[k]);
     }
   }
 
+  const Network& network_;
   const TopoDS_Face& face_;
-  const std::vector<TopoDS_Wire>& wires_;
-  BOPAlgo_Splitter algorithm_;
-  TopTools_ListOfShape pieces_;
-  TopTools_DataMapOfShapeInteger uses_; ///< How many sides of each edge have a piece.
-  Split split_;
+  TopTools_DataMapOfShapeListOfShape& images_;
+  BRep_Builder builder_;
+  std::vector<TopoDS_Vertex> vertices_;
+  std::vector<std::vector<TopoDS_Edge>> parts_; ///< Of each wall.
 };
+
+/// Edges and vertices that lie within the face, and bound nothing, go with the piece that they start in.
+void addInternals(const Network& network, const TopoDS_Face& forward, const std::vector<Region>& regions,
+                  std::vector<TopoDS_Face>& pieces) {
+  const auto add = [&](const TopoDS_Shape& shape, const Uv& place) {
+    BRep_Builder().Add(pieces[regionAt(network, regions, place)], shape);
+  };
+  for (TopExp_Explorer it(forward, TopAbs_EDGE); it.More(); it.Next()) {
+    if (it.Current().Orientation() != TopAbs_INTERNAL)
+      continue;
+    const BRepAdaptor_Curve2d pcurve(TopoDS::Edge(it.Current()), forward);
+    TopoDS_Wire wire;
+    BRep_Builder().MakeWire(wire);
+    BRep_Builder().Add(wire, it.Current());
+    add(wire, pcurve.Value((pcurve.FirstParameter() + pcurve.LastParameter()) / 2).XY());
+  }
+  for (TopExp_Explorer it(forward, TopAbs_VERTEX, TopAbs_EDGE); it.More(); it.Next()) {
+    const TopoDS_Vertex& vertex = TopoDS::Vertex(it.Current());
+    ShapeAnalysis_Surface surface(BRep_Tool::Surface(forward));
+    add(vertex, surface.ValueOfUV(BRep_Tool::Pnt(vertex), BRep_Tool::Tolerance(vertex)).XY());
+  }
+}
+
+/// Whether a region lies to the left, in the chart, of the first curve that borders it.
+bool isLeft(const Network& network, const Region& region, std::size_t curves) {
+  std::vector<std::optional<bool>> sides(curves);
+  for (const Loop& loop : region.loops)
+    for (const Side& side : loop) {
+      const Wall& wall = network.walls()[side.wall];
+      if (!wall.curve)
+        continue;
+      const bool left = side.backwards == wall.isReversed();
+      if (sides[*wall.curve].value_or(left) != left)
+        fail(ErrorCode::InvalidCut, curves > 1 ? text("curve ", Index{*wall.curve}, ": ") : "",
+             "the curve does not divide the face: the same piece lies on both sides of it near ",
+             middleOf(wall.edge));
+      sides[*wall.curve] = left;
+    }
+  const auto first = std::find_if(sides.begin(), sides.end(),
+                                  [](const std::optional<bool>& side) { return side.has_value(); });
+  if (first == sides.end())
+    fail(ErrorCode::InvalidGeometry, "the face is in separate parts; repair it with ShapeFix_Face");
+  return first->value_or(true);
+}
 
 } // namespace
 
-Split splitFace(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
-                const Message_ProgressRange& progress) {
-  return Splitter(face, wires).run(progress);
+Split splitFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& face,
+                const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, real(wires.size()));
+  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  const Chart chart(*atlas);
+  Network network(chart, forward);
+  for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
+    stopIfCancelled(scope);
+    if (!layCut(network, atlas, wires[k], k))
+      fail(ErrorCode::InvalidCut, wires.size() > 1 ? text("curve ", Index{k}, ": ") : "", "the curve near ",
+           middleOf(wires[k]), " does not divide the face: it misses it, or runs only along its boundary");
+  }
+  std::vector<Region> regions = findRegions(network);
+  if (openPinches(network, atlas, regions))
+    regions = findRegions(network);
+
+  Split split;
+  const Builder builder(network, forward, split.images);
+  std::vector<TopoDS_Face> pieces;
+  pieces.reserve(regions.size());
+  for (const Region& region : regions)
+    pieces.push_back(builder.faceOf(region));
+  addInternals(network, forward, regions, pieces);
+  TopTools_ListOfShape& images = *split.images.Bound(forward, {});
+  for (std::size_t k = 0; k < regions.size(); ++k) {
+    images.Append(pieces[k]);
+    const bool left = isLeft(network, regions[k], wires.size()) == (atlas->orientation > 0);
+    (left ? split.left : split.right).push_back(TopoDS::Face(pieces[k].Oriented(face.Orientation())));
+  }
+  return split;
 }
 
 } // namespace shapespline::detail

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "chart/atlas.hpp"
+
 #include <Message_ProgressRange.hxx>
 #include <TopTools_DataMapOfShapeListOfShape.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Wire.hxx>
 
+#include <memory>
 #include <vector>
 
 namespace shapespline::detail {
@@ -16,9 +19,10 @@ struct Split {
   std::vector<TopoDS_Face> right;
 };
 
-/// Splits one face with OCCT's general fuse, which run over a whole model would touch other faces too.
+/// Splits a face where the wires' pcurves meet its own, and builds the pieces from those. OCCT's splitter
+/// works in space, where it takes all that is within an edge's tolerance to be on it, and loses area.
 /// Throws unless each wire divides the face.
-Split splitFace(const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
-                const Message_ProgressRange& progress);
+Split splitFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& face,
+                const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress);
 
 } // namespace shapespline::detail

@@ -2,13 +2,12 @@
 
 #include "spans.hpp"
 #include "trim/cutter.hpp"
+#include "trim/picks.hpp"
 #include "trim/rebuild.hpp"
-#include "trim/tidy_face.hpp"
+#include "trim/split_face.hpp"
 
-#include <BRepAdaptor_Curve.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
-#include <BRep_Tool.hxx>
 #include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -51,32 +50,7 @@ void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
        "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
 }
 
-/// An edge's tolerance was found at a few places, and may not hold at those where its parts are checked.
-void coverDeviation(const TopoDS_Edge& part) {
-  constexpr int steps = 88; // Four times those of BRepCheck.
-  const BRepAdaptor_Curve curve(part);
-  Handle(Geom2d_Curve) pcurve;
-  Handle(Geom_Surface) surface;
-  TopLoc_Location location;
-  double first = 0;
-  double last = 0;
-  for (int index = 1;
-       BRep_Tool::CurveOnSurface(part, pcurve, surface, location, first, last, index), !pcurve.IsNull();
-       ++index)
-    for (int k = 0; k <= steps; ++k) {
-      const double t = first + (last - first) * k / steps;
-      const gp_Pnt2d uv = pcurve->Value(t);
-      if (const double gap = surface->Value(uv.X(), uv.Y()).Transformed(location).Distance(curve.Value(t));
-          gap > BRep_Tool::Tolerance(part))
-        BRep_Builder().UpdateEdge(part, 1.01 * gap);
-    }
-}
-
 TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
-  for (TopTools_DataMapOfShapeListOfShape::Iterator it(split.images); it.More(); it.Next())
-    for (const TopoDS_Shape& image : it.Value())
-      if (image.ShapeType() == TopAbs_EDGE)
-        coverDeviation(TopoDS::Edge(image));
   const TopTools_ListOfShape whole = rebuild(model, split.images);
   requireValidFaces(split.images);
   TrimResult result{
@@ -95,57 +69,92 @@ TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
   return result;
 }
 
-TrimResult cut(const TopoDS_Shape& model, const TopoDS_Face& face, const std::shared_ptr<const Atlas>& atlas,
-               const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, nullptr, 1);
-  if (TidyFace::isNeeded(face)) {
-    const TidyFace tidy(atlas, face);
-    if (std::optional<Split> split = tidy.restore(splitFace(tidy.face(), wires, scope.Next())))
-      return replaceFace(model, std::move(*split));
+/// A face that is to be cut.
+class Trimming {
+public:
+  Trimming(const TopoDS_Shape& model, const TopoDS_Face& face, const TrimOptions& options)
+      : model_(model), face_(findIn(model, face)), options_(options),
+        atlas_(std::make_shared<const Atlas>(face_, Precision::Confusion())), chart_(*atlas_),
+        boundary_(chart_, TopoDS::Face(face_.Oriented(TopAbs_FORWARD))) {}
+
+  template <class Point>
+  TrimResult through(PointView<Point> points, const Message_ProgressRange& progress) const {
+    Message_ProgressScope scope(progress, "Trimming", 2);
+    const Located located = locate(*atlas_, points, options_.curve.maxDistance);
+    const std::vector<std::optional<Uv>> picks = findPicks(boundary_, located.sites, options_.curve.maxDistance);
+    std::vector<Point> moved(points.begin(), points.end());
+    double move = 0;
+    for (std::size_t i = 0; i < moved.size(); ++i)
+      if (picks[i])
+        move = std::max(move, moveTo(moved[i], picks[i].value_or(Uv())));
+    SurfaceResult curve = interpolateOnSurface(face_, moved, options_.curve, scope.Next());
+    curve.largestMove = std::max(curve.largestMove, move);
+    TrimResult result = cut({curve.wire}, curve.parameters, scope.Next());
+    result.curve = std::move(curve);
+    return result;
   }
-  return replaceFace(model, splitFace(face, wires, scope.Next()));
-}
 
-void moveTo(gp_Pnt& point, const Extension& extension, const Atlas& /*atlas*/) {
-  point = extension.end;
-}
+  [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes, const Message_ProgressRange& progress) const {
+    if (shapes.empty())
+      fail(ErrorCode::InvalidCut, "there is no curve to cut with");
+    std::vector<TopoDS_Shape> curves;
+    forEachCurve(shapes, [&](const TopoDS_Shape& shape) {
+      for (const TopoDS_Shape& curve : curvesOn(boundary_, shape))
+        curves.push_back(curve);
+    });
+    return cut(curves, {}, progress);
+  }
 
-void moveTo(gp_Pnt2d& uv, const Extension& extension, const Atlas& atlas) {
-  uv = atlas.imageNear(extension.endUv, uv.XY());
-}
+private:
+  /// Both return the distance.
+  double moveTo(gp_Pnt& point, const Uv& place) const {
+    const gp_Pnt before = std::exchange(point, chart_.point(place));
+    return before.Distance(point);
+  }
+  double moveTo(gp_Pnt2d& uv, const Uv& place) const {
+    const gp_Pnt2d before = std::exchange(uv, place);
+    return (chart_.point(before.XY()) - chart_.point(place)).Modulus();
+  }
 
-template <class Point>
-TrimResult trimThrough(const TopoDS_Shape& model, const TopoDS_Face& given, PointView<Point> points,
-                       const TrimOptions& options, const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, "Trimming", 3);
-  const TopoDS_Face face = findIn(model, given);
-  const auto shared = std::make_shared<const Atlas>(face, Precision::Confusion());
-  const Atlas& atlas = *shared;
-  const auto cutterOf = [&](const SurfaceResult& curve) {
-    return options.extend ? extend(atlas, face, curve.wire) : Cutter{curve.wire, {}, {}};
-  };
-  SurfaceResult curve = interpolateOnSurface(face, points, options.curve, scope.Next());
-  Cutter cutter = cutterOf(curve);
-
-  // An end that was meant to be on the boundary is moved there, rather than given a tiny edge.
-  std::vector<Point> moved(points.begin(), points.end());
-  double move = 0;
-  for (const auto& [extension, end] :
-       {std::pair(cutter.before, curve.parameters.front()), std::pair(cutter.after, curve.parameters.back())})
-    for (std::size_t i = 0; i < moved.size() && extension && extension->length < 1e-5 * atlas.size; ++i)
-      if (curve.parameters[i] == end) {
-        moveTo(moved[i], *extension, atlas);
-        move = std::max({move, curve.largestMove, extension->length});
+  template <class Body>
+  static void forEachCurve(const std::vector<TopoDS_Shape>& curves, const Body& body) {
+    for (std::size_t k = 0; k < curves.size(); ++k)
+      try {
+        body(curves[k]);
+      } catch (const Error& error) {
+        throw curves.size() == 1 ? error : error.within(text("curve ", Index{k}));
       }
-  if (move > 0) {
-    curve = interpolateOnSurface(face, moved, options.curve, scope.Next());
-    curve.largestMove = move;
-    cutter = cutterOf(curve);
   }
-  TrimResult result = cut(model, face, shared, {toWire(atlas, cutter, curve.parameters)}, scope.Next());
-  result.curve = std::move(curve);
-  return result;
-}
+
+  [[nodiscard]] Split split(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters, bool pastSeams,
+                            const Message_ProgressRange& progress) const {
+    std::vector<TopoDS_Wire> wires;
+    forEachCurve(curves, [&](const TopoDS_Shape& curve) {
+      const Cutter cutter = options_.extend ? extend(boundary_, face_, curve, pastSeams) : Cutter{curve, {}, {}};
+      wires.push_back(toWire(*atlas_, cutter, parameters));
+    });
+    return splitFace(atlas_, face_, wires, progress);
+  }
+
+  /// An end on a seam is carried on, since the surface goes on there. If that does not divide the face, the
+  /// end was picked on that edge in order to stop there.
+  [[nodiscard]] TrimResult cut(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters, const Message_ProgressRange& progress) const {
+    try {
+      return replaceFace(model_, split(curves, parameters, true, progress));
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::InvalidCut || atlas_->boundary.seams().empty())
+        throw;
+    }
+    return replaceFace(model_, split(curves, parameters, false, {}));
+  }
+
+  const TopoDS_Shape& model_;
+  TopoDS_Face face_;
+  const TrimOptions& options_;
+  std::shared_ptr<const Atlas> atlas_;
+  Chart chart_;
+  Network boundary_;
+};
 
 } // namespace
 } // namespace detail
@@ -154,32 +163,17 @@ using namespace detail;
 
 TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options,
                 const Message_ProgressRange& progress) {
-  return guarded([&] { return trimThrough(model, face, points, options, progress); });
+  return guarded([&] { return Trimming(model, face, options).through(points, progress); });
 }
 
 TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
                 const Message_ProgressRange& progress) {
-  return guarded([&] { return trimThrough(model, face, uv, options, progress); });
+  return guarded([&] { return Trimming(model, face, options).through(uv, progress); });
 }
 
 TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
                 const TrimOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] {
-    const TopoDS_Face own = findIn(model, face);
-    const auto shared = std::make_shared<const Atlas>(own, Precision::Confusion());
-    const Atlas& atlas = *shared;
-    if (curves.empty())
-      fail(ErrorCode::InvalidCut, "there is no curve to cut with");
-    std::vector<TopoDS_Wire> wires;
-    for (const TopoDS_Shape& curve : curves)
-      try {
-        wires.push_back(
-            toWire(atlas, options.extend ? extend(atlas, own, curve) : Cutter{curve, {}, {}}, {}));
-      } catch (const Error& error) {
-        throw curves.size() == 1 ? error : error.within(text("curve ", Index{wires.size()}));
-      }
-    return cut(model, own, shared, wires, progress);
-  });
+  return guarded([&] { return Trimming(model, face, options).along(curves, progress); });
 }
 
 } // namespace shapespline

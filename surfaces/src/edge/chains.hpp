@@ -1,0 +1,20 @@
+/// Puts edges end to end.
+#pragma once
+
+#include <TopoDS_Edge.hxx>
+
+#include <vector>
+
+namespace shapespline::detail {
+
+/// Whether one edge ends where the other starts, to their vertices' tolerances.
+bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after);
+
+/// The edges in as few chains as a walk finds, each oriented along its chain. A chain runs the way of the
+/// first edge that is listed of it, and edges that are in order stay so.
+std::vector<std::vector<TopoDS_Edge>> chainsOf(const std::vector<TopoDS_Edge>& edges);
+
+/// The edges of a shape, one chain after another. Throws if it has none.
+std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape);
+
+} // namespace shapespline::detail

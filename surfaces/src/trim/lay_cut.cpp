@@ -1,0 +1,135 @@
+#include "trim/lay_cut.hpp"
+
+#include "edge/chains.hpp"
+#include "trim/passages.hpp"
+#include "trim/refit.hpp"
+
+#include <BRep_Tool.hxx>
+
+#include <map>
+
+namespace shapespline::detail {
+namespace {
+
+/// An end that misses its node by less than this is left as it is: the areas cannot show it.
+constexpr double negligibleGap = 1e-8;
+
+/// The shifts by whole periods that bring some of a box onto the face.
+std::vector<Uv> lapsOnto(const Atlas& atlas, const UvBox& box) {
+  std::vector<Uv> laps{Uv()};
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const double period = atlas.axes[axis].period;
+    if (period == 0)
+      continue;
+    const double overlap = 1e-9 * period; // A curve that only ends on a seam does not reach the next lap.
+    const auto first = static_cast<long>(std::ceil((at(atlas.box.low - box.high, axis) + overlap) / period));
+    const auto last = static_cast<long>(std::floor((at(atlas.box.high - box.low, axis) - overlap) / period));
+    std::vector<Uv> shifted;
+    for (long lap = first; lap <= last; ++lap)
+      for (const Uv& other : laps)
+        shifted.push_back(with(other, axis, period * static_cast<double>(lap)));
+    laps = std::move(shifted);
+  }
+  return laps;
+}
+
+/// OCCT's STEP translator spoils a face with a periodic B-spline, so none goes into a model.
+template <class Spline, class Curve>
+Handle(Curve) clampedTo(const Handle(Curve)& curve, double first, double last) {
+  const Handle(Spline) spline = Handle(Spline)::DownCast(curve);
+  if (spline.IsNull() || !spline->IsPeriodic())
+    return curve;
+  const Handle(Spline) copy = Handle(Spline)::DownCast(spline->Copy());
+  copy->Segment(first, last);
+  return copy.get();
+}
+
+class Laying {
+public:
+  Laying(Network& network, const std::shared_ptr<const Atlas>& atlas, const TopoDS_Wire& wire,
+         std::size_t curve)
+      : network_(network), atlas_(atlas), edges_(orderedEdges(wire)), trail_(*atlas, wire),
+        closed_(wire.Closed()), curve_(curve), walls_(network.walls().size()) {}
+
+  bool run() {
+    for (std::size_t k = 0; k < edges_.size(); ++k) {
+      const Trail::Leg& leg = trail_.legs()[k];
+      const double a = leg.offset + leg.sense * leg.first;
+      const double b = leg.offset + leg.sense * leg.last;
+      const Arc arc(leg.pcurve, std::min(a, b), std::max(a, b));
+      for (const Uv& lap : lapsOnto(*atlas_, arc.box()))
+        if (lap.SquareModulus() == 0)
+          layLeg(k, arc);
+        else
+          layLeg(k, Arc(Handle(Geom2d_Curve)::DownCast(leg.pcurve->Translated(gp_Vec2d(lap))), arc.first(),
+                        arc.last()));
+    }
+    return network_.walls().size() > walls_;
+  }
+
+private:
+  void layLeg(std::size_t k, const Arc& arc) {
+    // Joint k is where edge k starts along the wire.
+    const bool reversed = edges_[k].Orientation() == TopAbs_REVERSED;
+    const std::size_t firstJoint = reversed ? k + 1 : k;
+    const std::size_t lastJoint = reversed ? k : k + 1;
+    const auto isLoose = [&](std::size_t joint) { return !closed_ && joint % edges_.size() == 0; };
+    for (const Passage& passage :
+         findPassages(network_, walls_, arc, {isLoose(firstJoint), isLoose(lastJoint)})) {
+      const std::size_t from = nodeOf(passage.from, arc, firstJoint);
+      const std::size_t to = nodeOf(passage.to, arc, lastJoint);
+      const double first = passage.from.parameter;
+      const double last = passage.to.parameter;
+      const EdgeForms forms =
+          formsOf(edges_[k], arc, first, last, network_.nodes()[from].place, network_.nodes()[to].place);
+      network_.addCut(forms, edges_[k].Orientation(), curve_, {first, from}, {last, to});
+    }
+  }
+
+  std::size_t nodeOf(const PassageEnd& end, const Arc& arc, std::size_t joint) {
+    if (end.contact)
+      return network_.nodeAt(*end.contact);
+    const auto [known, isNew] = joints_.try_emplace(closed_ ? joint % edges_.size() : joint, 0);
+    if (isNew)
+      known->second = network_.addNode(arc.at(end.parameter));
+    return known->second;
+  }
+
+  /// The given edge's own curves, if they fit; otherwise new ones.
+  [[nodiscard]] EdgeForms formsOf(const TopoDS_Edge& given, const Arc& arc, double first, double last,
+                                  const Uv& start, const Uv& end) const {
+    const Chart& chart = network_.chart();
+    const auto reaches = [&](double parameter, const Uv& node) {
+      return (chart.point(arc.at(parameter)) - chart.point(node)).Modulus() <=
+             negligibleGap + 16 * atlas_->rounding;
+    };
+    double ignored = 0;
+    const Handle(Geom_Curve) curve = BRep_Tool::Curve(given, ignored, ignored);
+    if (!curve.IsNull() && reaches(first, start) && reaches(last, end)) {
+      EdgeForms own{clampedTo<Geom_BSplineCurve>(curve, first, last),
+                    clampedTo<Geom2d_BSplineCurve>(arc.pcurve(), first, last), 0};
+      own.deviation = deviationOf(*atlas_, own, arc.samplesBetween(first, last));
+      if (own.deviation <= BRep_Tool::Tolerance(given))
+        return own;
+    }
+    return refit(atlas_, arc.pcurve(), first, last, start, end);
+  }
+
+  Network& network_;
+  const std::shared_ptr<const Atlas>& atlas_;
+  std::vector<TopoDS_Edge> edges_;
+  Trail trail_;
+  bool closed_;
+  std::size_t curve_;
+  std::size_t walls_;                         ///< Those that were there before this curve.
+  std::map<std::size_t, std::size_t> joints_; ///< The node of each joint that lies on no wall.
+};
+
+} // namespace
+
+bool layCut(Network& network, const std::shared_ptr<const Atlas>& atlas, const TopoDS_Wire& wire,
+            std::size_t curve) {
+  return Laying(network, atlas, wire, curve).run();
+}
+
+} // namespace shapespline::detail

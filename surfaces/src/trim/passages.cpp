@@ -1,0 +1,218 @@
+#include "trim/passages.hpp"
+
+#include "common/numerics.hpp"
+
+namespace shapespline::detail {
+namespace {
+
+/// A step that is not surely clear of the walls is halved this often. Dips within it are then searched for.
+constexpr int fewestHalvings = 4;
+/// One whose ends are nearest to different walls is halved on, since both may cross it.
+constexpr int mostHalvings = 16;
+
+/// Below this distance a fitted curve only wavers about the wall that it runs along.
+constexpr double wavering = 0.5e-7;
+
+struct Sample {
+  double parameter;
+  Vec point;
+  Nearest nearest;
+
+  [[nodiscard]] double distance() const { return nearest.distance; }
+  [[nodiscard]] bool isAcross(const Sample& other) const {
+    return nearest.wall == other.nearest.wall && nearest.side != other.nearest.side;
+  }
+};
+
+/// The samples from `first` to `last` are within reach of the walls. The curve arrives at one of them, and
+/// leaves from one.
+struct Zone {
+  std::size_t first;
+  std::size_t last;
+  std::size_t arrival;
+  std::size_t departure;
+};
+
+class Survey {
+public:
+  Survey(const Network& network, std::size_t walls, const Arc& arc)
+      : network_(network), chart_(network.chart()), walls_(walls), arc_(arc) {
+    samples_.push_back(sample(arc.first()));
+    for (const double parameter : arc.samplesBetween(arc.first(), arc.last()))
+      if (parameter > arc.first())
+        advanceTo(sample(parameter), 0);
+    addDips();
+    addCrossings();
+  }
+
+  /// Lets an end meet a wall that it may have been picked on.
+  void loosen(bool atEnd) {
+    Nearest& nearest = (atEnd ? samples_.back() : samples_.front()).nearest;
+    const double reach = network_.pickReach(nearest.reach);
+    // Unless it crosses that wall just before it ends.
+    for (std::size_t k = 0; k < samples_.size(); ++k) {
+      const Sample& inner = samples_[atEnd ? samples_.size() - 1 - k : k];
+      if (inner.nearest.touches())
+        return;
+      if (inner.distance() > reach)
+        break;
+    }
+    nearest.reach = reach;
+  }
+
+  [[nodiscard]] std::vector<Passage> passages() const {
+    std::vector<Passage> found;
+    PassageEnd from{arc_.first(), {}};
+    std::size_t clear = 0; // The first sample after the last zone.
+    const auto add = [&](std::size_t end, const PassageEnd& to) {
+      if (end > clear && to.parameter > from.parameter && isInside(clear, end))
+        found.push_back({from, to});
+    };
+    for (std::size_t i = 0; i < samples_.size(); ++i) {
+      if (!samples_[i].nearest.touches())
+        continue;
+      const Zone zone = zoneFrom(i);
+      add(zone.first, endAt(zone.arrival));
+      from = endAt(zone.departure);
+      i = zone.last;
+      clear = zone.last + 1;
+    }
+    add(samples_.size(), {arc_.last(), {}});
+    return found;
+  }
+
+private:
+  [[nodiscard]] Sample sample(double parameter) const {
+    const Uv uv = arc_.at(parameter);
+    const Frame frame = chart_.frame(uv);
+    return {parameter, frame.point, network_.nearest(uv, frame, walls_)};
+  }
+
+  [[nodiscard]] PassageEnd endAt(std::size_t i) const { return {samples_[i].parameter, samples_[i].nearest}; }
+
+  /// Distances are measured as if the surface were flat, so they are given a margin.
+  static bool isClear(const Sample& a, const Sample& b) {
+    return a.distance() + b.distance() > 2 * (a.point - b.point).Modulus() + a.nearest.reach + b.nearest.reach && !a.isAcross(b);
+  }
+
+  void advanceTo(const Sample& next, int depth) {
+    const Sample last = samples_.back();
+    const Sample middle = depth < mostHalvings && (depth == 0 || !isClear(last, next)) &&
+                                  (depth < fewestHalvings || last.nearest.wall != next.nearest.wall)
+                              ? sample((last.parameter + next.parameter) / 2)
+                              : next;
+    if (middle.parameter == next.parameter)
+      return samples_.push_back(next);
+    advanceTo(middle, depth + 1);
+    advanceTo(next, depth + 1);
+  }
+
+  void merge(const std::vector<Sample>& more) {
+    samples_.insert(samples_.end(), more.begin(), more.end());
+    std::stable_sort(samples_.begin(), samples_.end(), [](const Sample& a, const Sample& b) { return a.parameter < b.parameter; });
+  }
+
+  /// The distance, made negative beyond the wall that is nearest to `seenFrom`.
+  [[nodiscard]] double signedDistance(double parameter, const Sample& seenFrom) const {
+    const Sample here = sample(parameter);
+    return here.isAcross(seenFrom) ? -here.distance() : here.distance();
+  }
+
+  /// Adds the bottom of each dip in the distance, which may lie on the wall or across it.
+  void addDips() {
+    std::vector<Sample> dips;
+    for (std::size_t i = 0; i < samples_.size(); ++i) {
+      const Sample& before = samples_[i > 0 ? i - 1 : i];
+      const Sample& here = samples_[i];
+      const Sample& after = samples_[std::min(i + 1, samples_.size() - 1)];
+      const double rise = std::max(before.distance(), after.distance()) - here.distance();
+      if (here.distance() > std::min(before.distance(), after.distance()) || rise < wavering ||
+          here.distance() > 4 * rise + here.nearest.reach || (isClear(before, here) && isClear(here, after)) ||
+          before.isAcross(here) || here.isAcross(after))
+        continue;
+      const Sample& side = before.distance() > after.distance() ? before : after;
+      const auto [place, distance] = findMinimum([&](double t) { return signedDistance(t, side); }, before.parameter, after.parameter);
+      if (distance < here.distance() - wavering)
+        dips.push_back(sample(place));
+    }
+    merge(dips);
+  }
+
+  void addCrossings() {
+    std::vector<Sample> crossings;
+    for (std::size_t i = 0; i + 1 < samples_.size(); ++i) {
+      const Sample& a = samples_[i];
+      const Sample& b = samples_[i + 1];
+      if (a.isAcross(b) && std::max(a.distance(), b.distance()) > wavering && std::min(a.distance(), b.distance()) > 0)
+        crossings.push_back(sample(findRoot([&](double t) { return signedDistance(t, a); }, a.parameter, b.parameter, a.distance(), -b.distance())));
+    }
+    merge(crossings);
+  }
+
+  /// From each side, the curve meets the walls where it stops coming nearer to them.
+  [[nodiscard]] Zone zoneFrom(std::size_t first) const {
+    Zone zone{first, first, first, first};
+    while (zone.last + 1 < samples_.size() && samples_[zone.last + 1].nearest.touches())
+      ++zone.last;
+    const auto nears = [&](std::size_t from, std::size_t to) {
+      return samples_[to].distance() < samples_[from].distance() &&
+             (samples_[from].distance() > wavering || samples_[to].distance() < samples_[from].distance() / 100);
+    };
+    while (zone.arrival < zone.last && nears(zone.arrival, zone.arrival + 1))
+      ++zone.arrival;
+    for (zone.departure = zone.last; zone.departure > zone.arrival && nears(zone.departure, zone.departure - 1);)
+      --zone.departure;
+
+    // A curve that touches a wall is within reach of it for about the root of reach times radius. That is
+    // one place, and the pcurve's end if it is there.
+    const bool hasStart = zone.first == 0;
+    const bool hasEnd = zone.last + 1 == samples_.size();
+    const std::size_t from = hasStart ? 0 : zone.arrival;
+    const std::size_t to = hasEnd ? zone.last : zone.departure;
+    const double longestTouch = 8 * std::sqrt(samples_[from].nearest.reach * chart_.atlas().size);
+    const auto isFar = [&](const Sample& s) { return (s.point - samples_[from].point).Modulus() > longestTouch; };
+    if (std::any_of(&samples_[from], &samples_[to] + 1, isFar))
+      return zone;
+    if (!hasStart && !hasEnd && samples_[from].nearest.wall != samples_[to].nearest.wall)
+      return zone; // It passes a vertex, or crosses something thin.
+    const std::size_t exact = hasStart ? zone.departure : zone.arrival;
+    const std::size_t one = hasStart ? from : hasEnd ? to : (from + to) / 2;
+    const bool overshoots = (hasStart || hasEnd) && samples_[one].distance() > wavering && samples_[exact].distance() <= wavering &&
+                            samples_[hasStart ? std::min(exact + 1, samples_.size() - 1) : std::max<std::size_t>(exact, 1) - 1].isAcross(samples_[one]);
+    zone.arrival = zone.departure = overshoots ? exact : one;
+    return zone;
+  }
+
+  /// Whether the samples from `first` up to `last` lie in the face. The one farthest from the walls says.
+  [[nodiscard]] bool isInside(std::size_t first, std::size_t last) const {
+    const Sample& clearest = *std::max_element(&samples_[first], &samples_[last - 1] + 1,
+                                               [](const Sample& a, const Sample& b) { return a.distance() < b.distance(); });
+    const Boundary& boundary = chart_.atlas().boundary;
+    const Uv uv = arc_.at(clearest.parameter);
+    if (boundary.empty())
+      return true;
+    const Wall& wall = network_.walls()[clearest.nearest.wall];
+    const double at = clearest.nearest.parameter;
+    if (!wall.curve && at > wall.arc.first() && at < wall.arc.last())
+      return (clearest.nearest.side > 0) != wall.isReversed();
+    return boundary.encloses(uv);
+  }
+
+  const Network& network_;
+  const Chart& chart_;
+  std::size_t walls_;
+  const Arc& arc_;
+  std::vector<Sample> samples_;
+};
+
+} // namespace
+
+std::vector<Passage> findPassages(const Network& network, std::size_t walls, const Arc& arc, std::array<bool, 2> loose) {
+  Survey survey(network, walls, arc);
+  for (const bool atEnd : {false, true})
+    if (loose[atEnd ? 1 : 0])
+      survey.loosen(atEnd);
+  return survey.passages();
+}
+
+} // namespace shapespline::detail

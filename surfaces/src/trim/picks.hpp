@@ -1,0 +1,16 @@
+/// Moves points that were picked on a face's edges and vertices exactly onto them. A pick is rounded, and
+/// lies on the edge's curve in space, which is only near the face.
+#pragma once
+
+#include "chart/locate.hpp"
+#include "trim/network.hpp"
+
+namespace shapespline::detail {
+
+/// For each site, the place on the boundary that it was picked on, if there is one.
+std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites, std::optional<double> maxDistance);
+
+/// Whether the end of a curve lies on the boundary, or was meant to. A seam counts only on request.
+bool endsOnBoundary(const Network& network, const Uv& end, bool seamsCount);
+
+} // namespace shapespline::detail

@@ -1,0 +1,15 @@
+/// A loop that touches the boundary at one point pinches the face outside it. OCCT's checker often rejects
+/// such a face, and its STEP reader garbles it, so the loop is drawn back by a few tolerances there.
+#pragma once
+
+#include "trim/regions.hpp"
+
+#include <memory>
+
+namespace shapespline::detail {
+
+/// Says whether it changed the network.
+bool openPinches(Network& network, const std::shared_ptr<const Atlas>& atlas,
+                 const std::vector<Region>& regions);
+
+} // namespace shapespline::detail

@@ -1,0 +1,259 @@
+#include "trim/regions.hpp"
+
+#include "common/fail.hpp"
+#include "common/numerics.hpp"
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <map>
+
+namespace shapespline::detail {
+namespace {
+
+/// Parameters along a side, with one in the middle of each step so that even a line has one inside.
+std::vector<double> samplesOf(const Network& network, const Side& side) {
+  const std::vector<double> coarse = network.walls()[side.wall].arc.samplesBetween(
+      network.stopOf(side, false).parameter, network.stopOf(side, true).parameter);
+  std::vector<double> fine{coarse.front()};
+  for (std::size_t i = 1; i < coarse.size(); ++i)
+    fine.insert(fine.end(), {(coarse[i - 1] + coarse[i]) / 2, coarse[i]});
+  return fine;
+}
+
+/// A loop as a polygon in the chart.
+class Outline {
+public:
+  Outline(const Network& network, const Loop& loop) : metric_(network.chart().atlas().box) {
+    for (const Side& side : loop)
+      for (const double parameter : samplesOf(network, side))
+        places_.push_back(network.walls()[side.wall].arc.at(parameter));
+    places_.push_back(places_.front());
+    for (std::size_t i = 1; i + 1 < places_.size(); ++i)
+      area_ += ((places_[i] - places_[0]) ^ (places_[i + 1] - places_[0])) / 2;
+  }
+
+  [[nodiscard]] double area() const { return area_; }
+
+  [[nodiscard]] bool encloses(const Uv& uv) const {
+    bool inside = false;
+    for (std::size_t i = 0; i + 1 < places_.size(); ++i)
+      inside = inside != rayCrosses(uv, places_[i], places_[i + 1]);
+    return inside;
+  }
+
+  /// Of a loop that does not cross this one. A place near this one could fall between it and its polygon.
+  [[nodiscard]] bool encloses(const Outline& other) const {
+    constexpr std::size_t tries = 16;
+    Uv clearest;
+    double best = -1;
+    for (std::size_t k = 0; k < tries; ++k) {
+      const Uv& place = other.places_[k * other.places_.size() / tries];
+      if (const double distance = distanceTo(place); distance > best) {
+        clearest = place;
+        best = distance;
+      }
+    }
+    return encloses(clearest);
+  }
+
+private:
+  [[nodiscard]] double distanceTo(const Uv& uv) const {
+    double least = infinity;
+    for (std::size_t i = 0; i + 1 < places_.size(); ++i) {
+      const Uv step = places_[i + 1] - places_[i];
+      least = std::min(least,
+                       metric_.length(uv - places_[i] - step * metric_.fractionAlong(uv - places_[i], step)));
+    }
+    return least;
+  }
+
+  Metric metric_;
+  std::vector<Uv> places_;
+  double area_ = 0;
+};
+
+/// Puts the ways out of a node in anticlockwise order. Walls often meet at a tangent, so their order is
+/// taken where they leave a circle round the node, as large a one as they all leave.
+void sortRound(const Network& network, const Uv& centre, std::vector<Side>& ways) {
+  if (ways.size() < 3)
+    return;
+  const UvBox& box = network.chart().atlas().box;
+  const auto offsetOf = [&](const Side& way, double parameter) {
+    const Uv offset = network.walls()[way.wall].arc.at(parameter) - centre;
+    return Uv(offset.X() / box.width(0), offset.Y() / box.width(1));
+  };
+  double radius = infinity;
+  for (const Side& way : ways) {
+    double farthest = 0;
+    for (const double parameter : samplesOf(network, way))
+      farthest = std::max(farthest, offsetOf(way, parameter).Modulus());
+    radius = std::min(radius, farthest / 2);
+  }
+  std::vector<std::pair<double, Side>> sorted;
+  for (const Side& way : ways) {
+    const auto beyond = [&](double parameter) { return offsetOf(way, parameter).Modulus() - radius; };
+    const std::vector<double> samples = samplesOf(network, way);
+    const auto out =
+        std::find_if(samples.begin() + 1, samples.end() - 1, [&](double t) { return beyond(t) > 0; });
+    const double low = std::min(*(out - 1), *out);
+    const double high = std::max(*(out - 1), *out);
+    const Uv exit = offsetOf(way, findRoot(beyond, low, high, beyond(low), beyond(high)));
+    sorted.emplace_back(std::atan2(exit.Y(), exit.X()), way);
+  }
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::transform(sorted.begin(), sorted.end(), ways.begin(), [](const auto& entry) { return entry.second; });
+}
+
+class Tracer {
+public:
+  explicit Tracer(const Network& network) : network_(network), ways_(network.nodes().size()) {
+    for (std::size_t wall = 0; wall < network.walls().size(); ++wall) {
+      walked_.emplace_back(2 * (network.walls()[wall].stops.size() - 1), false);
+      for (std::size_t part = 0; part + 1 < network.walls()[wall].stops.size(); ++part)
+        for (const Side& side : {Side{wall, part, false}, Side{wall, part, true}})
+          ways_[network.stopOf(side, false).node].push_back(side);
+    }
+    for (std::size_t node = 0; node < ways_.size(); ++node)
+      sortRound(network, network.nodes()[node].place, ways_[node]);
+  }
+
+  std::vector<Loop> loops() {
+    std::vector<Loop> found;
+    for (std::size_t wall = 0; wall < walked_.size(); ++wall)
+      for (std::size_t k = 0; k < walked_[wall].size(); ++k)
+        if (const Side start{wall, k / 2, k % 2 == 1}; !walked_[wall][k] && hasRegion(start))
+          found.push_back(walkFrom(start));
+    return found;
+  }
+
+private:
+  [[nodiscard]] bool hasRegion(const Side& side) const {
+    const Wall& wall = network_.walls()[side.wall];
+    return wall.curve || side.backwards == wall.isReversed();
+  }
+
+  /// Takes the sharpest turn to the left at each node.
+  Loop walkFrom(Side side) {
+    Loop loop;
+    for (;;) {
+      auto walked = walked_[side.wall][2 * side.part + (side.backwards ? 1 : 0)];
+      if (walked)
+        return loop;
+      walked = true;
+      loop.push_back(side);
+      const std::size_t node = network_.stopOf(side, true).node;
+      const std::vector<Side>& ways = ways_[node];
+      const auto back = std::find_if(ways.begin(), ways.end(), [&](const Side& way) {
+        return way.wall == side.wall && way.part == side.part && way.backwards != side.backwards;
+      });
+      side = back == ways.begin() ? ways.back() : *(back - 1);
+      if (!hasRegion(side))
+        fail(ErrorCode::InvalidGeometry, "the face's edges do not close round it at ",
+             network_.vertices()[network_.nodes()[node].vertex].point, "; repair it with ShapeFix_Face");
+    }
+  }
+
+  const Network& network_;
+  std::vector<std::vector<Side>> ways_; ///< Out of each node.
+  std::vector<std::vector<bool>> walked_;
+};
+
+/// For each loop, a number that it shares with those of the same connected part of the network.
+std::vector<std::size_t> componentsOf(const Network& network, const std::vector<Loop>& loops) {
+  boost::disjoint_sets_with_storage<> sets(network.nodes().size());
+  for (const Wall& wall : network.walls())
+    for (const Stop& stop : wall.stops)
+      sets.union_set(stop.node, wall.stops.front().node);
+  std::vector<std::size_t> components;
+  components.reserve(loops.size());
+  for (const Loop& loop : loops)
+    components.push_back(sets.find_set(network.stopOf(loop.front(), false).node));
+  return components;
+}
+
+/// Each connected part but the outermost lies in a region, and has one loop that goes round it clockwise.
+/// Comparing areas finds those, where the sign of a sliver's own area could not be trusted.
+std::vector<bool> findHoles(const std::vector<Outline>& outlines, const std::vector<std::size_t>& components,
+                            bool endless) {
+  struct Component {
+    double area = 0;
+    std::size_t least = 0;
+  };
+  std::map<std::size_t, Component> all;
+  for (std::size_t k = 0; k < outlines.size(); ++k) {
+    Component& component = all.try_emplace(components[k], Component{0, k}).first->second;
+    component.area += outlines[k].area();
+    component.least = outlines[k].area() < outlines[component.least].area() ? k : component.least;
+  }
+  const auto outermost = std::max_element(
+      all.begin(), all.end(), [](const auto& a, const auto& b) { return a.second.area < b.second.area; });
+  std::vector<bool> holes(outlines.size());
+  for (auto it = all.begin(); it != all.end(); ++it)
+    holes[it->second.least] = endless || it != outermost;
+  return holes;
+}
+
+} // namespace
+
+std::vector<Region> findRegions(const Network& network) {
+  const std::vector<Loop> loops = Tracer(network).loops();
+  std::vector<Outline> outlines;
+  outlines.reserve(loops.size());
+  for (const Loop& loop : loops)
+    outlines.emplace_back(network, loop);
+  const std::vector<std::size_t> components = componentsOf(network, loops);
+  const bool endless = network.chart().atlas().boundary.empty();
+  const std::vector<bool> holes = findHoles(outlines, components, endless);
+
+  std::vector<Region> regions;
+  std::vector<std::size_t> outers;
+  for (std::size_t k = 0; k < loops.size(); ++k)
+    if (!holes[k]) {
+      regions.push_back({{loops[k]}});
+      outers.push_back(k);
+    }
+  if (endless)
+    regions.emplace_back();
+  for (std::size_t k = 0; k < loops.size(); ++k) {
+    if (!holes[k])
+      continue;
+    std::optional<std::size_t> smallest;
+    for (std::size_t r = 0; r < outers.size(); ++r)
+      if (components[outers[r]] != components[k] &&
+          (!smallest || outlines[outers[r]].area() < outlines[outers[*smallest]].area()) &&
+          outlines[outers[r]].encloses(outlines[k]))
+        smallest = r;
+    if (!smallest && !endless)
+      fail(ErrorCode::InvalidGeometry,
+           "the face has a wire outside its outer one; repair it with ShapeFix_Face");
+    regions[smallest.value_or(regions.size() - 1)].loops.push_back(loops[k]);
+  }
+  return regions;
+}
+
+std::vector<Loop> simpleLoops(const Network& network, const Loop& loop) {
+  std::vector<Loop> loops;
+  Loop open;
+  for (const Side& side : loop) {
+    open.push_back(side);
+    const auto startsHere = [&](const Side& other) {
+      return network.stopOf(other, false).node == network.stopOf(side, true).node;
+    };
+    const auto start = std::find_if(open.begin(), open.end(), startsHere);
+    if (start != open.end())
+      loops.emplace_back(start, open.end());
+    open.erase(start, open.end());
+  }
+  return loops;
+}
+
+std::size_t regionAt(const Network& network, const std::vector<Region>& regions, const Uv& place) {
+  const auto holds = [&](const Region& region) {
+    const auto encloses = [&](const Loop& loop) { return Outline(network, loop).encloses(place); };
+    return std::count_if(region.loops.begin(), region.loops.end(), encloses) % 2 == 1;
+  };
+  return static_cast<std::size_t>(std::find_if(regions.begin(), regions.end() - 1, holds) - regions.begin());
+}
+
+} // namespace shapespline::detail
