@@ -1,10 +1,15 @@
 # A relocatable installation, and the packages made of it.
 include(CMakePackageConfigHelpers)
 
+if(APPLE)
+  set(origin @loader_path)
+else()
+  set(origin $ORIGIN)
+endif()
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/shapespline")
-set_target_properties(shapespline_core shapespline_surfaces PROPERTIES INSTALL_RPATH "$ORIGIN")
+set_target_properties(shapespline_core shapespline_surfaces PROPERTIES INSTALL_RPATH "${origin}")
 install(TARGETS shapespline_core shapespline_surfaces EXPORT shapespline-targets)
-install(DIRECTORY core/include/ surfaces/include/ TYPE INCLUDE)
+install(DIRECTORY core/include/ surfaces/include/ "${shapespline_GENERATED_DIR}/" TYPE INCLUDE)
 install(EXPORT shapespline-targets NAMESPACE shapespline:: DESTINATION "${config_dir}")
 write_basic_package_version_file(shapespline-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/shapespline-config.cmake cmake/occt.cmake "${PROJECT_BINARY_DIR}/shapespline-config-version.cmake"
@@ -14,14 +19,14 @@ install(DIRECTORY docs samples TYPE DOC)
 
 if(SHAPESPLINE_BUILD_TOOL)
   file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-  set_target_properties(shapespline_tool PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
+  set_target_properties(shapespline_tool PROPERTIES INSTALL_RPATH "${origin}/${to_libraries}")
   install(TARGETS shapespline_tool)
 endif()
 
 if(SHAPESPLINE_BUILD_DRAW)
   # The plugin is in lib whatever the platform calls its libraries' folder, beside its Tcl package.
   file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_PREFIX}/lib" "${CMAKE_INSTALL_FULL_LIBDIR}")
-  set_target_properties(shapespline_draw PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
+  set_target_properties(shapespline_draw PROPERTIES INSTALL_RPATH "${origin}/${to_libraries}")
   install(TARGETS shapespline_draw DESTINATION lib)
   install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/shapespline" DESTINATION lib)
 endif()

@@ -4,8 +4,13 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
+# Headers that CMake writes.
+include(GenerateExportHeader)
+set(shapespline_GENERATED_DIR "${PROJECT_BINARY_DIR}/include")
+
 function(shapespline_configure target)
   target_compile_features(${target} PUBLIC cxx_std_17)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/compat")
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON POSITION_INDEPENDENT_CODE ON)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
@@ -13,11 +18,17 @@ function(shapespline_configure target)
     # give the same bits on every processor only without fused multiply-add. None changes a result.
     target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math -ffp-contract=off
       -Wall -Wextra -Wpedantic -Wshadow -Wconversion $<$<BOOL:${SHAPESPLINE_WERROR}>:-Werror>)
+  elseif(MSVC)
+    target_compile_options(${target} PRIVATE /utf-8 /bigobj)
+  endif()
+  if(WIN32)
+    target_compile_definitions(${target} PRIVATE NOMINMAX _USE_MATH_DEFINES _CRT_NONSTDC_NO_WARNINGS)
   endif()
 endfunction()
 
-# A public library, shapespline::<name>. It is shared unless BUILD_SHARED_LIBS is switched off.
-function(shapespline_add_library name)
+# A public library, shapespline::<name>, whose interface is marked with <macro>. It is shared unless
+# BUILD_SHARED_LIBS is switched off.
+function(shapespline_add_library name macro)
   set(target shapespline_${name})
   if(DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS)
     add_library(${target} STATIC ${ARGN})
@@ -32,7 +43,9 @@ function(shapespline_add_library name)
   shapespline_configure(${target})
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-  target_include_directories(${target} PRIVATE src PUBLIC
+  generate_export_header(${target}
+    EXPORT_MACRO_NAME ${macro} EXPORT_FILE_NAME "${shapespline_GENERATED_DIR}/shapespline/${name}_export.hpp")
+  target_include_directories(${target} PRIVATE src PUBLIC $<BUILD_INTERFACE:${shapespline_GENERATED_DIR}>
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${target} PUBLIC shapespline::occt_headers
     PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::headers>)

@@ -11,10 +11,13 @@ add_library(shapespline_common OBJECT
   src/common/spline.cpp
   src/common/turns.cpp)
 shapespline_configure(shapespline_common)
-target_include_directories(shapespline_common PUBLIC src include)
+target_include_directories(shapespline_common PUBLIC src include "${shapespline_GENERATED_DIR}")
+if(WIN32) # The copy within the core library must not import from it.
+  target_compile_definitions(shapespline_common PRIVATE SHAPESPLINE_CORE_STATIC_DEFINE)
+endif()
 target_link_libraries(shapespline_common PUBLIC shapespline::occt_headers Boost::headers)
 
-shapespline_add_library(core
+shapespline_add_library(core SHAPESPLINE_API
   src/error.cpp
   src/global/hat_spline.cpp
   src/global/paper_methods.cpp

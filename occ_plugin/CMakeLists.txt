@@ -8,7 +8,7 @@ endfunction()
 
 shapespline_add_part(shapespline_points
   io/columns.cpp io/decimal_marks.cpp io/fields.cpp io/files.cpp io/foreign_file.cpp io/line_reader.cpp io/names.cpp
-  io/point_file.cpp io/remarks.cpp io/table.cpp)
+  io/point_file.cpp io/remarks.cpp io/system.cpp io/table.cpp)
 target_link_libraries(shapespline_points PUBLIC shapespline::core)
 
 if(NOT SHAPESPLINE_BUILD_TOOL AND NOT SHAPESPLINE_BUILD_DRAW)
@@ -28,25 +28,31 @@ target_link_libraries(shapespline_jobs
 if(SHAPESPLINE_BUILD_TOOL)
   shapespline_require_toolkits("The tool (SHAPESPLINE_BUILD_TOOL)" ${shapespline_EXCHANGE_TOOLKITS})
   add_executable(shapespline_tool
-    cli/console.cpp cli/main.cpp io/model_file.cpp io/model_format.cpp io/styles.cpp)
+    cli/console.cpp cli/main.cpp
+    io/clamp.cpp io/damage.cpp io/model_file.cpp io/model_format.cpp io/read_back.cpp io/styles.cpp)
   shapespline_configure(shapespline_tool)
   set_target_properties(shapespline_tool PROPERTIES OUTPUT_NAME shapespline)
   target_link_libraries(shapespline_tool PRIVATE shapespline_jobs ${shapespline_EXCHANGE_TOOLKITS})
 endif()
 
 if(SHAPESPLINE_BUILD_DRAW)
-  shapespline_require_toolkits("The DRAW plugin (SHAPESPLINE_BUILD_DRAW)" TKDraw)
+  shapespline_require_toolkits("The DRAW plugin (SHAPESPLINE_BUILD_DRAW)" TKDraw TKTopTest)
   find_path(TCL_INCLUDE_PATH tcl.h PATH_SUFFIXES tcl tcl8.6 REQUIRED)
+  find_library(TCL_LIBRARY NAMES tcl8.6 tcl86 tcl86t tcl REQUIRED) # From OCCT 7.9 on, TKDraw does not pass it on.
   add_library(shapespline_draw MODULE draw/plugin.cpp draw/tcl_values.cpp)
   shapespline_configure(shapespline_draw)
+  # DRAW's pload looks for the name of a shared library, which on macOS is not that of a module.
+  set_target_properties(shapespline_draw PROPERTIES SUFFIX "${CMAKE_SHARED_LIBRARY_SUFFIX}")
+  generate_export_header(shapespline_draw EXPORT_FILE_NAME draw/export.hpp)
   target_include_directories(shapespline_draw SYSTEM PRIVATE "${TCL_INCLUDE_PATH}")
-  target_link_libraries(shapespline_draw PRIVATE shapespline_jobs TKDraw)
+  target_include_directories(shapespline_draw PRIVATE "${CMAKE_CURRENT_BINARY_DIR}" "${PROJECT_SOURCE_DIR}/core/src")
+  target_link_libraries(shapespline_draw PRIVATE shapespline_jobs TKDraw TKTopTest "${TCL_LIBRARY}")
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_link_options(shapespline_draw PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/draw/exports.map")
   endif()
 
   # The Tcl package is in lib/shapespline, in the build tree as in the installed one.
-  set(PLUGIN_FROM_PACKAGE "../libshapespline_draw${CMAKE_SHARED_MODULE_SUFFIX}")
+  set(PLUGIN_FROM_PACKAGE "../${CMAKE_SHARED_MODULE_PREFIX}shapespline_draw${CMAKE_SHARED_LIBRARY_SUFFIX}")
   configure_file(draw/pkgIndex.tcl.in "${PROJECT_BINARY_DIR}/lib/shapespline/pkgIndex.tcl" @ONLY)
   configure_file(draw/ShapeSpline "${PROJECT_BINARY_DIR}/lib/shapespline/ShapeSpline" COPYONLY)
 endif()

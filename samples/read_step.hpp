@@ -2,7 +2,7 @@
 
 #include <STEPControl_Reader.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 
@@ -15,7 +15,7 @@ inline TopoDS_Shape readStep(const char* path) {
 
 /// Faces count from 1, as `shapespline faces` lists them.
 inline TopoDS_Face faceNumber(const TopoDS_Shape& model, int number) {
-  TopTools_IndexedMapOfShape faces;
+  NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> faces;
   TopExp::MapShapes(model, TopAbs_FACE, faces);
   return TopoDS::Face(faces(number));
 }

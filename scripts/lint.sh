@@ -6,7 +6,7 @@ source scripts/packages.sh
 
 install_packages clang-format clang-tidy shellcheck
 mapfile -t sources < <(find core surfaces occ_plugin tests samples -name '*.cpp' | sort)
-mapfile -t headers < <(find core surfaces occ_plugin tests samples -name '*.hpp')
+mapfile -t headers < <(find compat core surfaces occ_plugin tests samples -name '*.hpp')
 mapfile -t scripts < <(find scripts tests -name '*.sh')
 clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
 shellcheck -x .ci/run "${scripts[@]}"

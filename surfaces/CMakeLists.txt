@@ -1,7 +1,7 @@
 set(toolkits TKGeomBase TKGeomAlgo TKTopAlgo TKShHealing)
 shapespline_require_toolkits("shapespline::surfaces" TKBRep ${toolkits})
 
-shapespline_add_library(surfaces
+shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/chart/atlas.cpp
   src/chart/boundary.cpp
   src/chart/chart.cpp

@@ -2,6 +2,7 @@
 #include "cli/console.hpp"
 #include "io/fail.hpp"
 #include "io/model_format.hpp"
+#include "io/read_back.hpp"
 #include "io/styles.hpp"
 #include "jobs/arguments.hpp"
 #include "jobs/job.hpp"
@@ -27,7 +28,7 @@ void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>
     // Trimming a model in place is a fair wish. Replacing it by one curve or one side is a slip.
     std::error_code missing;
     if ((settings.verb != Verb::Trim || settings.keep != "both") &&
-        std::filesystem::equivalent(command.output, command.model, missing))
+        std::filesystem::equivalent(io::pathOf(command.output), io::pathOf(command.model), missing))
       io::refuse(ErrorCode::File, "the output would replace the model ", command.model,
                  "; give it another name");
     output.emplace(command.output);
@@ -36,20 +37,56 @@ void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>
     plot.emplace(jobs::checkedPlotPath(settings));
 }
 
-io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job,
+using Warnings = std::vector<std::string>;
+
+void objectTo(const std::string& damage, const jobs::ToolCommand& command, Warnings& warnings) {
+  if (!command.acceptDamage)
+    io::refuse(ErrorCode::File, damage, "; --accept-damage goes on regardless");
+  warnings.push_back(damage);
+}
+
+std::string firstFew(const std::vector<std::string>& entries) {
+  constexpr std::size_t most = 3;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(entries.size(), most); ++i)
+    list += (i == 0 ? "" : "; ") + entries[i];
+  return entries.size() > most ? io::text(list, "; and ", entries.size() - most, " more") : list;
+}
+
+io::Model readWhole(const std::string& path, const jobs::ToolCommand& command, Warnings& warnings,
+                    const Message_ProgressRange& progress = {}) {
+  io::Model model = io::readModel(path, progress);
+  if (!model.damage.losses.empty())
+    objectTo(path + ": part of the model is lost in reading: " + firstFew(model.damage.losses), command,
+             warnings);
+  else if (!model.damage.faults.empty())
+    warnings.push_back(path + " has faults, but no face or solid is lost: " + firstFew(model.damage.faults));
+  return model;
+}
+
+io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, Warnings& warnings,
                      const Message_ProgressRange& progress) {
   const jobs::Settings& settings = command.settings;
   if (!command.points.empty())
     job.sets = jobs::readSets(command.points, settings);
   for (const std::string& path : settings.with)
-    job.curves.push_back(io::readModel(path, {}).shape);
+    job.curves.push_back(readWhole(path, command, warnings).shape);
   const bool takesCurve = settings.verb == Verb::Check || settings.verb == Verb::Approximate;
   if (takesCurve)
-    job.curves.push_back(io::readModel(command.model, {}).shape);
+    job.curves.push_back(readWhole(command.model, command, warnings).shape);
   const std::string& path = takesCurve ? settings.on : command.model;
-  io::Model model = path.empty() ? io::Model() : io::readModel(path, progress);
+  io::Model model = path.empty() ? io::Model() : readWhole(path, command, warnings, progress);
   job.model = model.shape;
   return model;
+}
+
+void requireReadsBack(const TopoDS_Shape& shape, const io::OutputFile& file, const jobs::ToolCommand& command,
+                      Warnings& warnings) {
+  if (const auto difference = io::differenceOnReading(shape, file))
+    objectTo(file.path() + " does not read back as the trimmed model: OCCT's translation gives " +
+                 *difference +
+                 (io::formatOf(file.path()) == io::ModelFormat::Brep ? "" : "; a .brep file needs none"),
+             command, warnings);
 }
 
 jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange& progress) {
@@ -59,8 +96,10 @@ jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange
   openOutputs(command, output, plot);
   jobs::Job job;
   job.settings = command.settings;
-  const io::Model model = readInputs(command, job, scope.Next());
+  Warnings ofInputs;
+  const io::Model model = readInputs(command, job, ofInputs, scope.Next());
   jobs::Outcome outcome = jobs::run(job, scope.Next());
+  outcome.warnings.insert(outcome.warnings.begin(), ofInputs.begin(), ofInputs.end());
 
   if (output) {
     const io::Model result = outcome.history.IsNull() ? io::Model{outcome.shape, {}}
@@ -68,6 +107,8 @@ jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange
                                  ? io::restyleWhole(model, outcome.shape, *outcome.history)
                                  : io::restylePieces(model, outcome.face, outcome.shape);
     io::writeModel(result, *output, scope.Next());
+    if (job.settings.verb == Verb::Trim)
+      requireReadsBack(result.shape, *output, command, outcome.warnings);
   }
   if (plot)
     plot->write(io::toSvg(outcome.scene));
@@ -112,7 +153,7 @@ int runTool(const jobs::ToolCommand& command) {
 
 int main(int count, char** arguments) {
   try {
-    const auto parsed = jobs::parseTool(count, arguments);
+    const auto parsed = jobs::parseTool(io::argumentsOf(count, arguments));
     const auto* command = std::get_if<jobs::ToolCommand>(&parsed);
     return command != nullptr ? runTool(*command) : std::get<int>(parsed);
   } catch (...) {

@@ -1,4 +1,6 @@
 // The DRAW commands: variables in, a job, variables out.
+#include "common/traps.hpp"
+#include "draw/export.hpp"
 #include "draw/tcl_values.hpp"
 #include "io/fail.hpp"
 #include "io/files.hpp"
@@ -9,6 +11,7 @@
 #include <shapespline/make_wire.hpp>
 
 #include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepTest_Objects.hxx>
 #include <DBRep.hxx>
 #include <Draw.hxx>
 #include <DrawTrSurf.hxx>
@@ -83,6 +86,7 @@ void takeModel(const std::string& name, jobs::Job& job) {
 std::string readJob(const Command& command, const Words& arguments, jobs::Job& job) {
   Words words;
   job.settings = jobs::parseDraw(command.verb, arguments, words);
+  evaluateCoordinates(job.settings);
   job.inPlane = command.name[2] == '2';
   std::istringstream roles(command.arguments);
   std::string result;
@@ -130,6 +134,8 @@ void store(const std::string& name, const jobs::Outcome& outcome) {
   if (!outcome.history.IsNull()) {
     DBRep::Set((name + "_left").c_str(), outcome.left);
     DBRep::Set((name + "_right").c_str(), outcome.right);
+    if (BRepTest_Objects::IsHistoryNeeded())
+      BRepTest_Objects::SetHistory(outcome.history);
   }
 }
 
@@ -188,50 +194,57 @@ void showComb(Draw_Interpretor& interpreter, const Words& arguments) {
   interpreter.Reset();
 }
 
-int dispatch(Draw_Interpretor& interpreter, int count, const char** words) {
-  const std::string name = words[0] + (std::string_view(words[0]).substr(0, 2) == "::" ? 2 : 0);
-  const Words arguments(words + 1, words + count);
-  try {
-    const auto* command =
-        std::find_if(commands.begin(), commands.end(), [&](const Command& c) { return name == c.name; });
-    if (command != commands.end())
-      runJob(interpreter, *command, arguments);
-    else if (name == "spwire")
-      makeWireOf(arguments);
-    else
-      showComb(interpreter, arguments);
-    return 0;
-  } catch (...) {
-    interpreter.Reset();
-    interpreter << (name + ": " + jobs::withOneDash(jobs::describeException())).c_str();
-    return 1;
+/// A command knows its work by this object, not by its name, which Tcl's `rename` may change.
+class Callback : public Standard_Transient {
+public:
+  using Work = std::function<void(const Words&)>;
+
+  explicit Callback(Work work) : work_(std::move(work)) {}
+
+  int run(Draw_Interpretor& interpreter, int count, const char** words) {
+    const detail::TrapsOff trapsOff;
+    try {
+      work_({words + 1, words + count});
+      return 0;
+    } catch (...) {
+      interpreter.Reset();
+      interpreter << (words[0] + (": " + jobs::withOneDash(jobs::describeException()))).c_str();
+      return 1;
+    }
   }
-}
+
+private:
+  Work work_;
+};
 
 void addCommands(Draw_Interpretor& interpreter) {
-  const auto add = [&](const char* name, const std::string& arguments, const std::string& purpose) {
-    interpreter.Add(name, (name + (" " + arguments) + "\n" + purpose).c_str(), __FILE__, dispatch,
-                    "shapespline");
+  const auto add = [&](const char* name, const std::string& arguments, const std::string& purpose,
+                       Callback::Work work) {
+    const Handle(Callback) callback = new Callback(std::move(work));
+    interpreter.Add(name, (name + (" " + arguments) + "\n" + purpose).c_str(), __FILE__, callback,
+                    &Callback::run, "shapespline");
   };
   for (const Command& command : commands)
     add(command.name, command.arguments + std::string(command.verb == Verb::Faces ? "" : " ?options?"),
-        command.purpose + jobs::drawOptionsHelp(command.verb));
+        command.purpose + jobs::drawOptionsHelp(command.verb),
+        [&interpreter, &command](const Words& arguments) { runJob(interpreter, command, arguments); });
   add("spwire", "result curve ?options?",
-      "Makes a wire of a B-spline curve, split at its corners" + jobs::drawWireHelp());
+      "Makes a wire of a B-spline curve, split at its corners" + jobs::drawWireHelp(), makeWireOf);
   add("spcomb", "result curve ?-on face?",
       "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a face, the geodesic "
-      "one");
+      "one",
+      [&interpreter](const Words& arguments) { showComb(interpreter, arguments); });
 }
 
 } // namespace
 } // namespace shapespline::draw
 
 // NOLINTBEGIN(readability-identifier-naming): DRAW and Tcl look for these names.
-extern "C" SHAPESPLINE_API void PLUGINFACTORY(Draw_Interpretor& interpreter) {
+extern "C" SHAPESPLINE_DRAW_EXPORT void PLUGINFACTORY(Draw_Interpretor& interpreter) {
   shapespline::draw::addCommands(interpreter);
 }
 
-extern "C" SHAPESPLINE_API int Shapespline_Init(Tcl_Interp* tcl) {
+extern "C" SHAPESPLINE_DRAW_EXPORT int Shapespline_Init(Tcl_Interp* tcl) {
   // Outside DRAW there is no interpreter of its own to add commands to.
   Tcl_CmdInfo ignored;
   if (Tcl_GetCommandInfo(tcl, "pload", &ignored) == 0) {

@@ -2,10 +2,15 @@
 
 #include "io/fail.hpp"
 #include "io/fields.hpp"
+#include "io/system.hpp"
+
+#include <Draw.hxx>
+#include <Draw_Interpretor.hxx>
 
 #include <tcl.h>
 
-#include <filesystem>
+#include <cmath>
+#include <regex>
 
 namespace shapespline::draw {
 namespace {
@@ -22,16 +27,80 @@ std::vector<std::string> split(const std::string& list) {
   return result;
 }
 
+/// DRAW itself reads 2x as 2, 1+ as 1, and the call of an unknown function as 0.
+bool isWellFormed(const std::string& expression) {
+  static const std::regex term(R"(([0-9.]+(?:[eE][-+]?[0-9]+)?\w*)|(\w+)(\s*\()?)");
+  for (std::sregex_iterator it(expression.begin(), expression.end(), term), end; it != end; ++it) {
+    const std::smatch& match = *it;
+    Tcl_CmdInfo ignored;
+    if (match[1].matched && !io::readField(match[1].str()).isNumber())
+      return false;
+    if (match[3].matched &&
+        Tcl_GetCommandInfo(Draw::GetInterpretor().Interp(), match[2].str().c_str(), &ignored) == 0)
+      return false;
+  }
+  const auto count = [&](char c) { return std::count(expression.begin(), expression.end(), c); };
+  return !expression.empty() && expression.find_last_of("+-*/(") != expression.size() - 1 &&
+         count('(') == count(')');
+}
+
+/// Of a number, or of an expression in DRAW's variables.
+std::optional<double> valueOf(const std::string& word) {
+  if (const io::Field field = io::readField(word); field.isNumber())
+    return field.mark == ',' ? std::nullopt : std::optional(field.value);
+  double value = 0;
+  if (isWellFormed(word) && Draw::ParseReal(word.c_str(), value) && std::isfinite(value))
+    return value;
+  return std::nullopt;
+}
+
+bool isList(const std::string& word) {
+  std::error_code missing;
+  const std::size_t start = word.find_first_not_of("{ \t\n");
+  if (start == std::string::npos)
+    return true;
+  const std::size_t end = word.find_first_of("} \t\n", start);
+  const std::string first = word.substr(start, end - start);
+  const auto isListed = [&] {
+    return end != std::string::npos && (start > 0 || valueOf(first) || split(word).size() > 3);
+  };
+  return !std::filesystem::is_regular_file(io::pathOf(word), missing) &&
+         (io::readField(first).kind != io::Field::Kind::Word || isListed());
+}
+
+/// Blanks and commas divide the list, except within brackets. What has no value is left for its reader to
+/// refuse.
+std::string evaluated(const std::string& list) {
+  std::ostringstream result;
+  result.precision(17);
+  std::string item;
+  int depth = 0;
+  for (const char c : list + ' ') {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (depth > 0 || (c != ' ' && c != ',' && c != ':')) {
+      item += c;
+      continue;
+    }
+    const std::optional<double> value = io::readField(item).isNumber() ? std::nullopt : valueOf(item);
+    (value ? result << *value : result << item) << c;
+    item.clear();
+  }
+  return depth > 0 ? list : result.str().substr(0, result.str().size() - 1);
+}
+
 } // namespace
+
+void evaluateCoordinates(jobs::Settings& settings) {
+  for (std::optional<std::string>* option : {&settings.direction, &settings.before, &settings.after})
+    if (*option)
+      *option = evaluated(option->value_or(""));
+  for (std::string& tangent : settings.tangents)
+    tangent = evaluated(tangent);
+}
 
 std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
                                      const jobs::Settings& settings) {
-  std::error_code missing;
-  const std::size_t start = word.find_first_not_of("{ \t\n");
-  const bool numeric = start == std::string::npos ||
-                       io::readField(word.substr(start, word.find_first_of("} \t\n", start) - start)).kind !=
-                           io::Field::Kind::Word;
-  if (!numeric || std::filesystem::is_regular_file(word, missing))
+  if (!isList(word))
     return jobs::readSets(word, settings);
   const io::ReadOptions& reading = settings.reading;
   if (!reading.columns.empty() || !reading.unit.empty() || !reading.decimal.empty() || reading.curveColumn ||
@@ -49,11 +118,11 @@ std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
       refuse(ErrorCode::InvalidOption, "point ", values.size() / width + 1, " has ", numbers.size(),
              " numbers; expected ", width);
     for (const std::string& number : numbers) {
-      const io::Field field = io::readField(number);
-      if (!field.isNumber() || field.mark == ',')
+      const std::optional<double> value = valueOf(number);
+      if (!value)
         refuse(ErrorCode::NotFinite, "point ", values.size() / width + 1, " has '", number,
-               "' where a finite number should be");
-      values.push_back(field.value);
+               "' where a finite number or expression should be");
+      values.push_back(*value);
     }
   }
   if (values.size() % width != 0)

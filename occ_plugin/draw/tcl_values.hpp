@@ -12,4 +12,7 @@ std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,
 /// Objects become dictionaries and arrays lists, quoted so that text stays text.
 std::string toTcl(const jobs::Report& report);
 
+/// Replaces the expressions in the options that are points or vectors by their values.
+void evaluateCoordinates(jobs::Settings& settings);
+
 } // namespace shapespline::draw

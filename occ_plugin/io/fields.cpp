@@ -2,8 +2,11 @@
 
 #include "io/names.hpp"
 
+#include <Standard_CString.hxx>
+
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <charconv>
 #include <optional>
 #include <string>
@@ -51,8 +54,17 @@ bool ungroup(std::string& digits) {
 }
 
 bool convert(std::string_view text, double& value) {
+#ifdef __cpp_lib_to_chars
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   return error == std::errc() && end == text.data() + text.size();
+#else // libc++ has it only for integers. OCCT's conversion, too, ignores the locale.
+  const std::string digits(text);
+  char* end = nullptr;
+  errno = 0;
+  value = Strtod(digits.c_str(), &end);
+  return errno == 0 && !digits.empty() && end == digits.c_str() + digits.size() &&
+         digits.find_first_of("xX") == none;
+#endif
 }
 
 bool readNumber(std::string_view text, Field& field) {

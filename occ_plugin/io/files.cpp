@@ -2,9 +2,6 @@
 
 #include "io/fail.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <array>
 #include <atomic>
 #include <cerrno>
@@ -16,11 +13,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::array<std::atomic<const char*>, 4> temporaries{};
+using Name = const fs::path::value_type*;
 
-void replaceEntry(const char* from, const char* to) {
+std::array<std::atomic<Name>, 4> temporaries{};
+
+void replaceEntry(Name from, Name to) {
   for (auto& entry : temporaries)
-    if (const char* expected = from; entry.compare_exchange_strong(expected, to))
+    if (Name expected = from; entry.compare_exchange_strong(expected, to))
       return;
 }
 
@@ -32,9 +31,9 @@ void replaceEntry(const char* from, const char* to) {
 
 std::ifstream openForReading(const std::string& path) {
   std::error_code ignored;
-  if (fs::is_directory(path, ignored))
+  if (fs::is_directory(pathOf(path), ignored))
     refuse(ErrorCode::File, "it is a folder, not a file");
-  std::ifstream input(path, std::ios::binary);
+  std::ifstream input(pathOf(path), std::ios::binary);
   if (!input)
     refuse(ErrorCode::File, "cannot open it: ", std::strerror(errno));
   return input;
@@ -42,25 +41,23 @@ std::ifstream openForReading(const std::string& path) {
 
 OutputFile::OutputFile(const std::string& path) : path_(path) {
   std::error_code error;
-  target_ = fs::weakly_canonical(fs::absolute(path), error); // A link keeps pointing at its file.
+  target_ = fs::weakly_canonical(fs::absolute(pathOf(path)), error); // A link keeps pointing at its file.
   if (error)
     refuseWriting(path, error.message());
   if (fs::exists(target_, error) && !fs::is_regular_file(target_, error))
     refuseWriting(path, "it is not a regular file");
-  if (fs::exists(target_, error) && access(target_.c_str(), W_OK) != 0)
+  if (fs::exists(target_, error) && !isWritable(target_))
     refuseWriting(path, std::strerror(errno));
   temporary_ = target_.parent_path() / (".shapespline-" + std::to_string(std::random_device()()) + ".part");
   replaceEntry(nullptr, temporary_.c_str());
-  const int file = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
-  if (file < 0) {
+  if (!createNew(temporary_)) {
     replaceEntry(temporary_.c_str(), nullptr);
     refuseWriting(path, std::strerror(errno));
   }
-  close(file);
 }
 
 OutputFile::~OutputFile() {
-  unlink(temporary_.c_str());
+  removeFile(temporary_.c_str());
   replaceEntry(temporary_.c_str(), nullptr);
 }
 
@@ -81,12 +78,8 @@ void OutputFile::write(const std::string& text) const {
 }
 
 void OutputFile::commit() {
-  const int file = open(temporary_.c_str(), O_WRONLY);
-  const bool flushed = file >= 0 && fsync(file) == 0;
-  const std::string reason = std::strerror(errno);
-  close(file);
-  if (!flushed)
-    refuseWriting(path_, reason);
+  if (!flushToDisk(temporary_))
+    refuseWriting(path_, std::strerror(errno));
   std::error_code error;
   if (const fs::file_status older = fs::status(target_, error); fs::exists(older))
     fs::permissions(temporary_, older.permissions(), error);
@@ -97,8 +90,8 @@ void OutputFile::commit() {
 
 void OutputFile::discardAll() {
   for (const auto& entry : temporaries)
-    if (const char* path = entry.load())
-      unlink(path);
+    if (const Name path = entry.load())
+      removeFile(path);
 }
 
 } // namespace shapespline::io

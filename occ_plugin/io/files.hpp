@@ -1,6 +1,7 @@
 #pragma once
 
-#include <filesystem>
+#include "io/system.hpp"
+
 #include <fstream>
 #include <functional>
 #include <string>
@@ -21,7 +22,7 @@ public:
   ~OutputFile();
 
   [[nodiscard]] const std::string& path() const { return path_; }
-  [[nodiscard]] const std::string& temporary() const { return temporary_; }
+  [[nodiscard]] std::string temporary() const { return temporary_.u8string(); }
 
   /// Throws with the system's reason if the stream fails.
   void write(const std::function<void(std::ostream&)>& fill) const;
@@ -34,7 +35,7 @@ public:
 private:
   std::string path_;
   std::filesystem::path target_;
-  std::string temporary_;
+  std::filesystem::path temporary_;
 };
 
 } // namespace shapespline::io

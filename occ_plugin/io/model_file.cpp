@@ -1,5 +1,6 @@
 #include "io/model_file.hpp"
 
+#include "io/clamp.hpp"
 #include "io/fail.hpp"
 #include "io/model_format.hpp"
 #include "io/styles.hpp"
@@ -13,7 +14,6 @@
 #include <IGESData_IGESModel.hxx>
 #include <IGESData_IGESWriter.hxx>
 #include <IGESSelect_WorkLibrary.hxx>
-#include <Interface_Check.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPCAFControl_Writer.hxx>
 #include <StepData_Protocol.hxx>
@@ -32,23 +32,22 @@ Model readStep(const std::string& path, const Message_ProgressRange& progress) {
   keepSubShapeNames();
   if (reader.ReadFile(path.c_str()) != IFSelect_RetDone)
     refuse(ErrorCode::File, "it is not valid STEP");
-  if (const Handle(Interface_Check) check = reader.Reader().StepModel()->GlobalCheck(); check->HasFailed())
-    refuse(ErrorCode::File, "it is not valid STEP: ", check->CFail(1));
   Model model{{}, newDocument()};
   if (reader.Transfer(model.document, progress))
     model.shape = shapeOf(model.document);
+  model.damage = damageInStep(*reader.Reader().WS());
   return model;
 }
 
-TopoDS_Shape readIges(const std::string& path, const Message_ProgressRange& progress) {
+Model readIges(const std::string& path, const Message_ProgressRange& progress) {
   IGESControl_Reader reader;
   if (reader.ReadFile(path.c_str()) != IFSelect_RetDone)
     refuse(ErrorCode::File, "it is not valid IGES");
   reader.TransferRoots(progress);
-  return reader.OneShape();
+  return {reader.OneShape(), {}, damageInIges(*reader.WS())};
 }
 
-TopoDS_Shape readBrep(const std::string& path, const Message_ProgressRange& progress) {
+Model readBrep(const std::string& path, const Message_ProgressRange& progress) {
   std::ifstream input = openForReading(path);
   input.exceptions(std::ios::failbit); // OCCT's reader would go on with whatever a failed read leaves.
   TopoDS_Shape shape;
@@ -60,7 +59,7 @@ TopoDS_Shape readBrep(const std::string& path, const Message_ProgressRange& prog
   } catch (const std::ios::failure&) {
     refuse(ErrorCode::File, "it is not valid BREP, or it is cut short");
   }
-  return shape;
+  return {shape, {}};
 }
 
 /// OCCT's writers keep 9 to 13 digits, which moves a far point by more than its tolerance and bends a
@@ -103,27 +102,44 @@ bool writeBrep(const TopoDS_Shape& shape, std::ostream& output, const Message_Pr
   return true;
 }
 
+Model readAs(ModelFormat format, const std::string& path, const Message_ProgressRange& progress) {
+  try {
+    requireComplete(path, format);
+    Model model = format == ModelFormat::Step   ? readStep(path, progress)
+                  : format == ModelFormat::Iges ? readIges(path, progress)
+                                                : readBrep(path, progress);
+    const std::vector<std::string>& causes =
+        model.damage.losses.empty() ? model.damage.faults : model.damage.losses;
+    if (model.shape.IsNull())
+      refuse(ErrorCode::File, "it holds no shape",
+             causes.empty() ? "" : " that can be read: " + causes.front());
+    return model;
+  } catch (const Error&) {
+    throw;
+  } catch (const Standard_Failure& failure) {
+    refuse(ErrorCode::File, "it is damaged: ", detail::messageOf(failure));
+  }
+}
+
 } // namespace
 
 Model readModel(const std::string& path, const Message_ProgressRange& progress) {
   const ModelFormat format = formatOf(path);
   try {
-    requireComplete(path, format);
-    Model model = format == ModelFormat::Step
-                      ? readStep(path, progress)
-                      : Model{(format == ModelFormat::Iges ? readIges : readBrep)(path, progress), {}};
-    if (model.shape.IsNull())
-      refuse(ErrorCode::File, "it holds no shape");
-    return model;
+    return readAs(format, path, progress);
   } catch (const Error& error) {
     throw error.within(path);
-  } catch (const Standard_Failure& failure) {
-    refuse(ErrorCode::File, path, ": it is damaged: ", failure.GetMessageString());
   }
+}
+
+TopoDS_Shape readWritten(const OutputFile& file) {
+  return readAs(formatOf(file.path()), file.temporary(), {}).shape;
 }
 
 void writeModel(const Model& model, const OutputFile& file, const Message_ProgressRange& progress) {
   const ModelFormat format = formatOf(file.path());
+  if (format != ModelFormat::Brep)
+    clampCurves(model.shape);
   file.write([&](std::ostream& output) {
     errno = 0;
     const bool written = format == ModelFormat::Step   ? writeStep(model, output, progress)

@@ -1,6 +1,7 @@
 /// Reads and writes BREP, STEP and IGES. STEP and IGES are read into millimetres and written in them.
 #pragma once
 
+#include "io/damage.hpp"
 #include "io/files.hpp"
 
 #include <Message_ProgressRange.hxx>
@@ -12,11 +13,16 @@ namespace shapespline::io {
 struct Model {
   TopoDS_Shape shape;
   Handle(TDocStd_Document) document; ///< Its parts, names and colours, if it is from STEP.
+  Damage damage = {};
 };
 
 Model readModel(const std::string& path, const Message_ProgressRange& progress);
 
-/// In the format that the file's extension names. The file is not yet committed.
+/// The shape in a file that is not yet committed.
+TopoDS_Shape readWritten(const OutputFile& file);
+
+/// In the format that the file's extension names. The file is not yet committed. For STEP and IGES the
+/// model's periodic curves are clamped.
 void writeModel(const Model& model, const OutputFile& file, const Message_ProgressRange& progress);
 
 } // namespace shapespline::io

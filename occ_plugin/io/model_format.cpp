@@ -51,7 +51,7 @@ bool endsAsBrep(const std::string& path) {
 } // namespace
 
 ModelFormat formatOf(const std::string& path) {
-  std::string extension = std::filesystem::path(path).extension();
+  std::string extension = pathOf(path).extension().u8string();
   std::transform(extension.begin(), extension.end(), extension.begin(),
                  [](unsigned char c) { return std::tolower(c); });
   if (extension == ".brep")

@@ -500,9 +500,10 @@ std::vector<PointSet> readPointFile(const std::string& path, const ReadOptions& 
       return readPoints(std::cin, options);
     std::ifstream input = openForReading(path);
     std::error_code unknown;
-    if (const auto size = std::filesystem::file_size(path, unknown); !unknown && size > maxPointFileBytes)
+    if (const auto size = std::filesystem::file_size(pathOf(path), unknown);
+        !unknown && size > maxPointFileBytes)
       refuse(ErrorCode::LimitExceeded, "it is larger than the limit of 1 GiB");
-    return readPoints(input, options, std::filesystem::path(path).extension().string());
+    return readPoints(input, options, pathOf(path).extension().u8string());
   } catch (const Error& error) {
     throw error.within(path == "-" ? "standard input" : path);
   }

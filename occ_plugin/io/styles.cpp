@@ -1,11 +1,13 @@
 #include "io/styles.hpp"
 
+#include "occt_collections.hpp"
+
 #include <BRep_Builder.hxx>
 #include <Interface_Static.hxx>
+#include <NCollection_Sequence.hxx>
 #include <Quantity_ColorRGBA.hxx>
 #include <TDataStd_Name.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <XCAFDoc_ColorTool.hxx>
@@ -18,9 +20,10 @@ namespace shapespline::io {
 namespace {
 
 using Tool = XCAFDoc_ShapeTool;
+using Labels = NCollection_Sequence<TDF_Label>;
 
-TDF_LabelSequence rootsOf(const Handle(TDocStd_Document)& document) {
-  TDF_LabelSequence roots;
+Labels rootsOf(const Handle(TDocStd_Document)& document) {
+  Labels roots;
   XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
   return roots;
 }
@@ -32,7 +35,7 @@ TDF_Label prototypeOf(const TDF_Label& label) {
 }
 
 bool holds(const TopoDS_Shape& shape, const TopoDS_Shape& part) {
-  TopTools_IndexedMapOfShape parts;
+  occt::IndexedShapes parts;
   TopExp::MapShapes(shape, part.ShapeType(), parts);
   return parts.Contains(part);
 }
@@ -81,7 +84,7 @@ public:
 private:
   TDF_Label copyAssembly(const TDF_Label& label, const TopoDS_Shape& placed) {
     const TDF_Label result = shapes_->NewShape();
-    TDF_LabelSequence components;
+    Labels components;
     Tool::GetComponents(label, components);
     for (const TDF_Label& component : components) {
       // The component's place among the old shape's children gives its place among the new one's.
@@ -100,11 +103,11 @@ private:
     const TDF_Label result = shapes_->NewShape();
     shapes_->SetShape(result, after);
     const TopLoc_Location toModel = placed.Location() * after.Location().Inverted();
-    TDF_LabelSequence parts;
+    Labels parts;
     Tool::GetSubShapes(label, parts);
     for (const TDF_Label& part : parts) {
       const TopoDS_Shape shape = Tool::GetShape(part);
-      TopTools_ListOfShape images;
+      occt::ShapeList images;
       if (!shape.IsNull() && BRepTools_History::IsSupportedType(shape))
         images = history_.Modified(shape.Moved(toModel));
       if (images.IsEmpty())
@@ -120,8 +123,8 @@ private:
   /// A history knows no shells, but they keep their order.
   static TopoDS_Shape shellLike(const TopoDS_Shape& shell, const TopoDS_Shape& before,
                                 const TopoDS_Shape& after) {
-    TopTools_IndexedMapOfShape oldShells;
-    TopTools_IndexedMapOfShape newShells;
+    occt::IndexedShapes oldShells;
+    occt::IndexedShapes newShells;
     TopExp::MapShapes(before, TopAbs_SHELL, oldShells);
     TopExp::MapShapes(after, TopAbs_SHELL, newShells);
     const int index = oldShells.FindIndex(shell);
@@ -142,7 +145,7 @@ void inherit(const TDF_Label& label, const TopoDS_Shape& face, const TDF_Label& 
     inherit(prototypeOf(label), face.Moved(Tool::GetLocation(label).Inverted()), target);
     return copyColours(label, target);
   }
-  TDF_LabelSequence children;
+  Labels children;
   Tool::GetComponents(label, children);
   for (const TDF_Label& component : children)
     inherit(component, face, target);
@@ -165,7 +168,7 @@ Handle(TDocStd_Document) newDocument() {
 }
 
 TopoDS_Shape shapeOf(const Handle(TDocStd_Document)& document) {
-  const TDF_LabelSequence roots = rootsOf(document);
+  const Labels roots = rootsOf(document);
   if (roots.Length() < 2)
     return roots.IsEmpty() ? TopoDS_Shape() : Tool::GetShape(roots.First());
   TopoDS_Compound all;
@@ -185,7 +188,7 @@ Model restyleWhole(const Model& original, const TopoDS_Shape& whole, const BRepT
     return {whole, {}};
   Model result{whole, newDocument()};
   Restyler restyler(result.document, history);
-  const TDF_LabelSequence roots = rootsOf(original.document);
+  const Labels roots = rootsOf(original.document);
   TopoDS_Iterator child(whole);
   for (const TDF_Label& root : roots) {
     restyler.copyRoot(root, roots.Length() == 1 ? whole : child.Value());

@@ -173,6 +173,11 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
   addOptions(app, command.settings);
   if (info.verb == Verb::Curve) // In DRAW a curve is no wire yet.
     addWireOptions(app, command.settings);
+  if (info.model != nullptr)
+    app.add_flag("--accept-damage", command.acceptDamage,
+                 info.verb == Verb::Trim
+                     ? "Go on if part of the model cannot be read, or if the output reads back different"
+                     : "Go on if part of the model cannot be read");
   app.add_flag("--json", command.json, "Print the report as JSON");
   app.add_flag("-q,--quiet", command.quiet, "Print only warnings and errors");
   app.footer(std::string("Example:\n  shapespline ") + info.example);
@@ -180,7 +185,7 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
 
 } // namespace
 
-std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments) {
+std::variant<ToolCommand, int> parseTool(const std::vector<std::string>& arguments) {
   CLI::App app("Turns points into OpenCASCADE B-splines that bend only the way the points do.",
                "shapespline");
   app.set_version_flag("--version", "shapespline " SHAPESPLINE_VERSION " (OCCT " OCC_VERSION_COMPLETE ")");
@@ -197,7 +202,7 @@ std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments
   app.footer(footer)->require_subcommand(0, 1);
   constexpr int usageError = 2;
   try {
-    app.parse(count, arguments);
+    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - (arguments.empty() ? 0 : 1)));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0)
       return app.exit(error);

@@ -12,10 +12,11 @@ struct ToolCommand {
   std::string output;
   bool json = false;
   bool quiet = false;
+  bool acceptDamage = false;
 };
 
 /// The command, or the exit status once help, the version or a usage error has been printed.
-std::variant<ToolCommand, int> parseTool(int count, const char* const* arguments);
+std::variant<ToolCommand, int> parseTool(const std::vector<std::string>& arguments);
 
 /// Parses a DRAW command's arguments, whose options have one dash. The others go to `positional`.
 Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,

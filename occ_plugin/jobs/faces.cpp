@@ -1,18 +1,17 @@
 #include "jobs/faces.hpp"
 
 #include "io/fail.hpp"
+#include "occt_collections.hpp"
 
 #include <shapespline/measure_size.hpp>
+#include <shapespline/project_points.hpp>
 
 #include <BOPTools_AlgoTools3D.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
-#include <BRepBuilderAPI_MakeVertex.hxx>
-#include <BRepExtrema_DistShapeShape.hxx>
 #include <Bnd_Box.hxx>
 #include <IntTools_Context.hxx>
 #include <TopExp.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 
 namespace shapespline::jobs {
@@ -20,8 +19,8 @@ namespace {
 
 using io::refuse;
 
-TopTools_IndexedMapOfShape facesOf(const TopoDS_Shape& model) {
-  TopTools_IndexedMapOfShape faces;
+occt::IndexedShapes facesOf(const TopoDS_Shape& model) {
+  occt::IndexedShapes faces;
   TopExp::MapShapes(model, TopAbs_FACE, faces);
   if (faces.IsEmpty())
     refuse(ErrorCode::InvalidGeometry, "the model has no faces");
@@ -53,18 +52,20 @@ std::vector<std::size_t> spreadOf(const std::vector<gp_Pnt>& points) {
   return indices;
 }
 
-double distanceTo(const TopoDS_Shape& face, const gp_Pnt& point) {
-  const BRepExtrema_DistShapeShape gap(BRepBuilderAPI_MakeVertex(point).Vertex(), face);
-  return gap.IsDone() ? gap.Value() : HUGE_VAL;
+/// BRepExtrema misses points that lie on an extrusion. A face that is too damaged to work on is far from all.
+double distanceTo(const TopoDS_Shape& face, const std::vector<gp_Pnt>& points) {
+  double worst = 0;
+  try {
+    for (const ProjectedPoint& foot : projectPoints(TopoDS::Face(face), points))
+      worst = std::max(worst, foot.distance);
+  } catch (const Error&) {
+    return HUGE_VAL;
+  }
+  return worst;
 }
 
-/// The greatest distance from a spread of the points to a face, or something above `enough`.
-double distanceTo(const TopoDS_Shape& face, const std::vector<gp_Pnt>& points, double enough) {
-  double worst = 0;
-  for (const std::size_t i : spreadOf(points))
-    if (worst <= enough)
-      worst = std::max(worst, distanceTo(face, points[i]));
-  return worst;
+double distanceTo(const TopoDS_Shape& face, const gp_Pnt& point) {
+  return distanceTo(face, std::vector{point});
 }
 
 /// How near a point must be to a face in order to count for it.
@@ -73,8 +74,7 @@ double reachOf(const Bnd_Box& box) {
 }
 
 /// Names the face that holds the most points, or else the nearest, and the point that is farthest from it.
-[[noreturn]] void refuseStrayPoint(const TopTools_IndexedMapOfShape& faces,
-                                   const std::vector<gp_Pnt>& points) {
+[[noreturn]] void refuseStrayPoint(const occt::IndexedShapes& faces, const std::vector<gp_Pnt>& points) {
   const std::vector<std::size_t> spread = spreadOf(points);
   int best = 1;
   std::pair<int, double> bestScore{0, -HUGE_VAL}; // the points held, and minus the distance of the first
@@ -109,27 +109,30 @@ double reachOf(const Bnd_Box& box) {
          "; check the points and their unit, or name the face with --face");
 }
 
-int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pnt>& points) {
+int faceHolding(const occt::IndexedShapes& faces, const std::vector<gp_Pnt>& points) {
   Bnd_Box cloud;
   for (const gp_Pnt& point : points)
     cloud.Add(point);
-  std::vector<std::pair<double, int>> near;
+  std::vector<gp_Pnt> spread;
+  for (const std::size_t k : spreadOf(points))
+    spread.push_back(points[k]);
+  std::vector<std::pair<double, int>> holders;
   for (int i = 1; i <= faces.Extent(); ++i) {
     Bnd_Box box = boxOf(faces(i));
     const double reach = reachOf(box);
     box.Enlarge(reach);
     if (box.IsOut(cloud.CornerMin()) || box.IsOut(cloud.CornerMax()))
       continue;
-    if (const double distance = distanceTo(faces(i), points, reach); distance <= reach)
-      near.emplace_back(distance, i);
+    if (const double distance = distanceTo(faces(i), spread); distance <= reach)
+      holders.emplace_back(distance, i);
   }
-  std::sort(near.begin(), near.end());
-  if (near.empty())
+  std::sort(holders.begin(), holders.end());
+  if (holders.empty())
     refuseStrayPoint(faces, points);
-  if (near.size() > 1 && near[1].first <= 2 * near[0].first + 1e-7)
-    refuse(ErrorCode::InvalidOption, "the points lie on both face ", near[0].second, " and face ",
-           near[1].second, "; choose one with --face");
-  return near[0].second;
+  if (holders.size() > 1 && holders[1].first <= 2 * holders[0].first + 1e-7)
+    refuse(ErrorCode::InvalidOption, "the points lie on both face ", holders[0].second, " and face ",
+           holders[1].second, "; choose one with --face");
+  return holders[0].second;
 }
 
 } // namespace
@@ -137,7 +140,7 @@ int faceHolding(const TopTools_IndexedMapOfShape& faces, const std::vector<gp_Pn
 Report listFaces(const TopoDS_Shape& model) {
   constexpr std::array<const char*, 10> types{"plane",  "cylinder", "cone",     "sphere",   "torus",
                                               "bezier", "bspline",  "revolved", "extruded", "offset"};
-  const TopTools_IndexedMapOfShape faces = facesOf(model);
+  const occt::IndexedShapes faces = facesOf(model);
   Report list = Report::array();
   for (int i = 1; i <= faces.Extent(); ++i) {
     const TopoDS_Face& face = TopoDS::Face(faces(i));
@@ -161,7 +164,7 @@ Report listFaces(const TopoDS_Shape& model) {
 
 ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number,
                       const std::vector<gp_Pnt>& points) {
-  const TopTools_IndexedMapOfShape faces = facesOf(model);
+  const occt::IndexedShapes faces = facesOf(model);
   if (number && (*number < 1 || *number > faces.Extent()))
     refuse(ErrorCode::InvalidOption, "there is no face ", *number,
            ": the model's faces are numbered from 1 to ", faces.Extent());

@@ -84,7 +84,7 @@ std::string describeException() {
   } catch (const Standard_OutOfMemory&) {
     return noMemory;
   } catch (const Standard_Failure& failure) {
-    return std::string("OCCT cannot work with this input: ") + failure.GetMessageString();
+    return std::string("OCCT cannot work with this input: ") + detail::messageOf(failure);
   } catch (const std::bad_alloc&) {
     return noMemory;
   } catch (const std::exception& exception) {

@@ -1,6 +1,7 @@
 #include "jobs/peer.hpp"
 
 #include "jobs/scene.hpp"
+#include "occt_collections.hpp"
 
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <Geom2dAPI_Interpolate.hxx>
@@ -34,7 +35,7 @@ auto splineThrough(const std::vector<Point>& points, bool closed,
   Interpolate spline(array, closed, same);
   if (!keptTangents.empty()) {
     NCollection_Array1<Vector> vectors(1, count);
-    const Handle(TColStd_HArray1OfBoolean) flags = new TColStd_HArray1OfBoolean(1, count, false);
+    const Handle(occt::FlagArray) flags = new occt::FlagArray(1, count, false);
     for (const auto& [index, tangent] : keptTangents) {
       vectors(index) = tangent;
       flags->SetValue(index, true);
@@ -53,7 +54,7 @@ void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed,
   std::map<std::size_t, gp_Vec> directions;
   for (const Tangent& tangent : tangents)
     directions[tangent.index] = tangent.direction;
-  if (const auto spline = splineThrough<GeomAPI_Interpolate, TColgp_HArray1OfPnt>(points, closed, directions))
+  if (const auto spline = splineThrough<GeomAPI_Interpolate, occt::PointArray>(points, closed, directions))
     addEdges(scene, BRepBuilderAPI_MakeEdge(spline), io::Stroke::Role::Peer);
 }
 
@@ -77,7 +78,7 @@ void addPeer(io::Scene& scene, const SurfaceResult& ours, const SurfaceOptions& 
     if (directions.count(0) > 0)
       directions[pairs.size() - 1] = directions[0];
   }
-  if (const auto spline = splineThrough<Geom2dAPI_Interpolate, TColgp_HArray1OfPnt2d>(
+  if (const auto spline = splineThrough<Geom2dAPI_Interpolate, occt::PointArray2d>(
           pairs, options.closed && !goesRound, directions))
     addEdges(scene, BRepBuilderAPI_MakeEdge(spline, surfaceOf(support)), io::Stroke::Role::Peer, &support);
 }

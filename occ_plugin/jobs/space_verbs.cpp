@@ -3,6 +3,7 @@
 #include "jobs/peer.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
+#include "occt_collections.hpp"
 
 #include <shapespline/approximate.hpp>
 #include <shapespline/hermite.hpp>
@@ -16,7 +17,6 @@
 #include <Geom_TrimmedCurve.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <gp_Pln.hxx>
 
@@ -75,7 +75,7 @@ void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, con
 }
 
 std::vector<TopoDS_Edge> edgesOf(const TopoDS_Shape& shape) {
-  TopTools_IndexedMapOfShape map;
+  occt::IndexedShapes map;
   TopExp::MapShapes(shape, TopAbs_EDGE, map);
   std::vector<TopoDS_Edge> edges;
   for (int i = 1; i <= map.Extent(); ++i)

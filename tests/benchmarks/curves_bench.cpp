@@ -1,4 +1,5 @@
 #include "benchmarks/ratio.hpp"
+#include "occt_collections.hpp"
 #include "support/samples.hpp"
 
 #include <shapespline/approximate.hpp>
@@ -27,7 +28,7 @@ void curve(benchmark::State& state, const CurveMethod& method, bool rough) {
   const PointList points = pointsFor(state, rough);
   CurveOptions options;
   options.method = method;
-  const Handle(TColgp_HArray1OfPnt) array = new TColgp_HArray1OfPnt(1, static_cast<int>(points.size()));
+  const Handle(occt::PointArray) array = new occt::PointArray(1, static_cast<int>(points.size()));
   std::copy(points.begin(), points.end(), array->begin());
   const CurveResult result = interpolate(points, options);
   const Geom_BSplineCurve& c = *result.curve;

@@ -3,7 +3,7 @@
 
 #include <shapespline/check_shape.hpp>
 
-#include <TColgp_Array1OfPnt.hxx>
+#include <NCollection_Array1.hxx>
 
 using namespace shapespline;
 using namespace support;
@@ -235,7 +235,7 @@ BOOST_AUTO_TEST_CASE(errors_are_occt_failures_and_can_count_from_1) {
     BOOST_ERROR("no error");
   } catch (const Error& error) {
     BOOST_CHECK_EQUAL(error.message(1), "curve 3: point 2 is not finite: (nan, 0, 0)");
-    BOOST_CHECK_EQUAL(error.GetMessageString(), "curve 2: point 1 is not finite: (nan, 0, 0)");
+    BOOST_CHECK_EQUAL(shapespline::detail::messageOf(error), "curve 2: point 1 is not finite: (nan, 0, 0)");
   }
 }
 

@@ -52,6 +52,28 @@ set byPoints [sptrim cut part window.xyz -closed -face 24]
 expect {[valid cut] && [valid cut_left] && [llength [explode cut F]] == 38}
 expect {abs([dict get $byEdge left_area] - [dict get $byPoints left_area]) < 1e-9}
 
+savehistory history
+modified pieces history part_24
+expect {[llength [explode pieces F]] == 2}
+
+dset a 2 b 3
+spinterpolate c {a 0 0  a+b sqrt(b*b+16) 0  -a 1e1 atan2(0,1)} -tangent {1:a b*0 0}
+cvalue c 0 x y z dx dy dz
+expect {[dval x] == 2 && [dval dx] > 0 && abs([dval dy]) < 1e-12}
+expect {[dict get [spcheck c {2 0 0  5 5 0  -2 10 0}] points] == 3}
+foreach bad {nobody 2a a+ unknown(1) (a a/0} {
+  refused [list spinterpolate c [list 0 0 0 1 $bad 0]] "point 2"
+}
+
+rename spinterpolate through
+expect {[dict get [through c {0 0 0  1 1 0  2 0 0}] points] == 3}
+rename through spinterpolate
+
+dsetsignal 1
+expect {[dict get [spinterpolate c {0 0 0  1 0 0  2 0 0  2 1 0  2 2 0}] points] == 5}
+expect {[dict get [sptrim cut part window.xyz -closed] left_faces] == 1}
+dsetsignal 0
+
 set title "\[error no\] \$x \{ \""
 set file [open odd.txt w]
 puts $file "$title\n0 0\n1 1"

@@ -1,6 +1,7 @@
 /// Checks on delivered curves that use only OCCT's evaluation, and none of the library's measures.
 #pragma once
 
+#include "occt_collections.hpp"
 #include "support/samples.hpp"
 
 #include <shapespline/interpolate.hpp>
@@ -39,7 +40,7 @@ inline std::vector<shapespline::CurveMethod> allMethods() {
 }
 
 inline Curve occtSpline(const PointList& points) {
-  const Handle(TColgp_HArray1OfPnt) array = new TColgp_HArray1OfPnt(1, static_cast<int>(points.size()));
+  const Handle(occt::PointArray) array = new occt::PointArray(1, static_cast<int>(points.size()));
   std::copy(points.begin(), points.end(), array->begin());
   GeomAPI_Interpolate occt(array, false, 1e-7);
   occt.Perform();

@@ -2,7 +2,7 @@
 #include <boost/test/unit_test.hpp>
 #include <boost/test/unit_test_monitor.hpp>
 
-#include <Standard_Failure.hxx>
+#include <shapespline/error.hpp>
 
 namespace {
 
@@ -10,7 +10,9 @@ namespace {
 struct Translation {
   Translation() {
     boost::unit_test::unit_test_monitor.register_exception_translator<Standard_Failure>(
-        [](const Standard_Failure& failure) { throw std::runtime_error(failure.GetMessageString()); });
+        [](const Standard_Failure& failure) {
+          throw std::runtime_error(shapespline::detail::messageOf(failure));
+        });
   }
 };
 

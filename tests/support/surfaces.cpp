@@ -1,5 +1,7 @@
 #include "support/surfaces.hpp"
 
+#include "occt_collections.hpp"
+
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
@@ -27,7 +29,6 @@
 #include <STEPControl_Writer.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 
 #include <unistd.h>
@@ -135,7 +136,7 @@ UvList seededPairs(Random& random, std::size_t count, bool closed, const TopoDS_
 }
 
 TopoDS_Edge occtEdge(const TopoDS_Face& face, const UvList& pairs, bool closed) {
-  const Handle(TColgp_HArray1OfPnt2d) array = new TColgp_HArray1OfPnt2d(1, static_cast<int>(pairs.size()));
+  const Handle(occt::PointArray2d) array = new occt::PointArray2d(1, static_cast<int>(pairs.size()));
   std::copy(pairs.begin(), pairs.end(), array->begin());
   Geom2dAPI_Interpolate spline(array, closed, 1e-12);
   spline.Perform();
@@ -183,7 +184,7 @@ std::pair<double, double> sampledDeviation(const TopoDS_Shape& edges, const Topo
 }
 
 std::vector<TopoDS_Face> facesOf(const TopoDS_Shape& shape) {
-  TopTools_IndexedMapOfShape map;
+  occt::IndexedShapes map;
   TopExp::MapShapes(shape, TopAbs_FACE, map);
   std::vector<TopoDS_Face> faces;
   for (int i = 1; i <= map.Extent(); ++i)

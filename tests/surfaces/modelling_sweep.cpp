@@ -5,6 +5,7 @@
 //
 // takes every STRIDE-th outline. With `whole` our straight runs are not split. The exit status is 1 if an
 // operation works on OCCT's spline and not on ours.
+#include "occt_collections.hpp"
 #include "support/outlines.hpp"
 #include "support/surfaces.hpp"
 
@@ -161,7 +162,7 @@ TopoDS_Shape fillet(const TopoDS_Wire& wire) {
 
 TopoDS_Shape thickSolid(const TopoDS_Wire& wire) {
   BRepPrimAPI_MakePrism prism(BRepBuilderAPI_MakeFace(wire).Face(), gp_Vec(0, 0, 10));
-  TopTools_ListOfShape lid;
+  occt::ShapeList lid;
   lid.Append(prism.LastShape());
   BRepOffsetAPI_MakeThickSolid cup;
   cup.MakeThickSolidByJoin(prism.Shape(), lid, -1, 1e-4);
@@ -190,8 +191,7 @@ TopoDS_Wire ourWire(const Outline& outline, bool splitRuns) {
 }
 
 TopoDS_Wire occtWire(const Outline& outline) {
-  const Handle(TColgp_HArray1OfPnt) array =
-      new TColgp_HArray1OfPnt(1, static_cast<int>(outline.points.size()));
+  const Handle(occt::PointArray) array = new occt::PointArray(1, static_cast<int>(outline.points.size()));
   std::copy(outline.points.begin(), outline.points.end(), array->begin());
   GeomAPI_Interpolate occt(array, outline.closed, 1e-7);
   occt.Perform();

@@ -1,4 +1,5 @@
 // OCCT's modelling algorithms take the curves of every method.
+#include "occt_collections.hpp"
 #include "support/surface_checks.hpp"
 
 #include <shapespline/approximate.hpp>
@@ -77,7 +78,7 @@ BOOST_AUTO_TEST_CASE(offset_thick_solid_boolean_and_step) {
       BOOST_CHECK(isValid(back));
       BOOST_CHECK_CLOSE(meshedVolume(back), meshedVolume(prism.Shape()), 0.1);
 
-      TopTools_ListOfShape lid;
+      occt::ShapeList lid;
       lid.Append(prism.LastShape());
       BRepOffsetAPI_MakeThickSolid cup;
       cup.MakeThickSolidByJoin(prism.Shape(), lid, -0.5, 1e-4);

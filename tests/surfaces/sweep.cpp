@@ -5,6 +5,7 @@
 // takes every STRIDE-th face of the models whose path holds MODEL. It prints each fault, then the counts
 // and the median ratios to OCCT in the same run, and exits with 1 if there was a fault.
 #include "benchmarks/timing.hpp"
+#include "occt_collections.hpp"
 #include "support/surfaces.hpp"
 
 #include <shapespline/check_surface_shape.hpp>
@@ -188,8 +189,8 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
   tally.count("cut");
   tally.record("time over the curve's and BRepAlgoAPI_Splitter's",
                time / timeOf([&] {
-                 TopTools_ListOfShape arguments;
-                 TopTools_ListOfShape tools;
+                 occt::ShapeList arguments;
+                 occt::ShapeList tools;
                  arguments.Append(c.model);
                  tools.Append(interpolateOnSurface(c.face, c.pairs, c.options).wire);
                  BRepAlgoAPI_Splitter splitter;
@@ -243,7 +244,7 @@ int main(int argc, char** argv) {
           if (!c.pairs.empty())
             cuts ? sweepCuts(c, whole, tally) : sweepCurves(c, tally);
         } catch (const Standard_Failure& failure) {
-          tally.fault(c, failure.GetMessageString());
+          tally.fault(c, shapespline::detail::messageOf(failure));
         }
       }
   }

@@ -3,6 +3,7 @@
 #include <shapespline/export.hpp>
 
 #include <Standard_Failure.hxx>
+#include <Standard_Version.hxx>
 
 #include <cstddef>
 #include <exception>
@@ -33,6 +34,15 @@ namespace detail {
 struct SHAPESPLINE_API NoBase {};
 using ExceptionBase =
     std::conditional_t<std::is_base_of_v<std::exception, Standard_Failure>, NoBase, std::exception>;
+
+/// The message of any OCCT exception, by the name that this OCCT gives it.
+inline const char* messageOf(const Standard_Failure& failure) {
+#if OCC_VERSION_MAJOR >= 8
+  return failure.what();
+#else
+  return failure.GetMessageString();
+#endif
+}
 } // namespace detail
 
 /// The one exception type of the libraries. It can be caught as `Standard_Failure` and as `std::exception`.

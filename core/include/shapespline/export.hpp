@@ -1,8 +1,11 @@
+/// `SHAPESPLINE_API` marks the public interface of the core library, and `SHAPESPLINE_SURFACES_API` that of
+/// the surfaces library. Every other symbol is hidden.
 #pragma once
 
-/// Marks the public interface. Every other symbol of the libraries is hidden.
-#if defined(__GNUC__)
-#define SHAPESPLINE_API __attribute__((visibility("default")))
-#else
+#if __has_include(<shapespline/core_export.hpp>)
+#include <shapespline/core_export.hpp>
+#include <shapespline/surfaces_export.hpp>
+#else // A program may take its headers from the source tree, which lacks those that CMake generates.
 #define SHAPESPLINE_API
+#define SHAPESPLINE_SURFACES_API
 #endif

@@ -52,10 +52,10 @@ public:
   bool accepts(const std::vector<Collapse>& collapses) {
     const std::size_t before = released_;
     for (const Collapse& collapse : collapses) {
-      const std::size_t near = collapse.atEnd ? turns_.next(collapse.span) : collapse.span;
-      const std::size_t far = collapse.atEnd ? collapse.span : turns_.next(collapse.span);
+      const std::size_t own = collapse.atEnd ? turns_.next(collapse.span) : collapse.span;
+      const std::size_t other = collapse.atEnd ? collapse.span : turns_.next(collapse.span);
       // A free end has no bend of its own.
-      const std::size_t point = turns_.isInner(near) || section_.tangentAt(near) != nullptr ? near : far;
+      const std::size_t point = turns_.isInner(own) || section_.tangentAt(own) != nullptr ? own : other;
       if (section_.tangentAt(point) == nullptr && turns_.isInner(point))
         resolve(point);
       else if (collapse.cusp && !turns_.isFree(collapse.span) && section_.tangentAt(point) != nullptr)

@@ -1,6 +1,8 @@
 /// Raising `Error`, with indices that can be shown from 0 or from 1.
 #pragma once
 
+#include "common/traps.hpp"
+
 #include <shapespline/error.hpp>
 
 #include <Standard_OutOfMemory.hxx>
@@ -62,9 +64,11 @@ inline void requirePositive(double value, const char* name) {
     fail(ErrorCode::InvalidOption, name, " must be a positive number, not ", value);
 }
 
-/// Runs the body of a public function, so that `Error` is all that it throws.
+/// Runs the body of a public function, so that `Error` is all that it throws, and no floating-point trap
+/// springs.
 template <class Body>
 auto guarded(const Body& body) {
+  const TrapsOff trapsOff;
   try {
     return body();
   } catch (const Error&) {
@@ -72,7 +76,7 @@ auto guarded(const Body& body) {
   } catch (const Standard_OutOfMemory&) {
     fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
   } catch (const Standard_Failure& failure) {
-    fail(ErrorCode::InvalidGeometry, "OCCT cannot work with this geometry: ", failure.GetMessageString());
+    fail(ErrorCode::InvalidGeometry, "OCCT cannot work with this geometry: ", messageOf(failure));
   } catch (const std::bad_alloc&) {
     fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
   }

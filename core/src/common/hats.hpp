@@ -198,9 +198,9 @@ public:
     if (ends_[a].pin + ends_[b].pin > 0) {
       const V shared0 = pinOf(a).bending * mass0;
       const V shared1 = pinOf(b).bending * mass1;
-      const V far = shared0 * (reach(a) * third) - shared1 * (reach(b) * third);
-      result.start += far - shared0;
-      result.end += far + shared1;
+      const V farEnd = shared0 * (reach(a) * third) - shared1 * (reach(b) * third);
+      result.start += farEnd - shared0;
+      result.end += farEnd + shared1;
     }
     return result;
   }

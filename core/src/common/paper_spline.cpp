@@ -86,14 +86,14 @@ Response<Vec> PaperSpline::response(std::size_t span) const {
   const auto& [h, start, end] = base_[span];
   if (isNu_) // The quantity is q''.
     return {start.d1 * (6 / h), end.d1 * (-6 / h), 4 / h, 2 / h, 4 / h, 2 / h};
-  const double near = h / tension_[span]; // The quantity is q'.
-  const double far = near / (tension_[span] - 1);
-  return {start.d1 + start.d2 * near + end.d2 * far,
-          end.d1 - start.d2 * far - end.d2 * near,
-          near,
-          far,
-          near,
-          far};
+  const double own = h / tension_[span]; // The quantity is q'.
+  const double other = own / (tension_[span] - 1);
+  return {start.d1 + start.d2 * own + end.d2 * other,
+          end.d1 - start.d2 * other - end.d2 * own,
+          own,
+          other,
+          own,
+          other};
 }
 
 /// A free end carries its neighbour's bending on: the correction has equal second derivatives at

@@ -1,5 +1,7 @@
 #include "common/parallel.hpp"
 
+#include "common/traps.hpp"
+
 #include <OSD_Parallel.hxx>
 
 #include <algorithm>
@@ -14,6 +16,7 @@ void runBlocks(std::size_t count, std::size_t grain,
   std::vector<std::exception_ptr> failures((count + grain - 1) / grain);
   OSD_Parallel::For(0, static_cast<int>(failures.size()), [&](int task) {
     const auto block = static_cast<std::size_t>(task);
+    const TrapsOff trapsOff;
     try {
       body(block * grain, std::min(count, (block + 1) * grain));
     } catch (...) {

@@ -12,7 +12,7 @@ namespace {
 /// An OCCT array over a buffer's own memory.
 template <class T>
 NCollection_Array1<T> borrow(const Buffer<T>& values) {
-  return {values.front(), 1, static_cast<int>(values.size())};
+  return NCollection_Array1<T>(values.front(), 1, static_cast<int>(values.size()));
 }
 
 void raiseDegree(Spline& spline, int degree) {

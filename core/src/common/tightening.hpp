@@ -16,10 +16,10 @@ constexpr double proportion = 3;
 /// Proportion is a wish and not the criterion, so a span that has resisted this often is left as it is.
 constexpr int proportionTries = 12;
 
-/// How many times more than is in proportion a span turns, if from the point with the turn `near` it makes
+/// How many times more than is in proportion a span turns, if from the point with the turn `own` it makes
 /// `swing`, an angle times its axis, before it changes its way. `slack` is allowed anyway.
-inline double excessOf(const Vec& swing, const Turn& near, const Turn& far, double slack) {
-  const double allowed = near.size + far.size * std::max(0.0, far.axis.Dot(unit(swing)));
+inline double excessOf(const Vec& swing, const Turn& own, const Turn& other, double slack) {
+  const double allowed = own.size + other.size * std::max(0.0, other.axis.Dot(unit(swing)));
   return swing.Modulus() / (proportion * allowed + slack);
 }
 

@@ -152,19 +152,19 @@ void Turns::release(std::size_t span) {
 }
 
 bool Turns::contradicts(std::size_t span, bool atEnd, const Turn& turn, double slack) const {
-  const std::size_t near = atEnd ? next(span) : span;
-  const std::size_t far = atEnd ? span : next(span);
+  const std::size_t own = atEnd ? next(span) : span;
+  const std::size_t other = atEnd ? span : next(span);
   if (isFree(span) || turn.size <= slack) // Only pointing backwards is too much for a free span.
     return square(turn.size) > 2;
   // Rounding must not decide whether a tangent leaves a straight run.
-  const bool nearlyStraight =
-      isInner(far) && !isInflection(far) && at(far).size < std::min(roundingTurn, nearlyNone * turn.size);
+  const bool nearlyStraight = isInner(other) && !isInflection(other) &&
+                              at(other).size < std::min(roundingTurn, nearlyNone * turn.size);
   if (isStraight(span) || nearlyStraight || turn.isReversal())
     return true;
   const auto opposes = [&](std::size_t point) { return turn.size * turn.axis.Dot(at(point).axis) < -slack; };
-  if (isInflection(near))
-    return opposes(far) && (at(near).isNone() || opposes(near));
-  return opposes(near);
+  if (isInflection(own))
+    return opposes(other) && (at(own).isNone() || opposes(own));
+  return opposes(own);
 }
 
 const Turn& Turns::wayAt(std::size_t point, const Vec& binormal) const {

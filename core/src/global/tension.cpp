@@ -213,8 +213,8 @@ private:
     const std::size_t span = end / 2;
     const double sense = end % 2 == 0 ? 1 : -1;
     const Vec axis = turnAt(end % 2 == 0 ? span : run_.next(span)).axis * sense;
-    const auto push = [&](std::size_t near) {
-      return hats_[near ^ 1].height * (hats_.farEffect(near ^ 1) * run_.width(near / 2) * sense);
+    const auto push = [&](std::size_t hat) {
+      return hats_[hat ^ 1].height * (hats_.farEffect(hat ^ 1) * run_.width(hat / 2) * sense);
     };
     const bool free = hats_[end].joint == Joint::Free;
     const Vec out = run_.slope(span);

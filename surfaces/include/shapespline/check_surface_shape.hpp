@@ -17,15 +17,15 @@ struct SurfaceCheckOptions {
   std::optional<double> maxDistance; ///< As in `SurfaceOptions`.
 };
 
-SHAPESPLINE_API ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve,
-                                       Points points, const SurfaceCheckOptions& options = {});
-SHAPESPLINE_API ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve,
-                                       Points2d uv, const SurfaceCheckOptions& options = {});
+SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve,
+                                                Points points, const SurfaceCheckOptions& options = {});
+SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurve,
+                                                Points2d uv, const SurfaceCheckOptions& options = {});
 
 /// The edges must be in the curve's order. One without a pcurve on the support is projected onto it.
-SHAPESPLINE_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points points,
-                                       const SurfaceCheckOptions& options = {});
-SHAPESPLINE_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points2d uv,
-                                       const SurfaceCheckOptions& options = {});
+SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges,
+                                                Points points, const SurfaceCheckOptions& options = {});
+SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges,
+                                                Points2d uv, const SurfaceCheckOptions& options = {});
 
 } // namespace shapespline

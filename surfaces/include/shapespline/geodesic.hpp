@@ -41,19 +41,21 @@ struct GeodesicResult : SurfaceCurve {
 
 /// Between points in space the path crosses seams the short way. Between (u, v) pairs it winds as they
 /// say: from u = 0 to u = 7 it goes more than once round a cylinder.
-SHAPESPLINE_API GeodesicResult shortestPath(const Support& support, const gp_Pnt& from, const gp_Pnt& to,
-                                            const GeodesicOptions& options = {},
-                                            const Message_ProgressRange& progress = {});
-SHAPESPLINE_API GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from, const gp_Pnt2d& to,
-                                            const GeodesicOptions& options = {},
-                                            const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API GeodesicResult shortestPath(const Support& support, const gp_Pnt& from,
+                                                     const gp_Pnt& to, const GeodesicOptions& options = {},
+                                                     const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from,
+                                                     const gp_Pnt2d& to, const GeodesicOptions& options = {},
+                                                     const Message_ProgressRange& progress = {});
 
 /// The direction is in space, and is projected onto the tangent plane.
-SHAPESPLINE_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from,
-                                             const gp_Vec& direction, const TraceOptions& options = {},
-                                             const Message_ProgressRange& progress = {});
-SHAPESPLINE_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from,
-                                             const gp_Vec& direction, const TraceOptions& options = {},
-                                             const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from,
+                                                      const gp_Vec& direction,
+                                                      const TraceOptions& options = {},
+                                                      const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from,
+                                                      const gp_Vec& direction,
+                                                      const TraceOptions& options = {},
+                                                      const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

@@ -52,11 +52,11 @@ struct SurfaceResult : InterpolationResult, SurfaceCurve {
 
 /// Between points in space the curve crosses seams the short way. Between (u, v) pairs it winds as they
 /// say, and a closed curve returns to its first point the short way.
-SHAPESPLINE_API SurfaceResult interpolateOnSurface(const Support& support, Points points,
-                                                   const SurfaceOptions& options = {},
-                                                   const Message_ProgressRange& progress = {});
-SHAPESPLINE_API SurfaceResult interpolateOnSurface(const Support& support, Points2d uv,
-                                                   const SurfaceOptions& options = {},
-                                                   const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API SurfaceResult interpolateOnSurface(const Support& support, Points points,
+                                                            const SurfaceOptions& options = {},
+                                                            const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API SurfaceResult interpolateOnSurface(const Support& support, Points2d uv,
+                                                            const SurfaceOptions& options = {},
+                                                            const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

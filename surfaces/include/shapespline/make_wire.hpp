@@ -18,7 +18,8 @@ struct WireOptions {
 
 /// A wire along the curve, with one edge from each corner to the next. OCCT's offsets and Booleans
 /// refuse or mishandle an edge that has a corner inside it.
-SHAPESPLINE_API TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve);
-SHAPESPLINE_API TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve, const WireOptions& options);
+SHAPESPLINE_SURFACES_API TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve);
+SHAPESPLINE_SURFACES_API TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve,
+                                              const WireOptions& options);
 
 } // namespace shapespline

@@ -26,6 +26,6 @@ struct ShapeSize {
 };
 
 /// A face is measured within its pcurves. Throws for an endless one.
-SHAPESPLINE_API ShapeSize measureSize(const TopoDS_Shape& shape, const SizeOptions& options = {});
+SHAPESPLINE_SURFACES_API ShapeSize measureSize(const TopoDS_Shape& shape, const SizeOptions& options = {});
 
 } // namespace shapespline

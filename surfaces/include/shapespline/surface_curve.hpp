@@ -37,7 +37,7 @@ public:
   explicit ExactCurve(std::shared_ptr<const detail::ChartCurve> curve) : curve_(std::move(curve)) {}
 
   /// At a joint it gives the side that follows. Throws outside the range, unless the curve is closed.
-  [[nodiscard]] SHAPESPLINE_API CurvePoint evaluate(double parameter) const;
+  [[nodiscard]] SHAPESPLINE_SURFACES_API CurvePoint evaluate(double parameter) const;
 
 private:
   std::shared_ptr<const detail::ChartCurve> curve_;

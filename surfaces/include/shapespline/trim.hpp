@@ -28,15 +28,18 @@ struct TrimResult {
 };
 
 /// `face` is a face of `model`, as exploring it gives it. The model may be that face itself.
-SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points,
-                                const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
-SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv,
-                                const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points,
+                                         const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv,
+                                         const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
 
 /// Each curve is an edge or a wire on the face, such as the `wire` of a result of this library.
 /// Curves may cross each other.
-SHAPESPLINE_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face,
-                                const std::vector<TopoDS_Shape>& curves, const TrimOptions& options = {},
-                                const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face,
+                                         const std::vector<TopoDS_Shape>& curves,
+                                         const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

@@ -73,7 +73,8 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
     fail(ErrorCode::InvalidGeometry, "the surface or the face is null");
   if (!face.IsNull()) {
     boundary = Boundary(face);
-    looseness = std::max({BRep_Tool::Tolerance(face), BRep_Tool::MaxTolerance(face, TopAbs_EDGE), BRep_Tool::MaxTolerance(face, TopAbs_VERTEX)});
+    looseness = std::max({BRep_Tool::Tolerance(face), BRep_Tool::MaxTolerance(face, TopAbs_EDGE),
+                          BRep_Tool::MaxTolerance(face, TopAbs_VERTEX)});
     orientation = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
   }
   surface = owner;
@@ -95,6 +96,8 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
   }
   size = std::sqrt(extent.SquareExtent());
   findPoles();
+  endAtPoles(0);
+  endAtPoles(1);
 }
 
 void Atlas::describeAxis(std::size_t axis, bool isFace) {
@@ -185,6 +188,31 @@ void Atlas::findPoles() {
     const std::size_t axis = edge.width(0) * box.width(1) < edge.width(1) * box.width(0) ? 0 : 1;
     addPole(axis, at(edge.low + edge.high, axis) / 2, true);
   }
+}
+
+/// A closed profile that is revolved through its axis covers the surface again beyond each pole, so the
+/// domain ends there.
+void Atlas::endAtPoles(std::size_t axis) {
+  Axis& a = axes[axis];
+  const auto isAcross = [&](const Pole& pole) { return pole.axis == axis; };
+  if (a.period == 0 || a.wraps || std::none_of(poles.begin(), poles.end(), isAcross))
+    return;
+  const double room = (a.period - box.width(axis)) / 2;
+  a.low = at(box.low, axis) - room;
+  a.high = at(box.high, axis) + room;
+  for (const Pole& pole : poles)
+    if (isAcross(pole))
+      (pole.side > 0 ? a.low : a.high) = pole.value;
+  std::vector<double> lines;
+  std::vector<bool> creased;
+  for (long cell = a.cellOf(a.low) + 1; a.line(cell) < a.high; ++cell)
+    if (std::min(a.line(cell) - a.low, a.high - a.line(cell)) > 1e-9 * a.period) {
+      lines.push_back(a.line(cell));
+      creased.push_back(a.isCreased(cell));
+    }
+  a.lines = std::move(lines);
+  a.creased = std::move(creased);
+  a.margin = a.period = 0;
 }
 
 std::vector<Crossing> Atlas::crossingsOf(const std::vector<Polyline>& lines, std::size_t most) const {

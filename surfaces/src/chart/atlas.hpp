@@ -83,9 +83,9 @@ public:
 
   [[nodiscard]] bool isElementary() const { return type <= GeomAbs_Torus; }
 
-  /// The image of `uv`, by whole periods, that is nearest to `near`.
-  [[nodiscard]] Uv imageNear(const Uv& uv, const Uv& near) const {
-    return uv + Uv(axes[0].wholePeriods(near.X() - uv.X()), axes[1].wholePeriods(near.Y() - uv.Y()));
+  /// The image of `uv`, by whole periods, that is nearest to `place`.
+  [[nodiscard]] Uv imageNear(const Uv& uv, const Uv& place) const {
+    return uv + Uv(axes[0].wholePeriods(place.X() - uv.X()), axes[1].wholePeriods(place.Y() - uv.Y()));
   }
 
   /// Up to `most` places where lines in the chart cross on the surface, on whatever lap of it they run.
@@ -98,6 +98,7 @@ public:
 private:
   void describeAxis(std::size_t axis, bool isFace);
   void findPoles();
+  void endAtPoles(std::size_t axis);
   void addPole(std::size_t axis, double value, bool certain);
 };
 

@@ -28,6 +28,9 @@ Frame Chart::frame(const Uv& uv, const Cell& cell) const {
   std::array<gp_Vec, 5> d;
   adaptor_.D2(base.X() - shift_.X(), base.Y() - shift_.Y(), p, d[0], d[1], d[2], d[3], d[4]);
   Frame result{p.XYZ(), d[0].XYZ(), d[1].XYZ(), d[2].XYZ(), d[4].XYZ(), d[3].XYZ()};
+  if (atlas_.type == GeomAbs_SurfaceOfRevolution &&
+      result.du.SquareModulus() == 0) // OCCT's, beside the axis.
+    result.du = result.duu ^ adaptor_.AxeOfRevolution().Direction().XYZ();
   if (located_)
     result = {turn_ * result.point + offset_,
               turn_ * result.du,
@@ -66,11 +69,11 @@ Site Chart::site(const Uv& uv) const {
   for (const Pole& pole : atlas_.poles)
     if ((place - pole.point).Modulus() <= atlas_.tolerance / 4 + 100 * atlas_.rounding + 2 * pole.gap &&
         std::abs(at(uv, pole.axis) - pole.value) < 0.1 * atlas_.box.width(pole.axis)) {
-      const Frame near =
+      const Frame beside =
           frame(with(uv, pole.axis, pole.value + 1e-6 * pole.side * atlas_.box.width(pole.axis)));
-      const Vec normal = pole.smooth ? pole.normal : near.normal();
+      const Vec normal = pole.smooth ? pole.normal : beside.normal();
       const Uv on = with(uv, pole.axis, pole.value);
-      return {on, point(on), normal, unit(across(near.along(pole.axis), normal)), &pole};
+      return {on, point(on), normal, unit(across(beside.along(pole.axis), normal)), &pole};
     }
   const Frame here = frame(uv);
   const Axis& u = atlas_.axes[0];

@@ -3,8 +3,11 @@
 #include "common/fail.hpp"
 #include "common/layout.hpp"
 
+#include <shapespline/project_points.hpp>
+
 #include <Bnd_Box.hxx>
 #include <ElSLib.hxx>
+#include <Precision.hxx>
 #include <ShapeAnalysis_Surface.hxx>
 
 #include <tuple>
@@ -33,10 +36,14 @@ public:
       best = foot.distance < best.distance ? foot : best;
       return best.distance <= tolerance;
     };
-    if (atlas_.isElementary())
+    // The closed form knows only one of the two sheets of a torus that crosses its axis.
+    if (atlas_.isElementary() && (atlas_.type != GeomAbs_Torus || atlas_.poles.empty()))
       found(closedForm(point));
     else if (!found(last_) && !searchGrid(point, found) && best.distance > 1e-3 * atlas_.size)
       found(ShapeAnalysis_Surface(atlas_.surface).ValueOfUV(local(point), tolerance).XY());
+    for (const Pole& pole : atlas_.poles) // A descent slows down beside a pole, and stops short of it.
+      if ((point - pole.point).Modulus() <= best.distance + atlas_.rounding)
+        best.uv = with(atlas_.box.nearest(best.uv), pole.axis, pole.value);
     return last_ = best.uv;
   }
 
@@ -133,6 +140,32 @@ private:
   std::vector<std::pair<Uv, Vec>> grid_;
 };
 
+std::vector<Uv> feetOf(const Chart& chart, Points points) {
+  requireAtMost(points.size(), maxSurfacePoints);
+  Projector projector(chart);
+  std::vector<Uv> feet;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    requireFinite(points[i].XYZ(), i);
+    feet.push_back(
+        projector.project(points[i].XYZ(), std::max(chart.atlas().tolerance, 1e-6 * chart.atlas().size)));
+  }
+  return feet;
+}
+
+/// The nearest place in the face, from a place on the surface.
+Uv intoFace(const Chart& chart, Uv uv) {
+  const Atlas& atlas = chart.atlas();
+  for (int pass = 0; pass < 3; ++pass) { // The metric that finds the nearest place is that of the last one.
+    const Frame frame = chart.frame(uv);
+    Contact contact = atlas.faceContact(uv, frame);
+    contact = contact.clearance < 0 ? contact : atlas.surfaceContact(uv, frame);
+    if (contact.clearance >= -0.01 * atlas.tolerance)
+      break;
+    uv = contact.place;
+  }
+  return uv;
+}
+
 /// `places` are the input points in space, and `feet` where they are on the surface.
 Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet,
                std::optional<double> maxDistance) {
@@ -144,21 +177,13 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
   for (const Vec& place : places)
     extent.Add(gp_Pnt(place));
   const double size = atlas.bounded || places.size() < 2 ? atlas.size : std::sqrt(extent.SquareExtent());
-  const double allowed = maxDistance.value_or(std::max({1e-3 * size, tolerance, atlas.looseness + atlas.pickRounding()}));
+  const double allowed =
+      maxDistance.value_or(std::max({1e-3 * size, tolerance, atlas.looseness + atlas.pickRounding()}));
 
   Located result;
   for (std::size_t i = 0; i < feet.size(); ++i) {
-    Uv uv = feet[i];
-    bool outside = false;
-    for (int pass = 0; pass < 3; ++pass) { // The metric that finds the nearest place is that of the last one.
-      const Frame frame = chart.frame(uv);
-      Contact contact = atlas.faceContact(uv, frame);
-      contact = contact.clearance < 0 ? contact : atlas.surfaceContact(uv, frame);
-      if (contact.clearance >= -0.01 * tolerance)
-        break;
-      uv = contact.place;
-      outside = true;
-    }
+    const Uv uv = intoFace(chart, feet[i]);
+    const bool outside = (uv - feet[i]).SquareModulus() > 0;
     const Site site = chart.site(uv);
     const double move = (site.point - places[i]).Modulus();
     if (!(move <= allowed))
@@ -177,16 +202,11 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
 } // namespace
 
 Located locate(const Atlas& atlas, Points points, std::optional<double> maxDistance) {
-  requireAtMost(points.size(), maxSurfacePoints);
   const Chart chart(atlas);
-  Projector projector(chart);
+  const std::vector<Uv> feet = feetOf(chart, points);
   std::vector<Vec> places;
-  std::vector<Uv> feet;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    requireFinite(points[i].XYZ(), i);
+  for (std::size_t i = 0; i < points.size(); ++i)
     places.push_back(points[i].XYZ());
-    feet.push_back(projector.project(places.back(), std::max(atlas.tolerance, 1e-6 * atlas.size)));
-  }
   return settle(chart, places, feet, maxDistance);
 }
 
@@ -215,3 +235,22 @@ Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDist
 }
 
 } // namespace shapespline::detail
+
+namespace shapespline {
+
+std::vector<ProjectedPoint> projectPoints(const Support& support, Points points) {
+  using namespace detail;
+  return guarded([&] {
+    const Atlas atlas(support, Precision::Confusion());
+    const Chart chart(atlas);
+    std::vector<ProjectedPoint> result;
+    for (const Uv& foot : feetOf(chart, points)) {
+      const Uv uv = intoFace(chart, foot);
+      const gp_Pnt point = chart.point(uv);
+      result.push_back({point, uv, point.Distance(points[result.size()])});
+    }
+    return result;
+  });
+}
+
+} // namespace shapespline

@@ -7,18 +7,18 @@ namespace shapespline {
 using namespace detail;
 
 CurvePoint ExactCurve::evaluate(double parameter) const {
-  if (!curve_)
-    fail(ErrorCode::InvalidGeometry, "the curve is empty");
-  const std::vector<SpanCurve>& spans = curve_->spans;
-  const double first = spans.front().first;
-  const double period = spans.back().last - first;
-  if (curve_->closed && (parameter < first || parameter > first + period))
-    parameter -= std::floor((parameter - first) / period) * period;
-  if (!(parameter >= first - 1e-9 * period && parameter <= first + period + 1e-9 * period))
-    fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first,
-         " to ", first + period);
-
   return guarded([&] {
+    if (!curve_)
+      fail(ErrorCode::InvalidGeometry, "the curve is empty");
+    const std::vector<SpanCurve>& spans = curve_->spans;
+    const double first = spans.front().first;
+    const double period = spans.back().last - first;
+    if (curve_->closed && (parameter < first || parameter > first + period))
+      parameter -= std::floor((parameter - first) / period) * period;
+    if (!(parameter >= first - 1e-9 * period && parameter <= first + period + 1e-9 * period))
+      fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first,
+           " to ", first + period);
+
     const auto span = std::partition_point(spans.begin(), spans.end() - 1,
                                            [&](const SpanCurve& s) { return s.last <= parameter; });
     const double width = span->last - span->first;

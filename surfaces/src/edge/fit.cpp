@@ -142,14 +142,14 @@ private:
         double tau = findRoot([&](double t) { return value(t) - line; }, places[i - 1], places[i],
                               value(places[i - 1]) - line, x - line);
         // A break that the curve has at this line anyway is the same crossing.
-        auto near = std::partition_point(known.begin(), known.end(),
-                                         [&](const Break& b) { return b.place < tau - 1e-5; });
-        while (near != known.end() && near->place < tau + 1e-5 && near->kind != Break::Kind::Pole &&
-               std::abs(value(near->place) - line) > slack)
-          ++near;
-        const bool same = near != known.end() && near->place < tau + 1e-5;
-        tau = same ? near->place : tau;
-        if (!same || near->kind == Break::Kind::Soft)
+        auto nearby = std::partition_point(known.begin(), known.end(),
+                                           [&](const Break& b) { return b.place < tau - 1e-5; });
+        while (nearby != known.end() && nearby->place < tau + 1e-5 && nearby->kind != Break::Kind::Pole &&
+               std::abs(value(nearby->place) - line) > slack)
+          ++nearby;
+        const bool same = nearby != known.end() && nearby->place < tau + 1e-5;
+        tau = same ? nearby->place : tau;
+        if (!same || nearby->kind == Break::Kind::Soft)
           breaks_.push_back({tau, lines.isCreased(crossed) ? Break::Kind::Hard : Break::Kind::Soft});
       }
     }

@@ -100,7 +100,8 @@ private:
   [[nodiscard]] std::optional<Guess> closedForm() const {
     const Uv step = target_.site.uv - from_.uv;
     if (atlas_.type == GeomAbs_Plane || atlas_.type == GeomAbs_Cylinder ||
-        (atlas_.type == GeomAbs_Cone && (from_.pole != nullptr || target_.site.pole != nullptr)))
+        (atlas_.type == GeomAbs_Cone && (from_.pole != nullptr || target_.site.pole != nullptr)) ||
+        (atlas_.type == GeomAbs_Sphere && from_.isApex()))
       return alongChart(1);
     const double scale = std::abs(atlas_.location.Transformation().ScaleFactor());
     if (atlas_.type == GeomAbs_Sphere) {

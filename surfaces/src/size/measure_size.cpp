@@ -7,6 +7,7 @@
 #include "common/numerics.hpp"
 #include "common/parallel.hpp"
 #include "edge/trail.hpp"
+#include "occt_collections.hpp"
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
@@ -14,7 +15,6 @@
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 
 #include <boost/math/quadrature/gauss.hpp>
@@ -68,13 +68,14 @@ Sums integrateSums(const Integrand& f, double from, double to, double allowed, i
 class FaceIntegral {
 public:
   FaceIntegral(const TopoDS_Face& face, double accuracy)
-      : face_(TopoDS::Face(face.Oriented(TopAbs_FORWARD))), atlas_(face_, Precision::Confusion()), chart_(atlas_),
-        middle_((atlas_.box.low + atlas_.box.high) / 2), origin_(chart_.point(middle_)) {
+      : face_(TopoDS::Face(face.Oriented(TopAbs_FORWARD))), atlas_(face_, Precision::Confusion()),
+        chart_(atlas_), middle_((atlas_.box.low + atlas_.box.high) / 2), origin_(chart_.point(middle_)) {
     if (!atlas_.bounded)
       fail(ErrorCode::InvalidGeometry, "an endless face has no area");
     double density = 0;
     for (const double x : {-0.3, 0.1, 0.4}) {
-      const Frame frame = chart_.slopes(middle_ + Uv(x * atlas_.box.width(0), -0.9 * x * atlas_.box.width(1)));
+      const Frame frame =
+          chart_.slopes(middle_ + Uv(x * atlas_.box.width(0), -0.9 * x * atlas_.box.width(1)));
       density = std::max(density, frame.du.CrossMagnitude(frame.dv));
     }
     allowedAcross_ = accuracy * density * atlas_.box.width(0);
@@ -105,7 +106,8 @@ private:
     const double high = std::max(middle_.X(), to.X());
     Sums sum;
     for (long cell = axis.cellOf(low); cell <= axis.cellOf(high); ++cell)
-      sum.add(integrateSums(density, std::max(low, axis.line(cell)), std::min(high, axis.line(cell + 1)), allowedAcross_),
+      sum.add(integrateSums(density, std::max(low, axis.line(cell)), std::min(high, axis.line(cell + 1)),
+                            allowedAcross_),
               to.X() < middle_.X() ? -1 : 1);
     return sum;
   }
@@ -122,9 +124,11 @@ private:
         const double start = at(cursor.at(from).value, axis);
         const double end = at(cursor.at(from + width).value, axis);
         const Axis& lines = atlas_.axes[axis];
-        for (long cell = lines.cellOf(std::min(start, end)) + 1; cell <= lines.cellOf(std::max(start, end)); ++cell) {
+        for (long cell = lines.cellOf(std::min(start, end)) + 1; cell <= lines.cellOf(std::max(start, end));
+             ++cell) {
           const double line = lines.line(cell);
-          cuts.push_back(findRoot([&](double t) { return at(cursor.at(t).value, axis) - line; }, from, from + width, start - line, end - line));
+          cuts.push_back(findRoot([&](double t) { return at(cursor.at(t).value, axis) - line; }, from,
+                                  from + width, start - line, end - line));
         }
       }
     std::sort(cuts.begin(), cuts.end());
@@ -181,7 +185,9 @@ private:
       ends.push_back(pcurve->Value(reversed ? first : last).XY());
     }
     for (const Uv& end : ends) {
-      const auto nearer = [&](const Uv& a, const Uv& b) { return (a - end).SquareModulus() < (b - end).SquareModulus(); };
+      const auto nearer = [&](const Uv& a, const Uv& b) {
+        return (a - end).SquareModulus() < (b - end).SquareModulus();
+      };
       sum.add(alongLine(end, *std::min_element(starts.begin(), starts.end(), nearer)), 1);
     }
     return sum;
@@ -196,7 +202,7 @@ private:
 };
 
 ShapeSize measure(const TopoDS_Shape& shape, double accuracy) {
-  TopTools_IndexedMapOfShape faces;
+  occt::IndexedShapes faces;
   TopExp::MapShapes(shape, TopAbs_FACE, faces);
   std::vector<Sums> sums(static_cast<std::size_t>(faces.Extent()));
   std::vector<Vec> origins(sums.size());
@@ -212,7 +218,7 @@ ShapeSize measure(const TopoDS_Shape& shape, double accuracy) {
     size.faces.push_back({face.area, face.length});
     size.area += face.area;
   }
-  TopTools_IndexedMapOfShape solids;
+  occt::IndexedShapes solids;
   TopExp::MapShapes(shape, TopAbs_SOLID, solids);
   for (int solid = 1; solid <= solids.Extent(); ++solid) {
     std::optional<Vec> origin;

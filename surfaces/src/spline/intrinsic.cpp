@@ -178,8 +178,8 @@ private:
     if (hats_[end].joint == Joint::Loose)
       return;
     const double sign = turnAt(end).axis.Z();
-    const auto push = [&](std::size_t near) {
-      return sign * hats_[near ^ 1].height * hats_.farEffect(near ^ 1) * spline_.length(near / 2);
+    const auto push = [&](std::size_t hat) {
+      return sign * hats_[hat ^ 1].height * hats_.farEffect(hat ^ 1) * spline_.length(hat / 2);
     };
     const auto lengthOf = [&](std::size_t j) { return spline_.length(j); };
     const bool free = hats_[end].joint == Joint::Free;

@@ -1,6 +1,7 @@
 #include "trim/network.hpp"
 
 #include "common/fail.hpp"
+#include "occt_collections.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRep_Builder.hxx>
@@ -8,7 +9,6 @@
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 
 namespace shapespline::detail {
@@ -83,7 +83,7 @@ bool Network::isSameNode(const Node& node, const Uv& place) const {
 }
 
 void Network::joinBoundary() {
-  TopTools_IndexedMapOfShape known;
+  occt::IndexedShapes known;
   std::vector<std::vector<std::size_t>> nodesOfVertex;
   for (Wall& wall : walls_)
     for (const bool atEnd : {false, true}) {

@@ -1,16 +1,17 @@
 #include "trim/rebuild.hpp"
 
+#include "occt_collections.hpp"
+
 #include <BRep_Builder.hxx>
-#include <TopTools_MapOfShape.hxx>
 #include <TopoDS_Iterator.hxx>
 
 namespace shapespline::detail {
 namespace {
 
-using Images = TopTools_DataMapOfShapeListOfShape;
+using Images = occt::ShapeImages;
 
-TopTools_ListOfShape imagesOf(const TopoDS_Shape& shape, const Images& images) {
-  TopTools_ListOfShape result;
+occt::ShapeList imagesOf(const TopoDS_Shape& shape, const Images& images) {
+  occt::ShapeList result;
   if (!images.IsBound(shape))
     result.Append(shape);
   else
@@ -20,7 +21,7 @@ TopTools_ListOfShape imagesOf(const TopoDS_Shape& shape, const Images& images) {
 }
 
 /// Copies the shape if it holds one that changes, and says whether it changes.
-bool visit(const TopoDS_Shape& shape, Images& images, TopTools_MapOfShape& seen) {
+bool visit(const TopoDS_Shape& shape, Images& images, occt::ShapeSet& seen) {
   if (images.IsBound(shape))
     return true;
   if (shape.NbChildren() == 0 || !seen.Add(shape))
@@ -42,8 +43,8 @@ bool visit(const TopoDS_Shape& shape, Images& images, TopTools_MapOfShape& seen)
 
 } // namespace
 
-TopTools_ListOfShape rebuild(const TopoDS_Shape& shape, Images& images) {
-  TopTools_MapOfShape seen;
+occt::ShapeList rebuild(const TopoDS_Shape& shape, Images& images) {
+  occt::ShapeSet seen;
   visit(shape, images, seen);
   return imagesOf(shape, images);
 }

@@ -1,5 +1,6 @@
 #include "trim/split_face.hpp"
 
+#include "occt_collections.hpp"
 #include "spans.hpp"
 #include "trim/lay_cut.hpp"
 #include "trim/pinches.hpp"
@@ -46,7 +47,7 @@ void coverDeviation(const TopoDS_Edge& part) {
 /// Makes the vertices, edges and faces of a finished network. The original's are never changed.
 class Builder {
 public:
-  Builder(const Network& network, const TopoDS_Face& forward, TopTools_DataMapOfShapeListOfShape& images)
+  Builder(const Network& network, const TopoDS_Face& forward, occt::ShapeImages& images)
       : network_(network), face_(forward), images_(images) {
     std::vector<double> tolerances;
     for (const Network::Vertex& vertex : network.vertices())
@@ -134,7 +135,7 @@ private:
 
   const Network& network_;
   const TopoDS_Face& face_;
-  TopTools_DataMapOfShapeListOfShape& images_;
+  occt::ShapeImages& images_;
   BRep_Builder builder_;
   std::vector<TopoDS_Vertex> vertices_;
   std::vector<std::vector<TopoDS_Edge>> parts_; ///< Of each wall.
@@ -209,7 +210,7 @@ Split splitFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& fa
   for (const Region& region : regions)
     pieces.push_back(builder.faceOf(region));
   addInternals(network, forward, regions, pieces);
-  TopTools_ListOfShape& images = *split.images.Bound(forward, {});
+  occt::ShapeList& images = *split.images.Bound(forward, {});
   for (std::size_t k = 0; k < regions.size(); ++k) {
     images.Append(pieces[k]);
     const bool left = isLeft(network, regions[k], wires.size()) == (atlas->orientation > 0);

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "chart/atlas.hpp"
+#include "occt_collections.hpp"
 
 #include <Message_ProgressRange.hxx>
-#include <TopTools_DataMapOfShapeListOfShape.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Wire.hxx>
 
@@ -14,7 +14,7 @@ namespace shapespline::detail {
 
 struct Split {
   /// What the face and its changed edges and vertices become, oriented as for a forward original.
-  TopTools_DataMapOfShapeListOfShape images;
+  occt::ShapeImages images;
   std::vector<TopoDS_Face> left; ///< Oriented as the face is.
   std::vector<TopoDS_Face> right;
 };

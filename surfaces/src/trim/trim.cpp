@@ -1,5 +1,6 @@
 #include <shapespline/trim.hpp>
 
+#include "occt_collections.hpp"
 #include "spans.hpp"
 #include "trim/cutter.hpp"
 #include "trim/picks.hpp"
@@ -28,12 +29,12 @@ TopoDS_Face findIn(const TopoDS_Shape& model, const TopoDS_Face& face) {
   fail(ErrorCode::InvalidGeometry, "the face is not a face of the model");
 }
 
-void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
+void requireValidFaces(const occt::ShapeImages& images) {
   const BRep_Builder builder;
   TopoDS_Compound after;
   builder.MakeCompound(after);
   std::vector<TopoDS_Shape> before;
-  for (TopTools_DataMapOfShapeListOfShape::Iterator it(images); it.More(); it.Next()) {
+  for (occt::ShapeImages::Iterator it(images); it.More(); it.Next()) {
     if (it.Key().ShapeType() != TopAbs_FACE)
       continue;
     before.push_back(it.Key());
@@ -51,7 +52,7 @@ void requireValidFaces(const TopTools_DataMapOfShapeListOfShape& images) {
 }
 
 TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
-  const TopTools_ListOfShape whole = rebuild(model, split.images);
+  const occt::ShapeList whole = rebuild(model, split.images);
   requireValidFaces(split.images);
   TrimResult result{
       whole.First(), std::move(split.left), std::move(split.right), new BRepTools_History(), {}};
@@ -62,7 +63,7 @@ TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
       BRep_Builder().Add(shell, piece);
     result.shape = shell;
   }
-  for (TopTools_DataMapOfShapeListOfShape::Iterator it(split.images); it.More(); it.Next())
+  for (occt::ShapeImages::Iterator it(split.images); it.More(); it.Next())
     for (const TopoDS_Shape& image : it.Value())
       if (BRepTools_History::IsSupportedType(image))
         result.history->AddModified(it.Key(), image);
@@ -81,7 +82,8 @@ public:
   TrimResult through(PointView<Point> points, const Message_ProgressRange& progress) const {
     Message_ProgressScope scope(progress, "Trimming", 2);
     const Located located = locate(*atlas_, points, options_.curve.maxDistance);
-    const std::vector<std::optional<Uv>> picks = findPicks(boundary_, located.sites, options_.curve.maxDistance);
+    const std::vector<std::optional<Uv>> picks =
+        findPicks(boundary_, located.sites, options_.curve.maxDistance);
     std::vector<Point> moved(points.begin(), points.end());
     double move = 0;
     for (std::size_t i = 0; i < moved.size(); ++i)
@@ -94,7 +96,8 @@ public:
     return result;
   }
 
-  [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes, const Message_ProgressRange& progress) const {
+  [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes,
+                                 const Message_ProgressRange& progress) const {
     if (shapes.empty())
       fail(ErrorCode::InvalidCut, "there is no curve to cut with");
     std::vector<TopoDS_Shape> curves;
@@ -126,11 +129,12 @@ private:
       }
   }
 
-  [[nodiscard]] Split split(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters, bool pastSeams,
-                            const Message_ProgressRange& progress) const {
+  [[nodiscard]] Split split(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters,
+                            bool pastSeams, const Message_ProgressRange& progress) const {
     std::vector<TopoDS_Wire> wires;
     forEachCurve(curves, [&](const TopoDS_Shape& curve) {
-      const Cutter cutter = options_.extend ? extend(boundary_, face_, curve, pastSeams) : Cutter{curve, {}, {}};
+      const Cutter cutter =
+          options_.extend ? extend(boundary_, face_, curve, pastSeams) : Cutter{curve, {}, {}};
       wires.push_back(toWire(*atlas_, cutter, parameters));
     });
     return splitFace(atlas_, face_, wires, progress);
@@ -138,7 +142,8 @@ private:
 
   /// An end on a seam is carried on, since the surface goes on there. If that does not divide the face, the
   /// end was picked on that edge in order to stop there.
-  [[nodiscard]] TrimResult cut(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters, const Message_ProgressRange& progress) const {
+  [[nodiscard]] TrimResult cut(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters,
+                               const Message_ProgressRange& progress) const {
     try {
       return replaceFace(model_, split(curves, parameters, true, progress));
     } catch (const Error& error) {
