@@ -60,13 +60,15 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES geodesic in_line interpolate_on_surface intrinsic make_wire occt_accepts released trim
+  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts released trim
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
 shapespline_add_program(picks_sweep SOURCES surfaces/picks_sweep.cpp LIBRARIES test_support)
 shapespline_add_program(modelling_sweep SOURCES surfaces/modelling_sweep.cpp LIBRARIES test_support TKFillet)
 add_test(NAME surfaces.modelling_sweep COMMAND modelling_sweep 11)
+add_test(NAME surfaces.picks_awkward COMMAND picks_sweep 1 awkward/)
+add_test(NAME surfaces.picks_step COMMAND picks_sweep 3 step/)
 add_test(NAME surfaces.sweep_curves COMMAND sweep curves 20 "" 7)
 add_test(NAME surfaces.sweep_cuts_step COMMAND sweep cuts 4 step/)
 add_test(NAME surfaces.sweep_cuts_iges COMMAND sweep cuts 14 hammer.iges)

@@ -39,28 +39,11 @@ void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>
 
 using Warnings = std::vector<std::string>;
 
-void objectTo(const std::string& damage, const jobs::ToolCommand& command, Warnings& warnings) {
-  if (!command.acceptDamage)
-    io::refuse(ErrorCode::File, damage, "; --accept-damage goes on regardless");
-  warnings.push_back(damage);
-}
-
-std::string firstFew(const std::vector<std::string>& entries) {
-  constexpr std::size_t most = 3;
-  std::string list;
-  for (std::size_t i = 0; i < std::min(entries.size(), most); ++i)
-    list += (i == 0 ? "" : "; ") + entries[i];
-  return entries.size() > most ? io::text(list, "; and ", entries.size() - most, " more") : list;
-}
-
 io::Model readWhole(const std::string& path, const jobs::ToolCommand& command, Warnings& warnings,
                     const Message_ProgressRange& progress = {}) {
-  io::Model model = io::readModel(path, progress);
-  if (!model.damage.losses.empty())
-    objectTo(path + ": part of the model is lost in reading: " + firstFew(model.damage.losses), command,
-             warnings);
-  else if (!model.damage.faults.empty())
-    warnings.push_back(path + " has faults, but no face or solid is lost: " + firstFew(model.damage.faults));
+  io::Model model = io::readModel(path, command.acceptDamage, progress);
+  if (!model.warning.empty())
+    warnings.push_back(path + ": " + model.warning);
   return model;
 }
 
@@ -82,11 +65,14 @@ io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, Warnings&
 
 void requireReadsBack(const TopoDS_Shape& shape, const io::OutputFile& file, const jobs::ToolCommand& command,
                       Warnings& warnings) {
-  if (const auto difference = io::differenceOnReading(shape, file))
-    objectTo(file.path() + " does not read back as the trimmed model: OCCT's translation gives " +
-                 *difference +
-                 (io::formatOf(file.path()) == io::ModelFormat::Brep ? "" : "; a .brep file needs none"),
-             command, warnings);
+  const std::optional<std::string> difference = io::differenceOnReading(shape, file);
+  if (!difference)
+    return;
+  const std::string message =
+      file.path() + " does not read back as the trimmed model: OCCT's translation gives " + *difference;
+  if (!command.acceptDamage)
+    io::refuse(ErrorCode::File, message, "; write a .brep file, or go on regardless with --accept-damage");
+  warnings.push_back(message);
 }
 
 jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange& progress) {

@@ -1,6 +1,7 @@
 #include "io/model_file.hpp"
 
 #include "io/clamp.hpp"
+#include "io/damage.hpp"
 #include "io/fail.hpp"
 #include "io/model_format.hpp"
 #include "io/styles.hpp"
@@ -27,24 +28,64 @@
 namespace shapespline::io {
 namespace {
 
-Model readStep(const std::string& path, const Message_ProgressRange& progress) {
+std::string firstFew(const Findings& findings) {
+  constexpr std::size_t most = 3;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(findings.size(), most); ++i)
+    list += (i == 0 ? "" : "; ") + findings[i];
+  return findings.size() > most ? text(list, "; and ", findings.size() - most, " more") : list;
+}
+
+/// Collects what is lost in reading, and refuses at the first loss unless damage is accepted.
+class Losses {
+public:
+  explicit Losses(bool accepted) : accepted_(accepted) {}
+
+  void add(const Findings& more) {
+    all_.insert(all_.end(), more.begin(), more.end());
+    if (!all_.empty() && !accepted_)
+      refuse(ErrorCode::File, describe(), "; --accept-damage goes on regardless");
+  }
+
+  [[nodiscard]] std::string warning(const Findings& faults) const {
+    if (!all_.empty())
+      return describe();
+    return faults.empty() ? "" : "it has faults, but no face or solid is lost: " + firstFew(faults);
+  }
+
+private:
+  [[nodiscard]] std::string describe() const {
+    return "part of the model is lost in reading: " + firstFew(all_);
+  }
+
+  bool accepted_;
+  Findings all_;
+};
+
+Model readStep(const std::string& path, Losses losses, const Message_ProgressRange& progress) {
   STEPCAFControl_Reader reader;
   keepSubShapeNames();
   if (reader.ReadFile(path.c_str()) != IFSelect_RetDone)
     refuse(ErrorCode::File, "it is not valid STEP");
+  XSControl_WorkSession& session = *reader.Reader().WS();
+  losses.add(dropBrokenStep(session));
   Model model{{}, newDocument()};
   if (reader.Transfer(model.document, progress))
     model.shape = shapeOf(model.document);
-  model.damage = damageInStep(*reader.Reader().WS());
+  losses.add(lostFromStep(session));
+  model.warning = losses.warning(faultsOf(session));
   return model;
 }
 
-Model readIges(const std::string& path, const Message_ProgressRange& progress) {
+Model readIges(const std::string& path, Losses losses, const Message_ProgressRange& progress) {
   IGESControl_Reader reader;
   if (reader.ReadFile(path.c_str()) != IFSelect_RetDone)
     refuse(ErrorCode::File, "it is not valid IGES");
+  XSControl_WorkSession& session = *reader.WS();
+  losses.add(dropBrokenIges(session));
   reader.TransferRoots(progress);
-  return {reader.OneShape(), {}, damageInIges(*reader.WS())};
+  losses.add(lostFromIges(session));
+  return {reader.OneShape(), {}, losses.warning(faultsOf(session))};
 }
 
 Model readBrep(const std::string& path, const Message_ProgressRange& progress) {
@@ -102,17 +143,15 @@ bool writeBrep(const TopoDS_Shape& shape, std::ostream& output, const Message_Pr
   return true;
 }
 
-Model readAs(ModelFormat format, const std::string& path, const Message_ProgressRange& progress) {
+Model readAs(ModelFormat format, const std::string& path, bool acceptDamage,
+             const Message_ProgressRange& progress) {
   try {
     requireComplete(path, format);
-    Model model = format == ModelFormat::Step   ? readStep(path, progress)
-                  : format == ModelFormat::Iges ? readIges(path, progress)
+    Model model = format == ModelFormat::Step   ? readStep(path, Losses(acceptDamage), progress)
+                  : format == ModelFormat::Iges ? readIges(path, Losses(acceptDamage), progress)
                                                 : readBrep(path, progress);
-    const std::vector<std::string>& causes =
-        model.damage.losses.empty() ? model.damage.faults : model.damage.losses;
     if (model.shape.IsNull())
-      refuse(ErrorCode::File, "it holds no shape",
-             causes.empty() ? "" : " that can be read: " + causes.front());
+      refuse(ErrorCode::File, "it holds no shape", model.warning.empty() ? "" : "; " + model.warning);
     return model;
   } catch (const Error&) {
     throw;
@@ -123,17 +162,17 @@ Model readAs(ModelFormat format, const std::string& path, const Message_Progress
 
 } // namespace
 
-Model readModel(const std::string& path, const Message_ProgressRange& progress) {
+Model readModel(const std::string& path, bool acceptDamage, const Message_ProgressRange& progress) {
   const ModelFormat format = formatOf(path);
   try {
-    return readAs(format, path, progress);
+    return readAs(format, path, acceptDamage, progress);
   } catch (const Error& error) {
     throw error.within(path);
   }
 }
 
 TopoDS_Shape readWritten(const OutputFile& file) {
-  return readAs(formatOf(file.path()), file.temporary(), {}).shape;
+  return readAs(formatOf(file.path()), file.temporary(), true, {}).shape;
 }
 
 void writeModel(const Model& model, const OutputFile& file, const Message_ProgressRange& progress) {

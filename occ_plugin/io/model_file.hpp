@@ -1,7 +1,6 @@
 /// Reads and writes BREP, STEP and IGES. STEP and IGES are read into millimetres and written in them.
 #pragma once
 
-#include "io/damage.hpp"
 #include "io/files.hpp"
 
 #include <Message_ProgressRange.hxx>
@@ -13,10 +12,11 @@ namespace shapespline::io {
 struct Model {
   TopoDS_Shape shape;
   Handle(TDocStd_Document) document; ///< Its parts, names and colours, if it is from STEP.
-  Damage damage = {};
+  std::string warning = {};          ///< About damage that it was read in spite of.
 };
 
-Model readModel(const std::string& path, const Message_ProgressRange& progress);
+/// Throws if a face or a solid of the file is lost, unless that is accepted.
+Model readModel(const std::string& path, bool acceptDamage, const Message_ProgressRange& progress);
 
 /// The shape in a file that is not yet committed.
 TopoDS_Shape readWritten(const OutputFile& file);

@@ -202,7 +202,11 @@ Model restylePieces(const Model& original, const TopoDS_Shape& from, const TopoD
   if (original.document.IsNull())
     return {pieces, {}};
   Model result{pieces, newDocument()};
-  const TDF_Label label = XCAFDoc_DocumentTool::ShapeTool(result.document->Main())->AddShape(pieces, false);
+  TopoDS_Compound holder; // A shape with a location would become a reference, whose style the writer ignores.
+  BRep_Builder().MakeCompound(holder);
+  BRep_Builder().Add(holder, pieces);
+  const TDF_Label label = XCAFDoc_DocumentTool::ShapeTool(result.document->Main())
+                              ->AddShape(pieces.Location().IsIdentity() ? pieces : holder, false);
   for (const TDF_Label& root : rootsOf(original.document))
     inherit(root, from, label);
   return result;

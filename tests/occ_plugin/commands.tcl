@@ -61,7 +61,7 @@ spinterpolate c {a 0 0  a+b sqrt(b*b+16) 0  -a 1e1 atan2(0,1)} -tangent {1:a b*0
 cvalue c 0 x y z dx dy dz
 expect {[dval x] == 2 && [dval dx] > 0 && abs([dval dy]) < 1e-12}
 expect {[dict get [spcheck c {2 0 0  5 5 0  -2 10 0}] points] == 3}
-foreach bad {nobody 2a a+ unknown(1) (a a/0} {
+foreach bad {nobody 2a a+ nosuch(1) (a a/0} {
   refused [list spinterpolate c [list 0 0 0 1 $bad 0]] "point 2"
 }
 

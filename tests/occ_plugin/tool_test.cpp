@@ -22,6 +22,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <regex>
 
 using namespace support;
 namespace fs = std::filesystem;
@@ -99,7 +100,7 @@ TopoDS_Shape readBrep(const char* path) {
 std::map<std::string, double> colouredAreas(const char* path) {
   Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
   STEPCAFControl_Reader().Perform(path, document);
-  TDF_LabelSequence roots;
+  NCollection_Sequence<TDF_Label> roots;
   XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
   XCAFPrs_IndexedDataMapOfShapeStyle styles;
   XCAFPrs::CollectStyleSettings(roots.First(), {}, styles);
@@ -183,6 +184,65 @@ BOOST_AUTO_TEST_CASE(a_cut_keeps_size_names_and_colours) {
   BOOST_CHECK_EQUAL(report("faces cut.step")["faces"].size(), 13U);
   BOOST_CHECK_EQUAL(run("trim stack.step line.xyz --keep left -o left.step"), 0);
   BOOST_CHECK_CLOSE(colouredAreas("left.step")["GREEN"], 70, 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(closed_curves_are_written_clamped) {
+  writePoints("ring.txt", arc(6, pi / 3, 5));
+  BOOST_REQUIRE_EQUAL(run("curve ring.txt --closed -o ring.step"), 0);
+  BOOST_CHECK(std::regex_search(contentsOf("ring.step"), std::regex(R"(\(4,[1,\s]+4\))")));
+  BOOST_CHECK_EQUAL(run("check ring.step ring.txt --closed"), 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_touching_loop_reads_back_in_every_format) {
+  BRepTools::Write(BRepPrimAPI_MakeBox(10, 10, 2).Shape(), "slab.brep");
+  writePoints("touch.xyz", {{5, 0, 2}, {8, 3, 2}, {5, 6, 2}, {2, 3, 2}});
+  for (const std::string name : {"cut.brep", "cut.step", "cut.iges"}) {
+    BOOST_CHECK_MESSAGE(run("trim slab.brep touch.xyz --closed -o " + name) == 0 && err.empty(), err);
+    BOOST_CHECK_EQUAL(report("faces " + name)["faces"].size(), 7U);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_model_that_reads_back_different_is_not_written) {
+  // STEP has no solids that are open.
+  BRepPrimAPI_MakeBox box(10, 10, 2);
+  const TopoDS_Shape solid = box.Shape();
+  TopoDS_Shape shell = TopoDS_Iterator(solid).Value();
+  shell.Free(true);
+  BRep_Builder().Remove(shell, box.BottomFace());
+  BRepTools::Write(solid, "open.brep");
+  writePoints("line.xyz", {{2, 3, 2}, {6, 3, 2}});
+  std::ofstream("cut.step") << "old";
+  checkRefused("trim open.brep line.xyz -o cut.step", "does not read back");
+  BOOST_CHECK(contentsOf("cut.step") == "old" && isTidy());
+  BOOST_CHECK(run("trim open.brep line.xyz -o cut.step --accept-damage") == 0 && holds(err, "warning"));
+}
+
+BOOST_AUTO_TEST_CASE(damage_is_named_and_harmless_faults_are_a_warning) {
+  BRepTools::Write(BRepPrimAPI_MakeBox(10, 10, 2).Shape(), "slab.brep");
+  writePoints("line.xyz", {{2, 3, 2}, {6, 3, 2}});
+  BOOST_REQUIRE(run("trim slab.brep line.xyz -o whole.step") == 0 &&
+                run("trim slab.brep line.xyz -o whole.iges") == 0);
+  const auto spoil = [](const char* from, const char* to, const char* pattern, const char* replacement) {
+    std::ofstream(to) << std::regex_replace(contentsOf(from), std::regex(pattern), replacement,
+                                            std::regex_constants::format_first_only);
+  };
+  for (const char* type :
+       {"PLANE", "ADVANCED_FACE", "FACE_BOUND", "EDGE_LOOP", "CLOSED_SHELL", "MANIFOLD_SOLID_BREP",
+        "VERTEX_POINT", "LINE", "VECTOR", "DIRECTION", "CARTESIAN_POINT"}) {
+    spoil("whole.step", "bad.step", (std::string("= ") + type + "\\(").c_str(), "= NO_SUCH_TYPE(");
+    checkRefused("faces bad.step", "#");
+  }
+  spoil("whole.step", "bad.step", "= PLANE", "= PLANX");
+  checkRefused("faces bad.step", "#17, a face");
+  BOOST_CHECK_EQUAL(report("faces bad.step --accept-damage")["faces"].size(), 6U);
+  spoil("whole.iges", "bad.iges", R"(     510(.*\n)     510)", "     999$1     999");
+  checkRefused("faces bad.iges", "D3, of type 514, a shell, lacks a face");
+  BOOST_CHECK(run("faces bad.iges --accept-damage") == 0 && holds(err, "warning"));
+
+  spoil("whole.step", "odd.step",
+        "#17 =", "#90001 = PRODUCT_RELATED_PRODUCT_CATEGORY('part',$$,(#99999));\n#17 =");
+  BOOST_CHECK_EQUAL(report("faces odd.step")["faces"].size(), 7U);
+  BOOST_CHECK(holds(err, "warning") && holds(err, "#99999"));
 }
 
 BOOST_AUTO_TEST_CASE(straight_runs_are_mentioned_and_split) {

@@ -2,9 +2,11 @@
 //
 //     picks_sweep STRIDE [FILTER [SEED [FOLDER]]]
 //
-// takes every STRIDE-th face of the models whose path holds FILTER: OCCT's samples, and those in FOLDER.
-// A pick is first made in the chart, and counts only if its straight polygon there keeps inside the face,
-// by OCCT's classifier. So it has an answer. The exit status is 1 if any result is wrong.
+// takes every STRIDE-th face of the models whose path holds FILTER: OCCT's samples, the faces made here as
+// awkward/NAME, and those in FOLDER. A pick is first made in the chart, and counts only if its straight
+// polygon there keeps inside the face, by OCCT's classifier. So it has an answer. The exit status is 1 if any
+// result is wrong, or over 0.3% are refused.
+#include "support/awkward.hpp"
 #include "support/outlines.hpp"
 #include "support/surfaces.hpp"
 
@@ -31,10 +33,13 @@ using namespace support;
 
 namespace {
 
+constexpr double allowedRefusals = 0.003;
+
 /// A place in the chart, and where a user would click for it.
 struct Place {
   gp_XY uv;
   gp_Pnt point;
+  bool onBoundary = false;
 };
 
 struct Pick {
@@ -46,15 +51,18 @@ struct Pick {
 class Picker {
 public:
   Picker(const TopoDS_Face& face, Random& random)
-      : face_(TopoDS::Face(face.Oriented(TopAbs_FORWARD))), surface_(BRep_Tool::Surface(face)), classifier_(face_, 1e-9), random_(random) {
-    BRepTools::UVBounds(face_, low_.ChangeCoord(1), high_.ChangeCoord(1), low_.ChangeCoord(2), high_.ChangeCoord(2));
+      : face_(TopoDS::Face(face.Oriented(TopAbs_FORWARD))), surface_(BRep_Tool::Surface(face)),
+        classifier_(face_, 1e-9), random_(random) {
+    BRepTools::UVBounds(face_, low_.ChangeCoord(1), high_.ChangeCoord(1), low_.ChangeCoord(2),
+                        high_.ChangeCoord(2));
     const TopoDS_Wire outer = BRepTools::OuterWire(face_);
     for (TopExp_Explorer it(face_, TopAbs_EDGE); it.More(); it.Next()) {
       const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
       (BRep_Tool::Degenerated(edge) ? poles_ : edges_).push_back(edge);
     }
     for (TopExp_Explorer it(outer, TopAbs_EDGE); it.More(); it.Next())
-      if (const TopoDS_Edge& edge = TopoDS::Edge(it.Current()); !BRep_Tool::Degenerated(edge) && !BRep_Tool::IsClosed(edge, face_))
+      if (const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
+          !BRep_Tool::Degenerated(edge) && !BRep_Tool::IsClosed(edge, face_))
         outer_.push_back(edge);
   }
 
@@ -68,11 +76,14 @@ public:
           for (const Place& place : places)
             points.push_back(place.point);
           const bool round = random_.chance(0.5);
-          all.push_back({kind + std::string(round ? ", rounded" : ""), round ? rounded(points, 3) : points, closed});
+          all.push_back(
+              {kind + std::string(round ? ", rounded" : ""), round ? rounded(points, 3) : points, closed});
           return;
         }
     };
-    const auto onEdge = [&](const std::vector<TopoDS_Edge>& edges) { return on(edges, random_.uniform(0.1, 0.9)); };
+    const auto onEdge = [&](const std::vector<TopoDS_Edge>& edges) {
+      return on(edges, random_.uniform(0.1, 0.9));
+    };
     if (!outer_.empty()) {
       tryKind("edge to edge", false, [&] { return path(onEdge(outer_), onEdge(outer_)); });
       tryKind("vertex to vertex", false, [&] { return path(on(outer_, 0), on(outer_, 1)); });
@@ -95,8 +106,10 @@ private:
     const BRepAdaptor_Curve2d pcurve(edge, face_);
     const double t = pcurve.FirstParameter() * (1 - share) + pcurve.LastParameter() * share;
     const bool isVertex = share == 0 || share == 1 || BRep_Tool::Degenerated(edge);
-    return {pcurve.Value(t).XY(), isVertex ? BRep_Tool::Pnt(share == 1 ? TopExp::LastVertex(edge) : TopExp::FirstVertex(edge))
-                                           : BRepAdaptor_Curve(edge).Value(t)};
+    return {pcurve.Value(t).XY(),
+            isVertex ? BRep_Tool::Pnt(share == 1 ? TopExp::LastVertex(edge) : TopExp::FirstVertex(edge))
+                     : BRepAdaptor_Curve(edge).Value(t),
+            true};
   }
 
   /// At right angles in the chart whose box is a square.
@@ -123,7 +136,8 @@ private:
     std::vector<Place> places{through};
     for (std::size_t k = 1; k < count; ++k) {
       const double angle = 2 * pi * real(k) / real(count);
-      places.push_back(inside(through.uv + radius * (1 - std::cos(angle)) + beside(radius) * (width * std::sin(angle))));
+      places.push_back(
+          inside(through.uv + radius * (1 - std::cos(angle)) + beside(radius) * (width * std::sin(angle))));
     }
     std::rotate(places.begin(), places.begin() + (random_.chance(0.5) ? 0 : 2), places.end());
     return places;
@@ -136,16 +150,22 @@ private:
     for (std::size_t i = 0; i + (closed ? 0 : 1) < places.size(); ++i) {
       const Place& from = places[i];
       const gp_XY step = places[(i + 1) % places.size()].uv - from.uv;
+      if (!from.onBoundary && classifier_.Perform(from.uv, false) != TopAbs_IN)
+        return false;
       for (std::size_t j = 0; j < places.size(); ++j)
         if (j != i && from.point.Distance(places[j].point) < least)
           return false;
+      const gp_XYZ chord = places[(i + 1) % places.size()].point.XYZ() - from.point.XYZ();
+      if (inside(from.uv + step / 2).point.Distance(from.point.XYZ() + chord / 2) > 0.2 * chord.Modulus())
+        return false; // Beyond a quarter turn, the shortest path may go quite another way.
       for (int k = 1; k < 8; ++k)
         for (const double side : {-0.1, 0.0, 0.1}) {
           const gp_XY uv = from.uv + step * (k / 8.0) + beside(step) * (side * std::sin(pi * k / 8));
           if (classifier_.Perform(uv, false) != TopAbs_IN)
             return false;
         }
-      if (inside(from.uv + step / 2).point.Distance(inside(from.uv + step / 2 + beside(step) * 0.5).point) < least / 4)
+      if (inside(from.uv + step / 2).point.Distance(inside(from.uv + step / 2 + beside(step) * 0.5).point) <
+          least / 4)
         return false;
     }
     return true;
@@ -166,19 +186,22 @@ private:
 bool haveSameFaces(const TopoDS_Shape& a, const TopoDS_Shape& b, double band) {
   const auto sorted = [](const TopoDS_Shape& shape) {
     std::vector<FaceSize> faces = measureSize(shape, {1e-6}).faces;
-    std::sort(faces.begin(), faces.end(), [](const FaceSize& x, const FaceSize& y) { return x.area < y.area; });
+    std::sort(faces.begin(), faces.end(),
+              [](const FaceSize& x, const FaceSize& y) { return x.area < y.area; });
     return faces;
   };
   const std::vector<FaceSize> first = sorted(a);
   const std::vector<FaceSize> second = sorted(b);
-  return std::equal(first.begin(), first.end(), second.begin(), second.end(), [&](const FaceSize& x, const FaceSize& y) {
-    return std::abs(x.area - y.area) <= 1e-5 * x.area + band * x.perimeter;
-  });
+  return std::equal(first.begin(), first.end(), second.begin(), second.end(),
+                    [&](const FaceSize& x, const FaceSize& y) {
+                      return std::abs(x.area - y.area) <= 1e-5 * x.area + band * x.perimeter;
+                    });
 }
 
 bool survivesStep(const TopoDS_Shape& shape) {
   const TopoDS_Shape back = throughStep(shape);
-  return isValid(back) && haveSameFaces(shape, back, std::max(1e-5, BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX)));
+  return isValid(back) &&
+         haveSameFaces(shape, back, std::max(1e-5, BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX)));
 }
 
 /// What became of a pick. The face stands for its model, which is rebuilt the same way in every case.
@@ -195,7 +218,8 @@ std::string outcomeOf(const TopoDS_Face& face, const Pick& pick, bool writable, 
   const double area = measureSize(face, {1e-8}).area;
   const ShapeSize pieces = measureSize(result.shape, {1e-8});
   const auto isEmpty = [](const FaceSize& piece) { return piece.area <= 0; };
-  if (!isValid(result.shape) || result.left.empty() || result.right.empty() || std::abs(pieces.area - area) > 1e-6 * area ||
+  if (!isValid(result.shape) || result.left.empty() || result.right.empty() ||
+      std::abs(pieces.area - area) > 1e-6 * area ||
       std::any_of(pieces.faces.begin(), pieces.faces.end(), isEmpty))
     return "wrong in memory";
   return writable && !survivesStep(result.shape) ? "wrong from STEP" : "cut";
@@ -212,9 +236,14 @@ int main(int count, char** arguments) {
     for (const auto& entry : std::filesystem::directory_iterator(std::filesystem::absolute(arguments[4])))
       if (entry.path().extension() != ".csv")
         paths.push_back(entry.path().string());
+  std::map<std::string, TopoDS_Shape> made;
+  for (const auto& [name, face] : awkwardFaces())
+    made[paths.emplace_back("awkward/" + name)] = face;
   std::map<std::string, int> counts;
   for (const std::string& path : paths) {
-    const std::vector<TopoDS_Face> faces = path.find(filter) == std::string::npos ? std::vector<TopoDS_Face>() : facesOf(sampleModel(path));
+    if (path.find(filter) == std::string::npos)
+      continue;
+    const std::vector<TopoDS_Face> faces = facesOf(made.count(path) > 0 ? made[path] : sampleModel(path));
     for (std::size_t i = seed % stride; i < faces.size(); i += stride) {
       if (!isValid(faces[i]) || BRepTools::OuterWire(faces[i]).IsNull())
         continue;
@@ -228,7 +257,8 @@ int main(int count, char** arguments) {
         ++counts["picks: " + pick.kind];
         if (outcome == "cut")
           continue;
-        std::cout << outcome << ": " << path << " face " << i + 1 << ", " << pick.kind << ": " << detail << "\n  " << std::setprecision(17);
+        std::cout << outcome << ": " << path << " face " << i + 1 << ", " << pick.kind << ": " << detail
+                  << "\n  " << std::setprecision(17);
         for (const gp_Pnt& p : pick.points)
           std::cout << p.X() << ' ' << p.Y() << ' ' << p.Z() << ';';
         std::cout << std::endl;
@@ -237,5 +267,8 @@ int main(int count, char** arguments) {
   }
   for (const auto& [what, number] : counts)
     std::cout << what << ": " << number << '\n';
-  return counts["wrong in memory"] + counts["wrong from STEP"] > 0 || counts["cut"] == 0 ? 1 : 0;
+  return counts["wrong in memory"] + counts["wrong from STEP"] > 0 ||
+                 counts["refused"] > allowedRefusals * counts["cut"] || counts["cut"] == 0
+             ? 1
+             : 0;
 }

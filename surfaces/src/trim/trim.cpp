@@ -19,13 +19,24 @@ namespace shapespline {
 namespace detail {
 namespace {
 
+/// OCCT neither checks nor writes such a shape, and its builders throw on the pieces.
+void requireRigid(const TopoDS_Face& face) {
+  const double scale = face.Location().Transformation().ScaleFactor();
+  if (std::abs(scale - 1) > TopLoc_Location::ScalePrec())
+    fail(ErrorCode::InvalidGeometry, "the face's location ", scale < 0 ? "mirrors" : "scales",
+         " it (scale factor ", scale,
+         "), which a cut cannot follow; apply it to the geometry with BRepBuilderAPI_Transform");
+}
+
 /// The face with the orientation that it has in the model.
 TopoDS_Face findIn(const TopoDS_Shape& model, const TopoDS_Face& face) {
   if (model.IsNull() || face.IsNull())
     fail(ErrorCode::InvalidGeometry, "the model or the face is null");
   for (TopExp_Explorer it(model, TopAbs_FACE); it.More(); it.Next())
-    if (it.Current().IsSame(face))
+    if (it.Current().IsSame(face)) {
+      requireRigid(TopoDS::Face(it.Current()));
       return TopoDS::Face(it.Current());
+    }
   fail(ErrorCode::InvalidGeometry, "the face is not a face of the model");
 }
 
