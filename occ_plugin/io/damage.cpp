@@ -10,6 +10,7 @@
 #include <Interface_Graph.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <StepGeom_GeometricRepresentationItem.hxx>
+#include <StepGeom_Pcurve.hxx>
 #include <StepRepr_ShapeRepresentationRelationship.hxx>
 #include <StepShape_ConnectedFaceSet.hxx>
 #include <StepShape_Face.hxx>
@@ -159,7 +160,10 @@ const char* roleInStep(const Entity& entity) {
   if (isA<StepShape_ShapeRepresentation, StepShape_ShapeDefinitionRepresentation,
           StepRepr_ShapeRepresentationRelationship>(entity))
     return "a part";
-  return isA<StepGeom_GeometricRepresentationItem>(entity) ? "in the geometry of a part" : nullptr;
+  // The reader makes a pcurve anew if it must.
+  return isA<StepGeom_GeometricRepresentationItem>(entity) && !isA<StepGeom_Pcurve>(entity)
+             ? "in the geometry of a part"
+             : nullptr;
 }
 
 /// Takes the null and the spoilt entities out of a list, unless none would be left: OCCT has no empty arrays.

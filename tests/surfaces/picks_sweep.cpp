@@ -204,6 +204,20 @@ bool survivesStep(const TopoDS_Shape& shape) {
          haveSameFaces(shape, back, std::max(1e-5, BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX)));
 }
 
+/// On a narrow and curved face, a polygon that is simple in the chart need not be so on the surface.
+bool polygonCrossesItself(const TopoDS_Face& face, const Pick& pick) {
+  TrimOptions options;
+  options.curve.closed = pick.closed;
+  for (std::size_t i = 0; i < pick.points.size(); ++i)
+    options.curve.corners.push_back(i);
+  try {
+    trim(face, face, pick.points, options);
+    return false;
+  } catch (const Error& error) {
+    return error.message().find("crosses itself") != std::string::npos;
+  }
+}
+
 /// What became of a pick. The face stands for its model, which is rebuilt the same way in every case.
 std::string outcomeOf(const TopoDS_Face& face, const Pick& pick, bool writable, std::string& detail) {
   TrimOptions options;
@@ -213,7 +227,9 @@ std::string outcomeOf(const TopoDS_Face& face, const Pick& pick, bool writable, 
     result = trim(face, face, pick.points, options);
   } catch (const Error& error) {
     detail = error.message();
-    return error.code() == ErrorCode::LeavesSurface ? "set aside: a path runs off the surface" : "refused";
+    if (error.code() == ErrorCode::LeavesSurface)
+      return "set aside: a path runs off the surface";
+    return polygonCrossesItself(face, pick) ? "set aside: the shortest paths cross" : "refused";
   }
   const double area = measureSize(face, {1e-8}).area;
   const ShapeSize pieces = measureSize(result.shape, {1e-8});

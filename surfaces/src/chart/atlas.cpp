@@ -88,11 +88,14 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
   Bnd_Box extent;
   for (int i = 0; i < 25; ++i) {
     const auto [row, column] = std::div(i, 5);
-    const Vec point = chart.frame(box.low + Uv(box.width(0) * row / 4, box.width(1) * column / 4)).point;
-    if (!isFinite(point))
+    const Uv uv = box.low + Uv(box.width(0) * row / 4, box.width(1) * column / 4);
+    const Frame frame = chart.frame(uv);
+    if (!isFinite(frame.point))
       fail(ErrorCode::NotFinite, "the surface is not finite");
-    extent.Add(gp_Pnt(point));
-    rounding = std::max(rounding, epsilon * largestCoordinate(point));
+    extent.Add(gp_Pnt(frame.point));
+    // Some systems put a cylinder's origin half a kilometre away, so that v has few digits left.
+    const double charted = isElementary() ? std::abs(uv.Y()) * frame.dv.Modulus() : 0;
+    rounding = std::max(rounding, epsilon * std::max(largestCoordinate(frame.point), charted / 4));
   }
   size = std::sqrt(extent.SquareExtent());
   findPoles();

@@ -6,6 +6,7 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <Geom2d_BSplineCurve.hxx>
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -26,6 +27,24 @@ constexpr double pickShare = 1e-5;
 
 /// Places on a pole this close, as a share of its length in the chart, are one.
 constexpr double samePolePlace = 1e-7;
+
+/// A pcurve that OCCT's reader has interpolated may be right only at the places where OCCT checks it.
+double realTolerance(const Chart& chart, const TopoDS_Edge& edge, const Geom2d_Curve& pcurve) {
+  constexpr int samples = 13; // Their places share none with OCCT's 23.
+  double tolerance = BRep_Tool::Tolerance(edge);
+  if (BRep_Tool::Degenerated(edge) || !pcurve.IsKind(STANDARD_TYPE(Geom2d_BSplineCurve)))
+    return tolerance;
+  const BRepAdaptor_Curve curve(edge);
+  for (int k = 1; k < samples; ++k) {
+    const double t = curve.FirstParameter() + (curve.LastParameter() - curve.FirstParameter()) * k / samples;
+    gp_Pnt point;
+    gp_Vec tangent;
+    curve.D1(t, point, tangent);
+    tolerance = std::max(
+        tolerance, across(chart.point(pcurve.Value(t).XY()) - point.XYZ(), unit(tangent.XYZ())).Modulus());
+  }
+  return tolerance;
+}
 
 } // namespace
 
@@ -56,7 +75,7 @@ void Network::addBoundary(const TopoDS_Face& face) {
     const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, face, first, last);
     if (TopExp::FirstVertex(edge).IsNull() || TopExp::LastVertex(edge).IsNull())
       fail(ErrorCode::InvalidGeometry, "the face has an endless edge; give it bounds first");
-    Wall wall{edge, Arc(pcurve, first, last), reachFor(BRep_Tool::Tolerance(edge)), {}, {}, {}};
+    Wall wall{edge, Arc(pcurve, first, last), reachFor(realTolerance(chart_, edge, *pcurve)), {}, {}, {}};
     const auto isTwin = [&](const Wall& other) { return other.edge.IsSame(edge); };
     if (const auto twin = std::find_if(walls_.begin(), walls_.end(), isTwin); twin != walls_.end()) {
       twin->twin = walls_.size();

@@ -17,6 +17,7 @@ struct Sample {
   double parameter;
   Vec point;
   Nearest nearest;
+  bool isCrossing = false;
 
   [[nodiscard]] double distance() const { return nearest.distance; }
   [[nodiscard]] bool isAcross(const Sample& other) const {
@@ -43,6 +44,8 @@ public:
         advanceTo(sample(parameter), 0);
     addDips();
     addCrossings();
+    addPoleCrossing(false);
+    addPoleCrossing(true);
   }
 
   /// Lets an end meet a wall that it may have been picked on.
@@ -92,7 +95,9 @@ private:
 
   /// Distances are measured as if the surface were flat, so they are given a margin.
   static bool isClear(const Sample& a, const Sample& b) {
-    return a.distance() + b.distance() > 2 * (a.point - b.point).Modulus() + a.nearest.reach + b.nearest.reach && !a.isAcross(b);
+    return a.distance() + b.distance() >
+               2 * (a.point - b.point).Modulus() + a.nearest.reach + b.nearest.reach &&
+           !a.isAcross(b);
   }
 
   void advanceTo(const Sample& next, int depth) {
@@ -109,7 +114,56 @@ private:
 
   void merge(const std::vector<Sample>& more) {
     samples_.insert(samples_.end(), more.begin(), more.end());
-    std::stable_sort(samples_.begin(), samples_.end(), [](const Sample& a, const Sample& b) { return a.parameter < b.parameter; });
+    std::stable_sort(samples_.begin(), samples_.end(),
+                     [](const Sample& a, const Sample& b) { return a.parameter < b.parameter; });
+  }
+
+  /// Whether an end is at a pole, and arrives there from outside the face.
+  [[nodiscard]] bool entersPoleFromOutside(const Sample& end) const {
+    constexpr double leastAngle = 1e-6; // as a share of the chart; below it the curve runs along the edge
+    return end.nearest.touches() && network_.walls()[end.nearest.wall].isPole() &&
+           Metric(chart_.atlas().box).length(arc_.at(end.parameter) - end.nearest.place) > leastAngle;
+  }
+
+  /// Such an end has crossed an edge, perhaps at so small an angle that only the chart shows it.
+  void addPoleCrossing(bool atEnd) {
+    const auto inwards = [&](std::size_t k) { return samples_[atEnd ? samples_.size() - 1 - k : k]; };
+    const Sample end = inwards(0);
+    if (!entersPoleFromOutside(end))
+      return;
+    std::size_t k = 1;
+    while (k + 1 < samples_.size() && inwards(k).nearest.touches())
+      ++k;
+    const Sample clear = inwards(k);
+    const double share = std::min(1.0, 4 * end.nearest.reach / (clear.point - end.point).Modulus());
+    if (const Sample probe = sample(end.parameter + share * (clear.parameter - end.parameter));
+        probe.isAcross(clear))
+      merge({atEnd ? crossingBetween(clear, probe) : crossingBetween(probe, clear)});
+  }
+
+  [[nodiscard]] Sample crossingBetween(const Sample& a, const Sample& b) const {
+    Sample crossing = sample(findRoot([&](double t) { return signedDistance(t, a); }, a.parameter,
+                                      b.parameter, a.distance(), -b.distance()));
+    crossing.isCrossing = true;
+    return crossing;
+  }
+
+  /// The sample of a zone that is nearest to a vertex of the face, if one is within its reach.
+  [[nodiscard]] std::optional<std::size_t> atVertex(const Zone& zone) const {
+    std::optional<std::size_t> best;
+    double least = infinity;
+    for (std::size_t i = zone.first; i <= zone.last; ++i) {
+      const Wall& wall = network_.walls()[samples_[i].nearest.wall];
+      for (const Stop& end : {wall.stops.front(), wall.stops.back()}) {
+        const Network::Node& node = network_.nodes()[end.node];
+        const double distance = (samples_[i].point - chart_.point(node.place)).Modulus();
+        if (!wall.twin && distance <= node.reach && distance < least) {
+          best = i;
+          least = distance;
+        }
+      }
+    }
+    return best;
   }
 
   /// The distance, made negative beyond the wall that is nearest to `seenFrom`.
@@ -127,11 +181,12 @@ private:
       const Sample& after = samples_[std::min(i + 1, samples_.size() - 1)];
       const double rise = std::max(before.distance(), after.distance()) - here.distance();
       if (here.distance() > std::min(before.distance(), after.distance()) || rise < wavering ||
-          here.distance() > 4 * rise + here.nearest.reach || (isClear(before, here) && isClear(here, after)) ||
-          before.isAcross(here) || here.isAcross(after))
+          here.distance() > 4 * rise + here.nearest.reach ||
+          (isClear(before, here) && isClear(here, after)) || before.isAcross(here) || here.isAcross(after))
         continue;
       const Sample& side = before.distance() > after.distance() ? before : after;
-      const auto [place, distance] = findMinimum([&](double t) { return signedDistance(t, side); }, before.parameter, after.parameter);
+      const auto [place, distance] =
+          findMinimum([&](double t) { return signedDistance(t, side); }, before.parameter, after.parameter);
       if (distance < here.distance() - wavering)
         dips.push_back(sample(place));
     }
@@ -143,8 +198,9 @@ private:
     for (std::size_t i = 0; i + 1 < samples_.size(); ++i) {
       const Sample& a = samples_[i];
       const Sample& b = samples_[i + 1];
-      if (a.isAcross(b) && std::max(a.distance(), b.distance()) > wavering && std::min(a.distance(), b.distance()) > 0)
-        crossings.push_back(sample(findRoot([&](double t) { return signedDistance(t, a); }, a.parameter, b.parameter, a.distance(), -b.distance())));
+      if (a.isAcross(b) && std::max(a.distance(), b.distance()) > wavering &&
+          std::min(a.distance(), b.distance()) > 0)
+        crossings.push_back(crossingBetween(a, b));
     }
     merge(crossings);
   }
@@ -156,11 +212,13 @@ private:
       ++zone.last;
     const auto nears = [&](std::size_t from, std::size_t to) {
       return samples_[to].distance() < samples_[from].distance() &&
-             (samples_[from].distance() > wavering || samples_[to].distance() < samples_[from].distance() / 100);
+             (samples_[from].distance() > wavering ||
+              samples_[to].distance() < samples_[from].distance() / 100);
     };
     while (zone.arrival < zone.last && nears(zone.arrival, zone.arrival + 1))
       ++zone.arrival;
-    for (zone.departure = zone.last; zone.departure > zone.arrival && nears(zone.departure, zone.departure - 1);)
+    for (zone.departure = zone.last;
+         zone.departure > zone.arrival && nears(zone.departure, zone.departure - 1);)
       --zone.departure;
 
     // A curve that touches a wall is within reach of it for about the root of reach times radius. That is
@@ -170,23 +228,37 @@ private:
     const std::size_t from = hasStart ? 0 : zone.arrival;
     const std::size_t to = hasEnd ? zone.last : zone.departure;
     const double longestTouch = 8 * std::sqrt(samples_[from].nearest.reach * chart_.atlas().size);
-    const auto isFar = [&](const Sample& s) { return (s.point - samples_[from].point).Modulus() > longestTouch; };
+    const auto isFar = [&](const Sample& s) {
+      return (s.point - samples_[from].point).Modulus() > longestTouch;
+    };
     if (std::any_of(&samples_[from], &samples_[to] + 1, isFar))
       return zone;
+    if (const std::optional<std::size_t> vertex = hasStart || hasEnd ? std::nullopt : atVertex(zone))
+      return {zone.first, zone.last, *vertex, *vertex};
     if (!hasStart && !hasEnd && samples_[from].nearest.wall != samples_[to].nearest.wall)
-      return zone; // It passes a vertex, or crosses something thin.
+      return zone; // It passes beside a vertex, or crosses something thin.
     const std::size_t exact = hasStart ? zone.departure : zone.arrival;
     const std::size_t one = hasStart ? from : hasEnd ? to : (from + to) / 2;
-    const bool overshoots = (hasStart || hasEnd) && samples_[one].distance() > wavering && samples_[exact].distance() <= wavering &&
-                            samples_[hasStart ? std::min(exact + 1, samples_.size() - 1) : std::max<std::size_t>(exact, 1) - 1].isAcross(samples_[one]);
+    const auto crossing = std::find_if(&samples_[zone.first], &samples_[zone.last] + 1,
+                                       [](const Sample& s) { return s.isCrossing; });
+    if ((hasStart || hasEnd) && crossing <= &samples_[zone.last] && entersPoleFromOutside(samples_[one])) {
+      zone.arrival = zone.departure = static_cast<std::size_t>(crossing - samples_.data());
+      return zone;
+    }
+    const bool overshoots =
+        (hasStart || hasEnd) && samples_[one].distance() > wavering &&
+        samples_[exact].distance() <= wavering &&
+        samples_[hasStart ? std::min(exact + 1, samples_.size() - 1) : std::max<std::size_t>(exact, 1) - 1]
+            .isAcross(samples_[one]);
     zone.arrival = zone.departure = overshoots ? exact : one;
     return zone;
   }
 
   /// Whether the samples from `first` up to `last` lie in the face. The one farthest from the walls says.
   [[nodiscard]] bool isInside(std::size_t first, std::size_t last) const {
-    const Sample& clearest = *std::max_element(&samples_[first], &samples_[last - 1] + 1,
-                                               [](const Sample& a, const Sample& b) { return a.distance() < b.distance(); });
+    const Sample& clearest =
+        *std::max_element(&samples_[first], &samples_[last - 1] + 1,
+                          [](const Sample& a, const Sample& b) { return a.distance() < b.distance(); });
     const Boundary& boundary = chart_.atlas().boundary;
     const Uv uv = arc_.at(clearest.parameter);
     if (boundary.empty())
@@ -207,7 +279,8 @@ private:
 
 } // namespace
 
-std::vector<Passage> findPassages(const Network& network, std::size_t walls, const Arc& arc, std::array<bool, 2> loose) {
+std::vector<Passage> findPassages(const Network& network, std::size_t walls, const Arc& arc,
+                                  std::array<bool, 2> loose) {
   Survey survey(network, walls, arc);
   for (const bool atEnd : {false, true})
     if (loose[atEnd ? 1 : 0])
