@@ -12,8 +12,8 @@ using namespace support;
 namespace {
 
 SpanShape bezierShape(const PointList& poles) {
-  const Curve curve =
-      GeomConvert::CurveToBSplineCurve(new Geom_BezierCurve({poles[0], 1, static_cast<int>(poles.size())}));
+  const Curve curve = GeomConvert::CurveToBSplineCurve(
+      new Geom_BezierCurve(NCollection_Array1<gp_Pnt>(poles[0], 1, static_cast<int>(poles.size()))));
   return checkShape(curve, {poles.front(), poles.back()}).spans.at(0);
 }
 

@@ -147,14 +147,15 @@ BOOST_AUTO_TEST_CASE(any_curve_is_approximated_within_the_tolerance) {
                        {0, 1, 0}, {0, 1, 1}, {1, 1, 1}}; // As in the paper's figure 5.
   const Handle(Geom_Curve) ellipse = new Geom_Ellipse(gp::XOY(), 50, 12);
   for (const double tolerance : {1e-2, 1e-4, 1e-7}) {
-    checkApproximates(new Geom_BezierCurve({cube[0], 1, 6}), tolerance);
+    checkApproximates(new Geom_BezierCurve(NCollection_Array1<gp_Pnt>(cube[0], 1, 6)), tolerance);
     checkApproximates(ellipse, tolerance);
     checkApproximates(new Geom_OffsetCurve(ellipse, 3, gp::DZ()), tolerance);
     BOOST_CHECK(checkApproximates(interpolate(akima(), optionsFor(L1{})).curve, tolerance).corners.empty());
     checkApproximates(interpolate(smoothPoints(30), optionsFor(L1{4})).curve, tolerance);
   }
   const PointList stalled{{0, 0, 0}, {0, 0, 0}, {1, 1, 0}, {2, 0, 0}};
-  BOOST_CHECK_LE(approximate(new Geom_BezierCurve({stalled[0], 1, 4})).deviation, 1e-4);
+  BOOST_CHECK_LE(approximate(new Geom_BezierCurve(NCollection_Array1<gp_Pnt>(stalled[0], 1, 4))).deviation,
+                 1e-4);
   checkApproximates(new Geom_TrimmedCurve(new Geom_Line(gp::OX()), 0, 5), 1e-7);
   CurveOptions sharp;
   sharp.corners = {4};

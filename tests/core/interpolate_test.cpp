@@ -246,7 +246,8 @@ BOOST_AUTO_TEST_CASE(batches_and_occt_arrays_give_the_same_curves) {
     points = walk(random, 8, {});
   const std::vector<CurveResult> results = interpolateAll(curves);
   for (std::size_t i = 0; i < curves.size(); i += 7)
-    BOOST_CHECK_EQUAL(gap(results[i].curve, interpolate(TColgp_Array1OfPnt(curves[i][0], 5, 12)).curve), 0);
+    BOOST_CHECK_EQUAL(
+        gap(results[i].curve, interpolate(NCollection_Array1<gp_Pnt>(curves[i][0], 5, 12)).curve), 0);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -77,9 +77,10 @@ ShapeReport check(Handle(Geom_BSplineCurve) curve, Points points, const CheckOpt
 Handle(Geom_BSplineCurve) lifted(const Geom2d_BSplineCurve& curve) {
   NCollection_Array1<gp_Pnt> poles(1, curve.NbPoles());
   NCollection_Array1<double> weights(1, curve.NbPoles());
-  for (int i = 1; i <= curve.NbPoles(); ++i)
+  for (int i = 1; i <= curve.NbPoles(); ++i) {
     poles(i).SetCoord(curve.Pole(i).X(), curve.Pole(i).Y(), 0);
-  curve.Weights(weights);
+    weights(i) = curve.Weight(i);
+  }
   return new Geom_BSplineCurve(poles, weights, curve.Knots(), curve.Multiplicities(), curve.Degree(),
                                curve.IsPeriodic());
 }
