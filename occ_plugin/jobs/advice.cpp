@@ -60,7 +60,8 @@ void warnOfCrossings(const Handle(Geom_BSplineCurve)& curve, const std::vector<d
   if (crossings.empty())
     return;
   const auto spanAt = [&](double t) {
-    return std::max<long>(1, std::upper_bound(parameters.begin(), parameters.end(), t) - parameters.begin());
+    return std::max<std::ptrdiff_t>(1, std::upper_bound(parameters.begin(), parameters.end(), t) -
+                                           parameters.begin());
   };
   const SelfCrossing& first = crossings.front();
   const gp_Pnt& at = first.point;

@@ -112,7 +112,7 @@ void approximation(benchmark::State& state, const Handle(Geom_Curve)& source) {
 
 Handle(Geom_Curve) spaceBezier() {
   const PointList poles = arc(10, 1.1, 10, 1);
-  return new Geom_BezierCurve({poles[0], 1, 10});
+  return new Geom_BezierCurve(NCollection_Array1<gp_Pnt>(poles[0], 1, 10));
 }
 
 void allSizes(benchmark::internal::Benchmark* benchmark) {

@@ -53,6 +53,7 @@ ValueResult interpolateValues(const std::vector<double>& parameters, const std::
 }
 
 std::vector<double> ValueResult::evaluate(double parameter, int order) const {
+  const TrapsOff trapsOff;
   if (derivatives.empty() || order < 0)
     fail(ErrorCode::InvalidOption,
          order < 0 ? "the order of a derivative cannot be negative" : "the spline is empty");

@@ -43,7 +43,7 @@ long Axis::cellOf(double x) const {
     return 0;
   const double laps = period > 0 ? std::floor((x - lines.front()) / period) : 0;
   return static_cast<long>(laps) * static_cast<long>(lines.size()) +
-         (std::upper_bound(lines.begin(), lines.end(), x - laps * period) - lines.begin());
+         static_cast<long>(std::upper_bound(lines.begin(), lines.end(), x - laps * period) - lines.begin());
 }
 
 double Axis::shiftOf(long cell) const {

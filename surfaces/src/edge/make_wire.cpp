@@ -194,8 +194,8 @@ TopoDS_Edge edgeOf(const Stretch& stretch) {
 TopoDS_Wire makeWire(const Handle(Geom_BSplineCurve)& curve, const WireOptions& options) {
   if (curve.IsNull())
     fail(ErrorCode::InvalidGeometry, "the curve is null");
-  requirePositive(options.runTolerance, "the tolerance of straight runs");
   return guarded([&] {
+    requirePositive(options.runTolerance, "the tolerance of straight runs");
     const bool closed = curve->StartPoint().Distance(curve->EndPoint()) <= Precision::Confusion();
     const std::vector<Stretch> stretches = stretchesOf(curve, options);
     WireBuilder wire;

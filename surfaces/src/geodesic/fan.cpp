@@ -43,7 +43,7 @@ public:
       return a.pass.length + a.pass.distance < b.pass.length + b.pass.distance;
     });
     found_.insert(found_.end(), near_.begin(),
-                  near_.begin() + std::min<long>(3, near_.end() - near_.begin()));
+                  near_.begin() + std::min<std::ptrdiff_t>(3, near_.end() - near_.begin()));
     return found_;
   }
 
