@@ -36,10 +36,12 @@ public:
       best = foot.distance < best.distance ? foot : best;
       return best.distance <= tolerance;
     };
-    // The closed form knows only one of the two sheets of a torus that crosses its axis.
-    if (atlas_.isElementary() && (atlas_.type != GeomAbs_Torus || atlas_.poles.empty()))
+    if (atlas_.isElementary())
       found(closedForm(point));
-    else if (!found(last_) && !searchGrid(point, found) && best.distance > 1e-3 * atlas_.size)
+    // The closed form knows only one of the two sheets of a torus that crosses its axis.
+    const bool isSettled =
+        atlas_.isElementary() && (atlas_.type != GeomAbs_Torus || best.distance <= atlas_.pickRounding());
+    if (!isSettled && !found(last_) && !searchGrid(point, found) && best.distance > 1e-3 * atlas_.size)
       found(ShapeAnalysis_Surface(atlas_.surface).ValueOfUV(local(point), tolerance).XY());
     for (const Pole& pole : atlas_.poles) // A descent slows down beside a pole, and stops short of it.
       if ((point - pole.point).Modulus() <= best.distance + atlas_.rounding)

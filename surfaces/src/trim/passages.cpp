@@ -7,7 +7,8 @@ namespace {
 
 /// A step that is not surely clear of the walls is halved this often. Dips within it are then searched for.
 constexpr int fewestHalvings = 4;
-/// One whose ends are nearest to different walls is halved on, since both may cross it.
+/// One whose ends are nearest to different walls is halved on, since both may cross it. So is one that leaves
+/// a wall, since it may leave to the outside and come straight back.
 constexpr int mostHalvings = 16;
 
 /// Below this distance a fitted curve only wavers about the wall that it runs along.
@@ -102,12 +103,11 @@ private:
 
   void advanceTo(const Sample& next, int depth) {
     const Sample last = samples_.back();
-    const Sample middle = depth < mostHalvings && (depth == 0 || !isClear(last, next)) &&
-                                  (depth < fewestHalvings || last.nearest.wall != next.nearest.wall)
-                              ? sample((last.parameter + next.parameter) / 2)
-                              : next;
-    if (middle.parameter == next.parameter)
+    const bool isMixed =
+        last.nearest.wall != next.nearest.wall || last.nearest.touches() != next.nearest.touches();
+    if (depth >= (isMixed ? mostHalvings : fewestHalvings) || (depth > 0 && isClear(last, next)))
       return samples_.push_back(next);
+    const Sample middle = sample((last.parameter + next.parameter) / 2);
     advanceTo(middle, depth + 1);
     advanceTo(next, depth + 1);
   }
