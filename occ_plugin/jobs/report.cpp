@@ -42,7 +42,8 @@ void printFaces(const Report& faces, std::ostream& out) {
   for (const Report& face : faces) {
     out << std::setw(4) << face["number"].get<int>() << "  " << std::left << std::setw(10)
         << face["type"].get<std::string>() << std::right << std::setprecision(5) << std::setw(12)
-        << face["size"].get<double>() << std::setw(12) << (face["area"].is_null() ? HUGE_VAL : face["area"].get<double>()) << std::setprecision(9);
+        << face["size"].get<double>() << std::setw(12)
+        << (face["area"].is_null() ? HUGE_VAL : face["area"].get<double>()) << std::setprecision(9);
     print(face["point"], out << "  ");
     print(face["uv"], out << "  (" << std::setprecision(6));
     out << ")\n";

@@ -26,7 +26,8 @@ struct UvBox {
 
 /// Whether the ray from `uv` towards greater u crosses the segment from `a` to `b`.
 inline bool rayCrosses(const Uv& uv, const Uv& a, const Uv& b) {
-  return (a.Y() > uv.Y()) != (b.Y() > uv.Y()) && uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y());
+  return (a.Y() > uv.Y()) != (b.Y() > uv.Y()) &&
+         uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y());
 }
 
 /// The nearest point of a boundary.

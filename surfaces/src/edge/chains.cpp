@@ -47,7 +47,8 @@ bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after) {
   const TopoDS_Vertex start = TopExp::FirstVertex(after, true);
   if (end.IsNull() || start.IsNull())
     fail(ErrorCode::InvalidGeometry, "an edge of the curve has no end");
-  return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <= BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
+  return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <=
+         BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
 }
 
 std::vector<std::vector<TopoDS_Edge>> chainsOf(const std::vector<TopoDS_Edge>& edges) {
@@ -68,7 +69,8 @@ std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape) {
   std::vector<TopoDS_Edge> listed;
   for (TopExp_Explorer it(shape, TopAbs_EDGE); it.More(); it.Next())
     if (const TopoDS_Edge& edge = TopoDS::Edge(it.Current()); !BRep_Tool::Degenerated(edge))
-      listed.push_back(edge.Orientation() == TopAbs_REVERSED ? edge : TopoDS::Edge(edge.Oriented(TopAbs_FORWARD)));
+      listed.push_back(edge.Orientation() == TopAbs_REVERSED ? edge
+                                                             : TopoDS::Edge(edge.Oriented(TopAbs_FORWARD)));
   if (listed.empty())
     fail(ErrorCode::InvalidGeometry, "the curve has no edge");
   std::vector<TopoDS_Edge> edges;

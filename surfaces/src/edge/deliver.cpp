@@ -222,7 +222,8 @@ double deviationOf(const Atlas& atlas, const EdgeForms& forms, const std::vector
     const Geom2dAdaptor_Curve flat(forms.pcurve);
     for (std::size_t i = begin; i < end; ++i)
       for (int k = 0; k <= steps; ++k) {
-        const double t = breaks[i] + (breaks[i + 1] - breaks[i]) * std::clamp(double(k) / steps, inset, 1 - inset);
+        const double t =
+            breaks[i] + (breaks[i + 1] - breaks[i]) * std::clamp(double(k) / steps, inset, 1 - inset);
         worst[i] = std::max(worst[i], (space.Value(t).XYZ() - chart.point(flat.Value(t).XY())).Modulus());
       }
   });

@@ -24,7 +24,8 @@ Handle(Geom2d_Curve) pcurveOf(const Atlas& atlas, const TopoDS_Edge& edge) {
       return other;
     }
     double tolerance = 1e-2 * Precision::Confusion();
-    const auto local = Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
+    const auto local =
+        Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
     return GeomProjLib::Curve2d(local, first, last, atlas.surface, tolerance);
   } catch (const Standard_Failure&) { // As for a curve that stands upright on the surface.
     return {};

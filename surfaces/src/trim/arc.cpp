@@ -39,11 +39,13 @@ Arc::Arc(const Handle(Geom2d_Curve)& pcurve, double first, double last) : pcurve
   samples_.push_back({first, at(first), {}});
   for (std::size_t i = 0; i + 1 < breaks.size(); ++i)
     for (int k = 1; k <= steps; ++k)
-      addSamples(k == steps ? breaks[i + 1] : breaks[i] + (breaks[i + 1] - breaks[i]) * k / steps, mostHalvings);
+      addSamples(k == steps ? breaks[i + 1] : breaks[i] + (breaks[i + 1] - breaks[i]) * k / steps,
+                 mostHalvings);
   Uv margin;
   for (const Sample& sample : samples_) {
     box_.add(sample.place);
-    margin.SetCoord(std::max(margin.X(), std::abs(sample.sag.X())), std::max(margin.Y(), std::abs(sample.sag.Y())));
+    margin.SetCoord(std::max(margin.X(), std::abs(sample.sag.X())),
+                    std::max(margin.Y(), std::abs(sample.sag.Y())));
   }
   box_ = {box_.low - margin * sagMargin, box_.high + margin * sagMargin};
 }
@@ -92,12 +94,14 @@ Foot Arc::nearest(const Uv& uv, const Metric& metric, double within) const {
       candidates.push_back({distance - slack, i, fraction});
     within = std::min(within, distance + slack + 1e-300);
   }
-  std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) { return a.least < b.least; });
+  std::sort(candidates.begin(), candidates.end(),
+            [](const Candidate& a, const Candidate& b) { return a.least < b.least; });
   Foot best;
   for (const Candidate& candidate : candidates) {
     if (candidate.least >= best.distance)
       break;
-    if (const Foot foot = descend(uv, metric, candidate.segment, candidate.fraction); foot.distance < best.distance)
+    if (const Foot foot = descend(uv, metric, candidate.segment, candidate.fraction);
+        foot.distance < best.distance)
       best = foot;
   }
   return best;
@@ -116,12 +120,16 @@ Foot Arc::descend(const Uv& uv, const Metric& metric, std::size_t segment, doubl
     adaptor_.D1(t, place, velocity);
     const Uv offset = uv - place.XY();
     // A pcurve may be at rest at its end.
-    const Uv direction = velocity.SquareMagnitude() > 0 ? velocity.XY() : (to.place - from.place) / (to.parameter - from.parameter);
+    const Uv direction = velocity.SquareMagnitude() > 0
+                             ? velocity.XY()
+                             : (to.place - from.place) / (to.parameter - from.parameter);
     const double distance = metric.length(offset);
     if (!(distance < best.distance))
       break;
     best = {t, place.XY(), distance, (direction ^ offset) >= 0 ? 1.0 : -1.0};
-    const double next = std::clamp(t + metric.dot(offset, direction) / (metric.dot(direction, direction) + 1e-300), from.parameter, to.parameter);
+    const double next =
+        std::clamp(t + metric.dot(offset, direction) / (metric.dot(direction, direction) + 1e-300),
+                   from.parameter, to.parameter);
     if (std::abs(next - t) <= settled * (to.parameter - from.parameter))
       break;
     t = next;

@@ -93,7 +93,8 @@ std::vector<TopoDS_Shape> curvesOn(const Network& network, const TopoDS_Shape& s
     if (liesOnSurface(network, edge))
       edges.push_back(edge);
   if (edges.empty())
-    fail(ErrorCode::InvalidCut, "the curve does not divide the face: it misses it, since it lies off its surface");
+    fail(ErrorCode::InvalidCut,
+         "the curve does not divide the face: it misses it, since it lies off its surface");
   std::vector<TopoDS_Shape> curves;
   for (const std::vector<TopoDS_Edge>& chain : chainsOf(edges)) {
     TopoDS_Compound curve;

@@ -21,6 +21,7 @@ struct Passage {
 
 /// Only the first `walls` are looked at. At an end that is `loose`, the whole curve ends: it meets a wall
 /// if it may have been picked on one.
-std::vector<Passage> findPassages(const Network& network, std::size_t walls, const Arc& arc, std::array<bool, 2> loose);
+std::vector<Passage> findPassages(const Network& network, std::size_t walls, const Arc& arc,
+                                  std::array<bool, 2> loose);
 
 } // namespace shapespline::detail

@@ -20,12 +20,14 @@ std::optional<Pick> pickAt(const Network& network, const Uv& given, double most)
   const auto consider = [&](const Uv& place, double reach, bool onSeam) {
     // The far side of a thin wall is near in space, but not in the chart.
     const double move = std::max((chart.point(place) - frame.point).Modulus(), metric.length(place - uv) / 8);
-    if (move <= std::min(most, network.pickReach(reach)) && (!best || std::pair(onSeam, move) < std::pair(best->onSeam, best->move)))
+    if (move <= std::min(most, network.pickReach(reach)) &&
+        (!best || std::pair(onSeam, move) < std::pair(best->onSeam, best->move)))
       best = Pick{place + (given - uv), move, onSeam};
   };
   for (const Wall& wall : network.walls())
     if (wall.isPole()) // It keeps its own way to the pole.
-      consider(wall.arc.nearest(uv, Metric(atlas.box)).place, network.nodes()[wall.stops.front().node].reach, wall.twin.has_value());
+      consider(wall.arc.nearest(uv, Metric(atlas.box)).place, network.nodes()[wall.stops.front().node].reach,
+               wall.twin.has_value());
   if (best)
     return best;
   for (const Wall& wall : network.walls())
@@ -35,23 +37,27 @@ std::optional<Pick> pickAt(const Network& network, const Uv& given, double most)
   if (best)
     return best;
   for (const Wall& wall : network.walls())
-    if (const Foot foot = wall.arc.nearest(uv, metric, 2 * network.pickReach(wall.reach)); foot.distance < infinity)
+    if (const Foot foot = wall.arc.nearest(uv, metric, 2 * network.pickReach(wall.reach));
+        foot.distance < infinity)
       consider(foot.place, wall.reach, wall.twin.has_value());
   return best;
 }
 
 } // namespace
 
-std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites, std::optional<double> maxDistance) {
+std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites,
+                                         std::optional<double> maxDistance) {
   // A point moves by no more than this share of the way to a neighbour, which would change the shape.
   constexpr double mostShare = 0.1;
   std::vector<std::optional<Uv>> picks(sites.size());
   for (std::size_t i = 0; i < sites.size(); ++i) {
     double most = maxDistance.value_or(infinity);
     for (const std::size_t other : {i + sites.size() - 1, i + 1})
-      if (const double apart = (sites[other % sites.size()].point - sites[i].point).Modulus(); apart > network.chart().atlas().tolerance)
+      if (const double apart = (sites[other % sites.size()].point - sites[i].point).Modulus();
+          apart > network.chart().atlas().tolerance)
         most = std::min(most, mostShare * apart);
-    if (const std::optional<Pick> pick = pickAt(network, sites[i].uv, most); pick && pick->move > network.chart().atlas().rounding)
+    if (const std::optional<Pick> pick = pickAt(network, sites[i].uv, most);
+        pick && pick->move > network.chart().atlas().rounding)
       picks[i] = pick->place;
   }
   return picks;

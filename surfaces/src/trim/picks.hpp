@@ -8,7 +8,8 @@
 namespace shapespline::detail {
 
 /// For each site, the place on the boundary that it was picked on, if there is one.
-std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites, std::optional<double> maxDistance);
+std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites,
+                                         std::optional<double> maxDistance);
 
 /// Whether the end of a curve lies on the boundary, or was meant to. A seam counts only on request.
 bool endsOnBoundary(const Network& network, const Uv& end, bool seamsCount);
