@@ -70,6 +70,9 @@ add_test(NAME surfaces.modelling_sweep COMMAND modelling_sweep 11)
 add_test(NAME surfaces.picks_awkward COMMAND picks_sweep 1 awkward/)
 add_test(NAME surfaces.picks_step COMMAND picks_sweep 3 step/)
 add_test(NAME surfaces.sweep_curves COMMAND sweep curves 20 "" 7)
+# These two have long spans that stray to other geodesics.
+add_test(NAME surfaces.sweep_curves_ball COMMAND sweep curves 3 occ/Ball 2)
+add_test(NAME surfaces.sweep_curves_cooker COMMAND sweep curves 2 Cooker 2)
 add_test(NAME surfaces.sweep_cuts_step COMMAND sweep cuts 4 step/)
 add_test(NAME surfaces.sweep_cuts_iges COMMAND sweep cuts 14 hammer.iges)
 

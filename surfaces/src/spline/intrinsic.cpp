@@ -74,7 +74,7 @@ public:
     }
     if (round == maxRounds && !mendSolver(false) && !mendSolver(true))
       mendExcursions(true);
-    if (!bends.accepts(findCollapses()))
+    if (!bends.accepts(findCollapses()) || (run_.options.automaticCorners && !bends.accepts(findAstray())))
       return {};
     if (!stuck_.empty())
       fail(ErrorCode::NoSolution, "no curve was found for the span from point ",
@@ -221,6 +221,20 @@ private:
       tightening_.escalate(j, requests, states_[j].tries++);
     }
     return tightening_.apply();
+  }
+
+  /// A long span may find no solution however tight it is, or settle on another geodesic than its chord.
+  /// Between two corners it is its chord.
+  [[nodiscard]] std::vector<Collapse> findAstray() const {
+    constexpr double tight = 1e-3; // A span with such reaches is as long as its chord, to within as much.
+    std::vector<Collapse> ends;
+    for (std::size_t j = 0; j < run_.spans(); ++j) {
+      const bool elsewhere = std::max(hats_.reach(2 * j), hats_.reach(2 * j + 1)) < tight &&
+                             spline_.length(j) > (1 + 10 * tight) * run_.chord(j).length;
+      if (elsewhere || std::find(stuck_.begin(), stuck_.end(), j) != stuck_.end())
+        ends.insert(ends.end(), {{j, false, false}, {j, true, false}});
+    }
+    return ends;
   }
 
   [[nodiscard]] std::vector<Collapse> findCollapses() const {
