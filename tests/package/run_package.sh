@@ -20,7 +20,7 @@ case $kind in
 fetch)
   # A repository of the sources as they stand, committed or not.
   git init -q -b main sources
-  cp -r "$root"/{CMakeLists.txt,cmake,core,surfaces} sources
+  cp -r "$root"/{CMakeLists.txt,cmake,compat,core,surfaces} sources
   git -C sources add .
   git -C sources -c user.name=test -c user.email=test@example.invalid commit -q -m Sources
   build_consumer -DSOURCE_URL="file://$PWD/sources"
