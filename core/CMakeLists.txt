@@ -6,6 +6,7 @@ add_library(shapespline_common OBJECT
   src/common/find_parameters.cpp
   src/common/layout.cpp
   src/common/numerics.cpp
+  src/common/overlaps.cpp
   src/common/paper_spline.cpp
   src/common/parallel.cpp
   src/common/spline.cpp

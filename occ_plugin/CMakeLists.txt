@@ -32,6 +32,7 @@ if(SHAPESPLINE_BUILD_TOOL)
     io/clamp.cpp io/damage.cpp io/model_file.cpp io/model_format.cpp io/read_back.cpp io/styles.cpp)
   shapespline_configure(shapespline_tool)
   set_target_properties(shapespline_tool PROPERTIES OUTPUT_NAME shapespline)
+  target_include_directories(shapespline_tool PRIVATE "${PROJECT_SOURCE_DIR}/core/src")
   target_link_libraries(shapespline_tool PRIVATE shapespline_jobs ${shapespline_EXCHANGE_TOOLKITS})
 endif()
 

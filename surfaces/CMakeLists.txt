@@ -7,6 +7,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/chart/chart.cpp
   src/chart/clearance.cpp
   src/chart/locate.cpp
+  src/chart/strands.cpp
   src/edge/chains.cpp
   src/edge/deliver.cpp
   src/edge/exact_curve.cpp
@@ -31,6 +32,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/spline/measure.cpp
   src/spline/paper_methods.cpp
   src/spline/steered_spline.cpp
+  src/spline/tangles.cpp
   src/trim/arc.cpp
   src/trim/cutter.cpp
   src/trim/lay_cut.cpp

@@ -53,7 +53,7 @@ function(shapespline_add_suites folder)
 endfunction()
 
 shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 paper_methods tension LIBRARIES TKGeomAlgo)
-shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES shapespline::core)
+shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES test_support)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
 

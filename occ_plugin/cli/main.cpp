@@ -4,6 +4,7 @@
 #include "io/model_format.hpp"
 #include "io/read_back.hpp"
 #include "io/styles.hpp"
+#include "jobs/advice.hpp"
 #include "jobs/arguments.hpp"
 #include "jobs/job.hpp"
 
@@ -37,7 +38,7 @@ void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>
     plot.emplace(jobs::checkedPlotPath(settings));
 }
 
-using Warnings = std::vector<std::string>;
+using jobs::Warnings;
 
 io::Model readWhole(const std::string& path, const jobs::ToolCommand& command, Warnings& warnings,
                     const Message_ProgressRange& progress = {}) {

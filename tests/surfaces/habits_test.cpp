@@ -172,6 +172,42 @@ BOOST_AUTO_TEST_CASE(a_scaled_location_takes_curves_and_refuses_cuts_by_name) {
   });
 }
 
+BOOST_AUTO_TEST_CASE(an_endless_face_is_refused_by_name) {
+  TopoDS_Face face;
+  BRep_Builder().MakeFace(face, new Geom_Plane(gp::XOY()), 1e-7);
+  checkError(
+      [&] {
+        trim(face, face, UvList{{0, 0}, {1, 0}, {1, 1}});
+      },
+      ErrorCode::InvalidGeometry, "endless");
+}
+
+BOOST_AUTO_TEST_CASE(points_near_the_edge_of_a_face_in_metres_stay_where_they_are) {
+  const TopoDS_Face face = faceOf(new Geom_Plane(gp::XOY()), 0, 0.01, 0, 0.001);
+  const PointList points{{0.001, 0, 0}, {0.004, 0.0009, 0}, {0.008, 0.0001, 0}, {0.01, 0.0005, 0}};
+  const TrimResult result = trim(face, face, points);
+  BOOST_CHECK_SMALL(result.curve.value_or(SurfaceResult()).largestMove, 1e-12);
+  BOOST_CHECK_EQUAL(result.left.size() + result.right.size(), 2U);
+}
+
+BOOST_AUTO_TEST_CASE(spans_on_the_two_sides_of_a_corner_do_not_cross_where_their_chords_do_not) {
+  const TopoDS_Face face = faceOf(new Geom_Plane(gp::XOY()), -30, 30, -30, 30);
+  Random random(5);
+  for (int k = 0; k < 60; ++k) { // A star with a corner at each tip: its polygon is simple.
+    UvList star;
+    TrimOptions options;
+    options.curve.closed = true;
+    for (std::size_t i = 0; i < 12; ++i) {
+      const double angle = 2 * pi * (real(i) + random.uniform(-0.4, 0.4)) / 12;
+      const double radius = i % 3 == 0 ? random.uniform(10, 20) : random.uniform(0.5, 6);
+      star.emplace_back(radius * std::cos(angle), radius * std::sin(angle));
+      if (i % 3 == 0)
+        options.curve.corners.push_back(i);
+    }
+    BOOST_CHECK_EQUAL(trim(face, face, star, options).left.size(), 1U);
+  }
+}
+
 #ifdef __GLIBC__
 BOOST_AUTO_TEST_CASE(floating_point_traps_stay_on_and_never_spring) {
   constexpr int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;

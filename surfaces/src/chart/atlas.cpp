@@ -9,8 +9,6 @@
 #include <Precision.hxx>
 #include <gp_Cone.hxx>
 
-#include <set>
-
 namespace shapespline::detail {
 namespace {
 
@@ -216,31 +214,6 @@ void Atlas::endAtPoles(std::size_t axis) {
   a.lines = std::move(lines);
   a.creased = std::move(creased);
   a.margin = a.period = 0;
-}
-
-std::vector<Crossing> Atlas::crossingsOf(const std::vector<Polyline>& lines, std::size_t most) const {
-  // A line is copied onto the face from each lap that it reaches. The face is made square: in a chart
-  // that is much stretched, every crossing would look like a touch.
-  std::vector<Polyline> copies;
-  std::vector<std::size_t> sources;
-  for (std::size_t k = 0; k < lines.size(); ++k) {
-    std::set<std::pair<double, double>> laps;
-    for (const Uv& uv : lines[k]) {
-      const Uv offset = (box.low + box.high) / 2 - uv;
-      laps.emplace(axes[0].wholePeriods(offset.X()), axes[1].wholePeriods(offset.Y()));
-    }
-    for (const auto& [u, v] : laps) {
-      sources.push_back(k);
-      copies.emplace_back();
-      for (const Uv& uv : lines[k])
-        copies.back().emplace_back((uv.X() + u) / box.width(0), (uv.Y() + v) / box.width(1));
-    }
-  }
-  std::vector<Crossing> crossings = findCrossings(copies, most);
-  for (Crossing& crossing : crossings)
-    for (LinePlace& place : crossing)
-      place.polyline = sources[place.polyline];
-  return crossings;
 }
 
 Contact Atlas::surfaceContact(const Uv& uv, const Frame& frame) const {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "chart/boundary.hpp"
-#include "common/crossing.hpp"
 
 #include <shapespline/support.hpp>
 
@@ -87,9 +86,6 @@ public:
   [[nodiscard]] Uv imageNear(const Uv& uv, const Uv& place) const {
     return uv + Uv(axes[0].wholePeriods(place.X() - uv.X()), axes[1].wholePeriods(place.Y() - uv.Y()));
   }
-
-  /// Up to `most` places where lines in the chart cross on the surface, on whatever lap of it they run.
-  [[nodiscard]] std::vector<Crossing> crossingsOf(const std::vector<Polyline>& lines, std::size_t most) const;
 
   /// The nearest edge of the surface's domain, and the nearest of that and the face's boundary.
   [[nodiscard]] Contact surfaceContact(const Uv& uv, const Frame& frame) const;

@@ -62,10 +62,10 @@ void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, b
   breaks_.push_back(leg.last);
 }
 
-Jet<Uv> Trail::Cursor::at(double t) {
-  if (leg_ == nullptr || t < leg_->first || t >= leg_->last) {
+Jet<Uv> Trail::Cursor::at(double t, double inside) {
+  if (leg_ == nullptr || inside < leg_->first || inside >= leg_->last) {
     const Leg* leg = &*std::partition_point(trail_.legs_.begin(), trail_.legs_.end() - 1,
-                                            [&](const Leg& l) { return l.last <= t; });
+                                            [&](const Leg& l) { return l.last <= inside; });
     if (std::exchange(leg_, leg) != leg)
       adaptor_.Load(leg->pcurve);
   }

@@ -22,7 +22,9 @@ public:
   class Cursor {
   public:
     explicit Cursor(const Trail& trail) : trail_(trail) {}
-    [[nodiscard]] Jet<Uv> at(double t);
+    /// Between two pcurves, `inside` chooses the side.
+    [[nodiscard]] Jet<Uv> at(double t, double inside);
+    [[nodiscard]] Jet<Uv> at(double t) { return at(t, t); }
 
   private:
     const Trail& trail_;

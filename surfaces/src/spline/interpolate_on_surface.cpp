@@ -8,6 +8,7 @@
 #include "spline/intrinsic.hpp"
 #include "spline/judge.hpp"
 #include "spline/paper_methods.hpp"
+#include "spline/tangles.hpp"
 
 namespace shapespline {
 namespace detail {
@@ -18,6 +19,9 @@ constexpr int maxSurfaceDegree = 200;
 
 /// The slope limit of the first fit. It is enough wherever the curve bends clearly.
 constexpr double looseSlope = 5e-6;
+
+/// Steps of tension grow, so that by then a span's hats reach less than a thousandth of it.
+constexpr int mostUntanglings = 8;
 
 class SurfaceInterpolation {
 public:
@@ -118,14 +122,15 @@ private:
       settings.emplace(*vd, layout_, maxSurfaceDegree);
     if (const auto* nu = std::get_if<Nu>(&options_.method))
       settings.emplace(*nu, layout_);
-    DrawnSections<DrawnRun> all =
-        drawSections<DrawnRun>(layout_, corners, tangents,
-                               [&](DrawnSections<DrawnRun>& some, const std::vector<std::size_t>& pending) {
-                                 for (const std::size_t k : pending)
-                                   some.drawn[k] =
-                                       settings ? drawPaperSpline(runOf(some.sections[k]), widths, *settings)
-                                                : drawIntrinsic(runOf(some.sections[k]));
-                               });
+    std::vector<Levels> leastLevels(layout_.spans());
+    const auto drawAll = [&](DrawnSections<DrawnRun>& some, const std::vector<std::size_t>& pending) {
+      for (const std::size_t k : pending)
+        some.drawn[k] = settings ? drawPaperSpline(runOf(some.sections[k]), widths, *settings)
+                                 : drawIntrinsic(runOf(some.sections[k]), leastLevels);
+    };
+    DrawnSections<DrawnRun> all = drawSections<DrawnRun>(layout_, corners, tangents, drawAll);
+    for (int round = 0; round < mostUntanglings && intrinsic_ && untangle(all, round, leastLevels); ++round)
+      all = drawSections<DrawnRun>(layout_, corners, tangents, drawAll);
     for (std::size_t k = 0; k < all.sections.size(); ++k)
       collect(runOf(all.sections[k]), all.drawn[k], spans);
     scope_.Next(3);
@@ -133,6 +138,27 @@ private:
       settings->report(*vd);
     if (auto* nu = std::get_if<Nu>(&result_.method))
       settings->report(*nu);
+  }
+
+  /// Asks for more tension where spans cross, and says whether any do.
+  bool untangle(const DrawnSections<DrawnRun>& all, int round, std::vector<Levels>& leastLevels) const {
+    std::vector<const DrawnSpan*> drawn(layout_.spans());
+    std::vector<SpanCurve> spans(layout_.spans());
+    for (std::size_t k = 0; k < all.sections.size(); ++k)
+      for (std::size_t j = 0; j < all.sections[k].spans; ++j) {
+        const std::size_t span = (all.sections[k].first + j) % layout_.count();
+        drawn[span] = &all.drawn[k].spans[j];
+        spans[span] = drawn[span]->curve;
+      }
+    bool tangled = false;
+    for (const auto& pair : findTangles(*atlas_, polygon_, spans)) {
+      if (drawn[pair[0]]->excused || drawn[pair[1]]->excused)
+        continue;
+      tangled = true;
+      for (const std::size_t span : pair)
+        leastLevels[span] = {drawn[span]->levels.start + 2 + round, drawn[span]->levels.end + 2 + round};
+    }
+    return tangled;
   }
 
   void collect(const SurfaceRun& run, DrawnRun& drawn, std::vector<SpanCurve>& spans) {

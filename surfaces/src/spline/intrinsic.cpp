@@ -8,8 +8,6 @@
 #include "spans.hpp"
 #include "spline/steered_spline.hpp"
 
-#include <set>
-
 namespace shapespline::detail {
 namespace {
 
@@ -50,10 +48,14 @@ std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon,
 
 class IntrinsicLoop {
 public:
-  IntrinsicLoop(const SurfaceRun& run, const std::vector<bool>& excused)
+  IntrinsicLoop(const SurfaceRun& run, const std::vector<bool>& excused,
+                const std::vector<Levels>& leastLevels)
       : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {
-    for (std::size_t j = 0; j < run.spans(); ++j)
+    for (std::size_t j = 0; j < run.spans(); ++j) {
       states_[j].excused = excused[j];
+      hats_.raise(2 * j, leastLevels[run.kept(j)].start);
+      hats_.raise(2 * j + 1, leastLevels[run.kept(j)].end);
+    }
   }
 
   /// Returns no spans if `bends` does not accept the curve.
@@ -68,7 +70,7 @@ public:
       if (!bends.accepts(findCollapses()))
         return {};
       if (mendSolver(false) || mendTurning() || mendExcursions(false) || mendSolver(true) || mendTurning() ||
-          mendExcursions(true) || mendCrossings())
+          mendExcursions(true))
         continue;
       break;
     }
@@ -84,14 +86,16 @@ public:
     std::vector<DrawnSpan> drawn;
     for (std::size_t j = 0; j < run_.spans(); ++j)
       drawn.push_back({spanAlong(states_[j].path, spline_.length(j), run_.site(j), run_.site(j + 1)),
-                       hats_.isTightened(j), states_[j].excursion > 0});
+                       hats_.isTightened(j),
+                       states_[j].excursion > 0,
+                       states_[j].excused,
+                       {hats_[2 * j].level, hats_[2 * j + 1].level}});
     return drawn;
   }
 
 private:
   struct State {
     int tries = 0;
-    int crossings = 0;
     bool excused = false;
     double excursion = 0;
     std::shared_ptr<const Path> path;
@@ -277,42 +281,6 @@ private:
     return tightening_.apply();
   }
 
-  /// Spans whose chords do not cross may not cross either, or the curve would be no use for cutting.
-  bool mendCrossings() {
-    if (!stuck_.empty())
-      return false;
-    const auto lineOf = [&](std::size_t j, const Path& path) {
-      Polyline line;
-      for (int k = 0; k <= 16 && !path.crossesPole(); ++k)
-        line.push_back(path.at(0.5 - 0.5 * std::cos(pi * k / 16)));
-      if (!line.empty())
-        line.back() = run_.atlas.imageNear(run_.site(j + 1).uv, line.back());
-      // Its segments would cut inside a bulge that just reaches another span, so they are moved outside.
-      Polyline outer = line;
-      for (std::size_t k = 1; k + 1 < line.size(); ++k)
-        outer[k] += (line[k] * 2 - line[k - 1] - line[k + 1]) / 4;
-      return outer;
-    };
-    std::vector<Polyline> lines;
-    for (std::size_t j = 0; j < run_.spans(); ++j)
-      lines.push_back(lineOf(j, *states_[j].path));
-    for (const Crossing& crossing : run_.atlas.crossingsOf(lines, 4 * lines.size())) {
-      const std::size_t a = crossing[0].polyline;
-      const std::size_t b = crossing[1].polyline;
-      // Where the polygon crosses itself close to a point, the curve may do so in the next span.
-      std::vector<Polyline> chords;
-      for (const std::size_t j : std::set{run_.isEnd(a) ? a : run_.previous(a), a, (a + 1) % run_.spans(),
-                                          run_.isEnd(b) ? b : run_.previous(b), b, (b + 1) % run_.spans()})
-        chords.push_back(lineOf(j, *run_.chord(j).path));
-      if (states_[a].excused || states_[b].excused || states_[a].crossings++ > 24 ||
-          !run_.atlas.crossingsOf(chords, 1).empty())
-        continue;
-      tightening_.tighten(a, 2, false);
-      tightening_.tighten(b, 2, false);
-    }
-    return tightening_.apply();
-  }
-
   const SurfaceRun& run_;
   SteeredSpline spline_;
   Hats<double>& hats_;
@@ -324,11 +292,9 @@ private:
 
 } // namespace
 
-DrawnRun drawIntrinsic(SurfaceRun run) {
+DrawnRun drawIntrinsic(SurfaceRun run, const std::vector<Levels>& leastLevels) {
   if (run.spans() == 1 && run.section.tangents.empty())
-    return {{{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1)), false, false}},
-            {},
-            {}};
+    return {{{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1))}}, {}, {}};
   const std::vector<bool> excused = run.excusedSpans();
   BendPolicy bends(run.turns, run.section, run.options.automaticCorners);
   for (const Contradiction& contradiction : run.polygon.contradictions(run.section, run.turns))
@@ -336,7 +302,7 @@ DrawnRun drawIntrinsic(SurfaceRun run) {
   bends.foresee();
   std::vector<DrawnSpan> spans;
   while (spans.empty() && bends.corners().empty())
-    spans = IntrinsicLoop(run, excused).draw(bends);
+    spans = IntrinsicLoop(run, excused, leastLevels).draw(bends);
   return {std::move(spans), bends.corners(), bends.contraryTangents()};
 }
 

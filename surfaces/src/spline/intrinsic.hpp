@@ -5,7 +5,8 @@
 namespace shapespline::detail {
 
 /// The default method on surfaces. Each span comes with the fraction of its length as `tau`.
-DrawnRun drawIntrinsic(SurfaceRun run);
+/// `leastLevels` holds the tension to start from, for each span of the whole curve.
+DrawnRun drawIntrinsic(SurfaceRun run, const std::vector<Levels>& leastLevels);
 
 /// Whether an inner point lies in a corner of the face, which no smooth curve can pass through.
 bool isInFaceCorner(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point);

@@ -57,11 +57,19 @@ struct SurfaceRun {
   }
 };
 
+/// The tension at the two ends of a span, as `Hats` counts it.
+struct Levels {
+  int start = 0;
+  int end = 0;
+};
+
 /// What a method makes of one span.
 struct DrawnSpan {
   SpanCurve curve;
   bool tightened = false;
   bool outside = false; ///< It runs further out than its chord.
+  bool excused = false; ///< A given tangent makes its rule impossible to meet.
+  Levels levels{};
 };
 
 /// What a method makes of a run. Points count from the run's start.

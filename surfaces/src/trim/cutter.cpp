@@ -1,5 +1,6 @@
 #include "trim/cutter.hpp"
 
+#include "chart/strands.hpp"
 #include "common/fail.hpp"
 #include "edge/chains.hpp"
 #include "edge/trail.hpp"
@@ -47,31 +48,14 @@ bool liesOnSurface(const Network& network, const TopoDS_Edge& edge) {
 
 void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& cutter,
                     const std::vector<double>& parameters) {
-  constexpr int steps = 16;
   const Trail trail(atlas, wire);
   Trail::Cursor cursor(trail);
-  std::vector<Polyline> lines;
-  std::vector<std::vector<double>> places;
-  auto next = trail.breaks().begin();
-  for (const Trail::Leg& leg : trail.legs()) {
-    places.emplace_back();
-    for (; *next < leg.last; ++next)
-      for (int k = 0; k < steps; ++k)
-        places.back().push_back(*next + (*(next + 1) - *next) * k / steps);
-    places.back().push_back(std::nextafter(leg.last, leg.first));
-    lines.emplace_back();
-    for (const double t : places.back())
-      lines.back().push_back(cursor.at(t).value);
-  }
-  const std::vector<Crossing> crossings = atlas.crossingsOf(lines, 1);
+  const Strand strand{[&](double t, double inside) { return cursor.at(t, inside); }, trail.breaks()};
+  const std::vector<Crossing> crossings = crossingsOf(atlas, {strand}, 1);
   if (crossings.empty())
     return;
-  const auto parameterAt = [&](const LinePlace& place) {
-    const std::vector<double>& on = places[place.polyline];
-    const std::size_t i = std::min(static_cast<std::size_t>(place.place), on.size() - 2);
-    return on[i] + (place.place - real(i)) * (on[i + 1] - on[i]);
-  };
-  const auto [first, second] = std::minmax({parameterAt(crossings[0][0]), parameterAt(crossings[0][1])});
+  const double first = std::min(crossings[0][0].place, crossings[0][1].place);
+  const double second = std::max(crossings[0][0].place, crossings[0][1].place);
   const Vec where = Chart(atlas).point(cursor.at(first).value);
   const double along = first - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
   if (along < 0 || second > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))

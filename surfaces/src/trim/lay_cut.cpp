@@ -1,5 +1,6 @@
 #include "trim/lay_cut.hpp"
 
+#include "common/clamped.hpp"
 #include "edge/chains.hpp"
 #include "trim/passages.hpp"
 #include "trim/refit.hpp"
@@ -31,17 +32,6 @@ std::vector<Uv> lapsOnto(const Atlas& atlas, const UvBox& box) {
     laps = std::move(shifted);
   }
   return laps;
-}
-
-/// OCCT's STEP translator spoils a face with a periodic B-spline, so none goes into a model.
-template <class Spline, class Curve>
-Handle(Curve) clampedTo(const Handle(Curve)& curve, double first, double last) {
-  const Handle(Spline) spline = Handle(Spline)::DownCast(curve);
-  if (spline.IsNull() || !spline->IsPeriodic())
-    return curve;
-  const Handle(Spline) copy = Handle(Spline)::DownCast(spline->Copy());
-  copy->Segment(first, last);
-  return copy.get();
 }
 
 class Laying {
@@ -106,8 +96,7 @@ private:
     double ignored = 0;
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(given, ignored, ignored);
     if (!curve.IsNull() && reaches(first, start) && reaches(last, end)) {
-      EdgeForms own{clampedTo<Geom_BSplineCurve>(curve, first, last),
-                    clampedTo<Geom2d_BSplineCurve>(arc.pcurve(), first, last), 0};
+      EdgeForms own{clamped(curve, first, last), clamped(arc.pcurve(), first, last), 0};
       own.deviation = deviationOf(*atlas_, own, arc.samplesBetween(first, last));
       if (own.deviation <= BRep_Tool::Tolerance(given))
         return own;

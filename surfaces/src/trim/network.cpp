@@ -24,6 +24,8 @@ constexpr double mostReach = 1e-3;
 
 /// Large faces are picked less exactly: to this share of their size.
 constexpr double pickShare = 1e-5;
+/// On a small one, moving a point by more than this share would show. Its model may be in metres.
+constexpr double mostPickShare = 2e-3;
 
 /// Places on a pole this close, as a share of its length in the chart, are one.
 constexpr double samePolePlace = 1e-7;
@@ -53,6 +55,8 @@ bool Wall::isPole() const {
 }
 
 Network::Network(const Chart& chart, const TopoDS_Face& face) : chart_(chart), atlas_(chart.atlas()) {
+  if (atlas_.boundary.empty())
+    fail(ErrorCode::InvalidGeometry, "the face is endless or has no edges; make it with bounds first");
   addBoundary(face);
   joinBoundary();
 }
@@ -62,7 +66,7 @@ double Network::reachFor(double tolerance) const {
 }
 
 double Network::pickReach(double reach) const {
-  return reach + std::max(atlas_.pickRounding(), pickShare * atlas_.size);
+  return reach + std::clamp(atlas_.pickRounding(), pickShare * atlas_.size, mostPickShare * atlas_.size);
 }
 
 void Network::addBoundary(const TopoDS_Face& face) {
@@ -74,7 +78,7 @@ void Network::addBoundary(const TopoDS_Face& face) {
     double last = 0;
     const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(edge, face, first, last);
     if (TopExp::FirstVertex(edge).IsNull() || TopExp::LastVertex(edge).IsNull())
-      fail(ErrorCode::InvalidGeometry, "the face has an endless edge; give it bounds first");
+      fail(ErrorCode::InvalidGeometry, "an edge of the face has no vertex; repair it with ShapeFix_Face");
     Wall wall{edge, Arc(pcurve, first, last), reachFor(realTolerance(chart_, edge, *pcurve)), {}, {}, {}};
     const auto isTwin = [&](const Wall& other) { return other.edge.IsSame(edge); };
     if (const auto twin = std::find_if(walls_.begin(), walls_.end(), isTwin); twin != walls_.end()) {

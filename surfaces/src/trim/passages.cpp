@@ -261,8 +261,6 @@ private:
                           [](const Sample& a, const Sample& b) { return a.distance() < b.distance(); });
     const Boundary& boundary = chart_.atlas().boundary;
     const Uv uv = arc_.at(clearest.parameter);
-    if (boundary.empty())
-      return true;
     const Wall& wall = network_.walls()[clearest.nearest.wall];
     const double at = clearest.nearest.parameter;
     if (!wall.curve && at > wall.arc.first() && at < wall.arc.last())

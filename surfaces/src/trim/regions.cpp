@@ -174,8 +174,8 @@ std::vector<std::size_t> componentsOf(const Network& network, const std::vector<
 
 /// Each connected part but the outermost lies in a region, and has one loop that goes round it clockwise.
 /// Comparing areas finds those, where the sign of a sliver's own area could not be trusted.
-std::vector<bool> findHoles(const std::vector<Outline>& outlines, const std::vector<std::size_t>& components,
-                            bool endless) {
+std::vector<bool> findHoles(const std::vector<Outline>& outlines,
+                            const std::vector<std::size_t>& components) {
   struct Component {
     double area = 0;
     std::size_t least = 0;
@@ -190,7 +190,7 @@ std::vector<bool> findHoles(const std::vector<Outline>& outlines, const std::vec
       all.begin(), all.end(), [](const auto& a, const auto& b) { return a.second.area < b.second.area; });
   std::vector<bool> holes(outlines.size());
   for (auto it = all.begin(); it != all.end(); ++it)
-    holes[it->second.least] = endless || it != outermost;
+    holes[it->second.least] = it != outermost;
   return holes;
 }
 
@@ -203,8 +203,7 @@ std::vector<Region> findRegions(const Network& network) {
   for (const Loop& loop : loops)
     outlines.emplace_back(network, loop);
   const std::vector<std::size_t> components = componentsOf(network, loops);
-  const bool endless = network.chart().atlas().boundary.empty();
-  const std::vector<bool> holes = findHoles(outlines, components, endless);
+  const std::vector<bool> holes = findHoles(outlines, components);
 
   std::vector<Region> regions;
   std::vector<std::size_t> outers;
@@ -213,8 +212,6 @@ std::vector<Region> findRegions(const Network& network) {
       regions.push_back({{loops[k]}});
       outers.push_back(k);
     }
-  if (endless)
-    regions.emplace_back();
   for (std::size_t k = 0; k < loops.size(); ++k) {
     if (!holes[k])
       continue;
@@ -224,10 +221,10 @@ std::vector<Region> findRegions(const Network& network) {
           (!smallest || outlines[outers[r]].area() < outlines[outers[*smallest]].area()) &&
           outlines[outers[r]].encloses(outlines[k]))
         smallest = r;
-    if (!smallest && !endless)
+    if (!smallest)
       fail(ErrorCode::InvalidGeometry,
            "the face has a wire outside its outer one; repair it with ShapeFix_Face");
-    regions[smallest.value_or(regions.size() - 1)].loops.push_back(loops[k]);
+    regions[*smallest].loops.push_back(loops[k]);
   }
   return regions;
 }
