@@ -1,16 +1,16 @@
 # The stages that curves in space and curves on surfaces share. Each library gets a hidden copy.
 add_library(shapespline_common OBJECT
-  src/common/bernstein.cpp
-  src/common/criterion.cpp
-  src/common/crossing.cpp
-  src/common/find_parameters.cpp
-  src/common/layout.cpp
-  src/common/numerics.cpp
-  src/common/overlaps.cpp
-  src/common/paper_spline.cpp
-  src/common/parallel.cpp
-  src/common/spline.cpp
-  src/common/turns.cpp)
+  src/model/corrected_spline.cpp
+  src/model/criterion.cpp
+  src/model/find_parameters.cpp
+  src/model/layout.cpp
+  src/model/spline.cpp
+  src/model/turns.cpp
+  src/numerics/bernstein.cpp
+  src/numerics/crossing.cpp
+  src/numerics/overlaps.cpp
+  src/numerics/solvers.cpp
+  src/runtime/parallel.cpp)
 shapespline_configure(shapespline_common)
 target_include_directories(shapespline_common PUBLIC src include "${shapespline_GENERATED_DIR}")
 if(WIN32) # The copy within the core library must not import from it.
@@ -20,17 +20,24 @@ target_link_libraries(shapespline_common PUBLIC shapespline::occt_headers Boost:
 
 shapespline_add_library(core SHAPESPLINE_API
   src/error.cpp
+  src/global/corrected_chords.cpp
   src/global/hat_spline.cpp
-  src/global/paper_methods.cpp
-  src/global/tension.cpp
+  src/global/tension_loop.cpp
   src/hermite/approximate.cpp
   src/hermite/g2_span.cpp
   src/hermite/hermite.cpp
   src/interpolate.cpp
+  src/local/derivatives.cpp
   src/local/hermite_spline.cpp
   src/local/interpolate_values.cpp
   src/local/l1_rule.cpp
-  src/local/local_methods.cpp
+  src/methods/cardinal.cpp
+  src/methods/g1.cpp
+  src/methods/l1.cpp
+  src/methods/method.cpp
+  src/methods/nu.cpp
+  src/methods/tension.cpp
+  src/methods/variable_degree.cpp
   src/shape/check_rounding.cpp
   src/shape/check_shape.cpp
   src/shape/find_self_crossings.cpp

@@ -8,6 +8,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/chart/clearance.cpp
   src/chart/locate.cpp
   src/chart/strands.cpp
+  src/check_surface_shape.cpp
   src/edge/chains.cpp
   src/edge/deliver.cpp
   src/edge/exact_curve.cpp
@@ -17,22 +18,28 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/edge/straight_runs.cpp
   src/edge/trail.cpp
   src/edge/wire_builder.cpp
+  src/find_face.cpp
   src/geodesic/aiming.cpp
   src/geodesic/connect.cpp
   src/geodesic/fan.cpp
-  src/geodesic/geodesic.cpp
   src/geodesic/path.cpp
   src/geodesic/polygon.cpp
   src/geodesic/shot.cpp
-  src/size/measure_size.cpp
-  src/spline/check_surface_shape.cpp
-  src/spline/interpolate_on_surface.cpp
-  src/spline/intrinsic.cpp
+  src/interpolate_on_surface.cpp
+  src/measure_size.cpp
+  src/methods/intrinsic.cpp
+  src/methods/nu.cpp
+  src/methods/variable_degree.cpp
+  src/project_points.cpp
+  src/shortest_path.cpp
+  src/spline/corrected_geodesics.cpp
+  src/spline/intrinsic_loop.cpp
   src/spline/judge.cpp
   src/spline/measure.cpp
-  src/spline/paper_methods.cpp
   src/spline/steered_spline.cpp
   src/spline/tangles.cpp
+  src/spline/touch.cpp
+  src/trace_geodesic.cpp
   src/trim/arc.cpp
   src/trim/cutter.cpp
   src/trim/lay_cut.cpp

@@ -52,7 +52,7 @@ function(shapespline_add_suites folder)
   target_compile_options(${folder}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endfunction()
 
-shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 paper_methods tension LIBRARIES TKGeomAlgo)
+shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 tension vd_nu LIBRARIES TKGeomAlgo)
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES test_support)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)

@@ -1,6 +1,6 @@
 #include <shapespline/error.hpp>
 
-#include "common/fail.hpp"
+#include "runtime/fail.hpp"
 
 #include <cctype>
 

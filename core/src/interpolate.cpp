@@ -1,58 +1,31 @@
 // Points to a curve: clean and parametrise, divide at corners, let the method draw each run, and join.
 #include <shapespline/interpolate.hpp>
 
-#include "common/fail.hpp"
-#include "common/sections.hpp"
-#include "common/simd.hpp"
-#include "global/paper_methods.hpp"
-#include "global/tension.hpp"
-#include "local/l1_rule.hpp"
-#include "local/local_methods.hpp"
+#include "methods/method.hpp"
+#include "model/sections.hpp"
+#include "runtime/fail.hpp"
+#include "runtime/simd.hpp"
 #include "shape/judge.hpp"
 #include "shape/measure.hpp"
 
-#include <array>
 #include <atomic>
 
 namespace shapespline {
 namespace detail {
 namespace {
 
-constexpr std::array<const char*, std::variant_size_v<CurveMethod>> methodNames{"tension",  "l1", "g1",
-                                                                                "cardinal", "vd", "nu"};
-
-template <class... Methods>
-bool isOneOf(const CurveMethod& method) {
-  return (std::holds_alternative<Methods>(method) || ...);
-}
-
-void requireSupported(const CurveOptions& options) {
+std::unique_ptr<Method> methodFor(const CurveOptions& options) {
   requireValid(options);
   requireValid(options.limits);
-  const auto* l1 = std::get_if<L1>(&options.method);
-  if (l1 != nullptr)
-    requireValidContinuity(l1->continuity);
-  const bool smootherL1 = l1 != nullptr && l1->continuity > 1;
-  if (any(options.monotone) && (smootherL1 || isOneOf<VariableDegree, Nu>(options.method)))
-    fail(ErrorCode::UnsupportedOption, "the ", methodNames[options.method.index()], " method",
-         smootherL1 ? " with a continuity above 1" : "",
-         " cannot keep axes monotone; the tension method can");
-  const bool chordLength = options.parametrisation == Parametrisation::Default ||
-                           options.parametrisation == Parametrisation::ChordLength;
-  if (isOneOf<G1>(options.method) && (!chordLength || !options.parameters.empty()))
-    fail(ErrorCode::UnsupportedOption, "the g1 method cannot take ",
-         chordLength ? "parameters" : "another parametrisation",
-         ": it chooses its own, and its shape does not depend on them");
+  return std::visit([&](const auto& settings) { return methodOf(settings, options); }, options.method);
 }
 
-void requirePlanar(const CurveOptions& options) {
+void requirePlanar(const CurveOptions& options, const Method& method) {
   for (const auto& [index, direction] : options.tangents)
     if (direction.Z() != 0)
       fail(ErrorCode::InvalidOption, "the tangent at point ", Index{index},
            " has a z, but the points are in the plane");
-  if (const auto* cardinal = std::get_if<Cardinal>(&options.method))
-    if (cardinal->before.value_or(gp_Pnt()).Z() != 0 || cardinal->after.value_or(gp_Pnt()).Z() != 0)
-      fail(ErrorCode::InvalidOption, "an auxiliary point has a z, but the points are in the plane");
+  method.requirePlanar();
 }
 
 SHAPESPLINE_KERNEL inline bool measureRange(const double* __restrict p, double* __restrict lengths,
@@ -87,8 +60,8 @@ bool measureChords(Points points, double least, std::vector<double>& lengths) {
 
 class Interpolation {
 public:
-  Interpolation(Points points, const CurveOptions& options)
-      : options_(options),
+  Interpolation(Points points, const CurveOptions& options, Method& method)
+      : options_(options), method_(method),
         layout_(points, options.closed, options.tolerance, measureChords(points, options.tolerance, t_)),
         whole_{0, layout_.spans(), layout_.closed(), layout_.tangents(options)}, points_(points.begin()) {
     if (layout_.input(layout_.count() - 1) != layout_.count() - 1) {
@@ -99,31 +72,19 @@ public:
     }
     t_[layout_.count()] = points_[layout_.count() - 1].Distance(points_[0]);
     t_.resize(layout_.spans() + 1);
-    layout_.parametrise(
-        options, isOneOf<Cardinal>(options.method) ? Parametrisation::Uniform : Parametrisation::ChordLength,
-        t_);
-    if (isOneOf<G1>(options.method))
-      fitG1Parameters(wholeRun(), t_);
-    if (isOneOf<VariableDegree, Nu>(options.method))
-      refuseInnerTangents(layout_, whole_.tangents, methodNames[options.method.index()]);
+    layout_.parametrise(options, method.defaultParametrisation(), t_);
+    method.start(wholeRun(), t_);
   }
 
   /// Fills in the result but for its curve, which is returned as a spline.
-  Spline draw(InterpolationResult& result, CurveMethod& method) {
-    if (const auto* vd = std::get_if<VariableDegree>(&method))
-      settings_.emplace(*vd, layout_, Geom_BSplineCurve::MaxDegree());
-    if (const auto* nu = std::get_if<Nu>(&method))
-      settings_.emplace(*nu, layout_);
+  Spline draw(InterpolationResult& result, CurveMethod& settings) {
     std::vector<std::size_t> corners = findCorners();
     DrawnSections<Drawn> all =
         drawSections<Drawn>(layout_, corners, whole_.tangents,
                             [&](DrawnSections<Drawn>& some, const std::vector<std::size_t>& pending) {
-                              drawRuns(some, pending, method);
+                              drawRuns(some, pending);
                             });
-    if (auto* vd = std::get_if<VariableDegree>(&method))
-      settings_->report(*vd);
-    if (auto* nu = std::get_if<Nu>(&method))
-      settings_->report(*nu);
+    settings = method_.settings();
 
     Spline spline;
     std::vector<std::size_t> doubtful;
@@ -152,14 +113,7 @@ public:
 private:
   [[nodiscard]] Run wholeRun() const { return {whole_, layout_, points_, t_.data()}; }
 
-  /// The legs of a C1 L1 or G1 spline are bounded by the chords, unless the user gives parameters.
-  [[nodiscard]] bool canOverflow() const {
-    const auto* l1 = std::get_if<L1>(&options_.method);
-    return !options_.parameters.empty() ||
-           (l1 != nullptr ? l1->continuity > 1 : !isOneOf<G1>(options_.method));
-  }
-
-  /// Those that are asked for. `Tension` finds its own as it draws.
+  /// Those that are asked for. A method may find more as it draws.
   [[nodiscard]] std::vector<std::size_t> findCorners() const {
     std::vector<std::size_t> corners = layout_.corners(options_);
     const Run whole = wholeRun();
@@ -167,7 +121,7 @@ private:
     for (std::size_t i = first; i < layout_.spans() && options_.cornerAngle; ++i)
       if (angleBetween(whole.chord(whole.previous(i)), whole.chord(i)) >= *options_.cornerAngle - 1e-12)
         corners.push_back(i);
-    if (any(options_.monotone) && !isOneOf<Tension>(options_.method)) {
+    if (any(options_.monotone) && !method_.findsConflicts()) {
       const Polygon polygon(whole, options_.monotone);
       for (std::size_t i = first; i < layout_.spans(); ++i)
         if (polygon.mustBeLevel(i) && !polygon.levelTangent(i))
@@ -202,37 +156,26 @@ private:
     return runs;
   }
 
-  void drawRuns(DrawnSections<Drawn>& all, const std::vector<std::size_t>& pending, CurveMethod& method) {
+  void drawRuns(DrawnSections<Drawn>& all, const std::vector<std::size_t>& pending) {
     const std::vector<Run> runs = runsOf(all.sections);
-    if (auto* cardinal = std::get_if<Cardinal>(&method))
-      *cardinal = completeCardinal(runs, *cardinal);
+    method_.survey(runs);
     std::size_t spans = 0;
     for (const std::size_t k : pending)
       spans += runs[k].spans();
-    constexpr std::size_t taskSpans = 1024; // Enough work for `Tension` to be worth a thread.
+    constexpr std::size_t taskSpans = 1024; // Enough work to be worth a thread.
     const std::size_t grain =
-        isOneOf<Tension>(method) ? 1 + pending.size() * taskSpans / spans : pending.size();
+        method_.drawsInParallel() ? 1 + pending.size() * taskSpans / spans : pending.size();
     forBlocks(pending.size(), grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i)
-        all.drawn[pending[i]] = drawRun(runs[pending[i]], method);
+        all.drawn[pending[i]] = drawRun(runs[pending[i]]);
     });
   }
 
-  Drawn drawRun(const Run& run, const CurveMethod& method) {
-    Drawn drawn;
-    if (settings_)
-      drawn = drawPaperSpline(run, *settings_, options_.limits);
-    else if (const auto* l1 = std::get_if<L1>(&method))
-      drawn.spline = drawL1(run, *l1, options_.monotone);
-    else if (const auto* cardinal = std::get_if<Cardinal>(&method))
-      drawn.spline = drawCardinal(run, *cardinal, options_.monotone);
-    else if (isOneOf<G1>(method))
-      drawn.spline = drawG1(run, options_.monotone);
-    else
-      drawn = drawTension(run, options_);
-    if (canOverflow())
+  Drawn drawRun(const Run& run) {
+    Drawn drawn = method_.draw(run);
+    if (!method_.isBounded())
       requireFinite(drawn.spline);
-    if (!run.section.tangents.empty() && !isOneOf<Tension>(method))
+    if (!run.section.tangents.empty() && !method_.findsConflicts())
       for (const Contradiction& contradiction : Polygon(run, options_.monotone).contradictions())
         drawn.contraryTangents.push_back(contradiction.point);
     return drawn;
@@ -259,6 +202,7 @@ private:
   }
 
   const CurveOptions& options_;
+  Method& method_;
   std::vector<double> t_;
   Layout layout_;
   Section whole_;
@@ -266,7 +210,6 @@ private:
   std::vector<gp_Pnt> copy_;
   std::vector<gp_Pnt> unrolledPoints_;
   std::vector<double> unrolledT_;
-  std::optional<PaperSettings> settings_;
 };
 
 template <class Point>
@@ -293,19 +236,19 @@ using namespace detail;
 
 CurveResult interpolate(Points points, const CurveOptions& options) {
   return guarded([&] {
-    requireSupported(options);
-    CurveResult result{{}, {}, options.method};
-    result.curve = toCurve(Interpolation(points, options).draw(result, result.method));
+    const std::unique_ptr<Method> method = methodFor(options);
+    CurveResult result;
+    result.curve = toCurve(Interpolation(points, options, *method).draw(result, result.method));
     return result;
   });
 }
 
 CurveResult2d interpolate(Points2d points, const CurveOptions& options) {
   return guarded([&] {
-    requireSupported(options);
-    requirePlanar(options);
-    CurveResult2d result{{}, {}, options.method};
-    Spline spline = Interpolation(inSpace(points), options).draw(result, result.method);
+    const std::unique_ptr<Method> method = methodFor(options);
+    requirePlanar(options, *method);
+    CurveResult2d result;
+    Spline spline = Interpolation(inSpace(points), options, *method).draw(result, result.method);
     result.curve = toCurve2d(std::move(spline));
     return result;
   });

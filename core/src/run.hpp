@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/layout.hpp"
-#include "common/spline.hpp"
+#include "model/layout.hpp"
+#include "model/spline.hpp"
 
 namespace shapespline::detail {
 
@@ -43,10 +43,11 @@ struct Run {
 /// What a method makes of a run. Points and spans count from the run's start.
 struct Drawn {
   Spline spline;
-  std::vector<std::size_t> corners; ///< If there are any, there is no spline: the run must be divided there.
-  std::vector<std::size_t> contraryTangents;
-  std::vector<std::size_t> tightened;
-  std::vector<std::size_t> doubtful; ///< Spans to be judged on the delivered curve.
+  std::vector<std::size_t>
+      corners{}; ///< If there are any, there is no spline: the run must be divided there.
+  std::vector<std::size_t> contraryTangents{};
+  std::vector<std::size_t> tightened{};
+  std::vector<std::size_t> doubtful{}; ///< Spans to be judged on the delivered curve.
 };
 
 } // namespace shapespline::detail

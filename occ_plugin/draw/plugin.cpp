@@ -1,5 +1,4 @@
 // The DRAW commands: variables in, a job, variables out.
-#include "common/traps.hpp"
 #include "draw/export.hpp"
 #include "draw/tcl_values.hpp"
 #include "io/fail.hpp"
@@ -7,6 +6,7 @@
 #include "jobs/arguments.hpp"
 #include "jobs/faces.hpp"
 #include "jobs/scene.hpp"
+#include "runtime/traps.hpp"
 
 #include <shapespline/make_wire.hpp>
 

@@ -1,6 +1,6 @@
 #include "io/clamp.hpp"
 
-#include "common/clamped.hpp"
+#include "model/clamped.hpp"
 
 #include <BRep_GCurve.hxx>
 #include <BRep_TEdge.hxx>

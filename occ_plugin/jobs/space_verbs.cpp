@@ -131,7 +131,7 @@ void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Re
   report["method"] = job.settings.method;
   collector.add(result.curve, report, wire);
   reportInterpolation(result, report);
-  reportPaperMethod(result.method, report);
+  reportTensions(result.method, report);
   if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
     report["alpha"] = cardinal->alpha.value_or(0);
   warnOfRounding(rounding, job.settings, false, outcome.warnings);

@@ -14,8 +14,6 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
-#include <numeric>
-
 namespace shapespline::jobs {
 namespace {
 
@@ -82,7 +80,7 @@ void describe(const Job& job, const io::PointSet& set, const Support& support, c
   reportDelivered(result, report);
   reportInterpolation(result, report);
   report["outside_spans"] = fromOne(result.outsideSpans);
-  reportPaperMethod(result.method, report);
+  reportTensions(result.method, report);
   reportLeastRadius(result.leastRadius, result.leastRadiusPoint, report);
   if (!isUv(job, set))
     warnOfRounding(roundingOf(set, job.settings.closed), job.settings, true, outcome.warnings);
@@ -157,14 +155,9 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
                  "a geodesic takes two points or more, or one point and --direction; got ",
                  set.points.size());
         withPoints(job, set, [&](const auto& points) {
-          if (points.size() > 2) { // The geodesic polygon is the curve with a corner at every point.
-            SurfaceOptions polygon;
-            std::tie(polygon.tolerance, polygon.maxDistance) =
-                std::pair(options.tolerance, options.maxDistance);
-            polygon.corners.resize(points.size());
-            std::iota(polygon.corners.begin(), polygon.corners.end(), 0);
-            const SurfaceResult result = interpolateOnSurface(support, points, polygon, range);
-            report["length"] = result.parameters.back();
+          if (points.size() > 2) {
+            const GeodesicPolygonResult result = geodesicPolygon(support, points, options, range);
+            report["length"] = result.length;
             report["merged_points"] = fromOne(result.mergedPoints);
             report["outside_spans"] = fromOne(result.outsideSpans);
             reportDelivered(result, report);

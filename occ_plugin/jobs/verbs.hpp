@@ -32,7 +32,7 @@ void reportLeastRadius(double radius, std::size_t point, Report& report);
 void reportShape(const ShapeReport& shape, bool everySpan, Report& report);
 
 template <class Method>
-void reportPaperMethod(const Method& method, Report& report) {
+void reportTensions(const Method& method, Report& report) {
   if (const auto* vd = std::get_if<VariableDegree>(&method))
     report["degrees"] = vd->degrees;
   if (const auto* nu = std::get_if<Nu>(&method))

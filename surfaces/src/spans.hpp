@@ -1,8 +1,8 @@
 #pragma once
 
 #include "chart/chart.hpp"
-#include "common/fail.hpp"
-#include "common/parallel.hpp"
+#include "runtime/fail.hpp"
+#include "runtime/parallel.hpp"
 
 #include <Message_ProgressScope.hxx>
 

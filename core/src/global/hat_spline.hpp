@@ -1,7 +1,7 @@
 /// The cubic spline whose second derivative is a sum of hats: its pieces, and its B-spline form.
 #pragma once
 
-#include "common/hats.hpp"
+#include "model/hats.hpp"
 #include "run.hpp"
 #include "shape/pieces.hpp"
 

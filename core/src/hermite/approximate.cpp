@@ -1,8 +1,8 @@
 #include <shapespline/approximate.hpp>
 
-#include "common/fail.hpp"
-#include "common/numerics.hpp"
 #include "hermite/g2_span.hpp"
+#include "numerics/solvers.hpp"
+#include "runtime/fail.hpp"
 
 #include <GeomAdaptor_Curve.hxx>
 #include <Precision.hxx>

@@ -4,7 +4,7 @@
 /// and d1, the legs l0 = |b1 - b0| and l1 = |b4 - b3|, and the inner knot z.
 #pragma once
 
-#include "common/spline.hpp"
+#include "model/spline.hpp"
 
 #include <shapespline/hermite.hpp>
 

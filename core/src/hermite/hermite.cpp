@@ -1,8 +1,8 @@
 #include <shapespline/hermite.hpp>
 
-#include "common/fail.hpp"
-#include "common/layout.hpp"
 #include "hermite/g2_span.hpp"
+#include "model/layout.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline {
 using namespace detail;

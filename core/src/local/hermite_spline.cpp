@@ -1,6 +1,6 @@
 #include "local/hermite_spline.hpp"
 
-#include "common/simd.hpp"
+#include "runtime/simd.hpp"
 
 namespace shapespline::detail {
 namespace {

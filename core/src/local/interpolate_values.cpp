@@ -1,8 +1,8 @@
 #include <shapespline/interpolate_values.hpp>
 
-#include "common/fail.hpp"
 #include "local/hermite_spline.hpp"
 #include "local/l1_rule.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline {
 using namespace detail;

@@ -2,9 +2,9 @@
 // only on a = (h1 - h2).w / w.w and c = (h3 - h4).w / w.w; docs/mathematics.md derives it.
 #include "local/l1_rule.hpp"
 
-#include "common/fail.hpp"
-#include "common/simd.hpp"
-#include "common/vec.hpp"
+#include "numerics/vec.hpp"
+#include "runtime/fail.hpp"
+#include "runtime/simd.hpp"
 
 #include <array>
 #include <vector>

@@ -1,7 +1,7 @@
 #include <shapespline/check_rounding.hpp>
 
-#include "common/fail.hpp"
-#include "common/layout.hpp"
+#include "model/layout.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline {
 namespace detail {

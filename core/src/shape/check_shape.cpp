@@ -1,8 +1,8 @@
 #include <shapespline/check_shape.hpp>
 
-#include "common/fail.hpp"
-#include "common/find_parameters.hpp"
-#include "common/parallel.hpp"
+#include "model/find_parameters.hpp"
+#include "runtime/fail.hpp"
+#include "runtime/parallel.hpp"
 #include "shape/judge.hpp"
 #include "shape/measure.hpp"
 

@@ -1,8 +1,8 @@
 #include <shapespline/find_self_crossings.hpp>
 
-#include "common/crossing.hpp"
-#include "common/fail.hpp"
-#include "common/vec.hpp"
+#include "numerics/crossing.hpp"
+#include "numerics/vec.hpp"
+#include "runtime/fail.hpp"
 
 #include <GeomAdaptor_Curve.hxx>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/criterion.hpp"
+#include "model/criterion.hpp"
 #include "shape/pieces.hpp"
 #include "shape/polygon.hpp"
 

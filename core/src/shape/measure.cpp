@@ -1,9 +1,9 @@
 #include "shape/measure.hpp"
 
-#include "common/criterion.hpp"
-#include "common/crossing.hpp"
-#include "common/fail.hpp"
-#include "common/numerics.hpp"
+#include "model/criterion.hpp"
+#include "numerics/crossing.hpp"
+#include "numerics/solvers.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline::detail {
 namespace {

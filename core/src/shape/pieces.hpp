@@ -1,7 +1,7 @@
 /// The polynomial pieces of a B-spline between two parameters.
 #pragma once
 
-#include "common/bernstein.hpp"
+#include "numerics/bernstein.hpp"
 
 #include <Geom_BSplineCurve.hxx>
 

@@ -1,7 +1,7 @@
 /// The shape of a polygon in space: what the criterion and the monotone axes ask of a curve through it.
 #pragma once
 
-#include "common/turns.hpp"
+#include "model/turns.hpp"
 #include "run.hpp"
 
 namespace shapespline::detail {

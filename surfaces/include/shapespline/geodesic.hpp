@@ -8,12 +8,14 @@
 /// every call. A path does not go round a face's holes: it follows the surface, and says so.
 #pragma once
 
+#include <shapespline/points.hpp>
 #include <shapespline/support.hpp>
 #include <shapespline/surface_curve.hpp>
 
 #include <Message_ProgressRange.hxx>
 
 #include <optional>
+#include <vector>
 
 namespace shapespline {
 
@@ -39,6 +41,12 @@ struct GeodesicResult : SurfaceCurve {
   bool reachedBoundary = false; ///< The traced path ended at the boundary.
 };
 
+struct GeodesicPolygonResult : GeodesicResult {
+  std::vector<double> parameters;        ///< The length up to each input point.
+  std::vector<std::size_t> mergedPoints; ///< Points left out because they repeat a neighbour.
+  std::vector<std::size_t> outsideSpans; ///< Sides that cross a hole or leave the face.
+};
+
 /// Between points in space the path crosses seams the short way. Between (u, v) pairs it winds as they
 /// say: from u = 0 to u = 7 it goes more than once round a cylinder.
 SHAPESPLINE_SURFACES_API GeodesicResult shortestPath(const Support& support, const gp_Pnt& from,
@@ -47,6 +55,14 @@ SHAPESPLINE_SURFACES_API GeodesicResult shortestPath(const Support& support, con
 SHAPESPLINE_SURFACES_API GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from,
                                                      const gp_Pnt2d& to, const GeodesicOptions& options = {},
                                                      const Message_ProgressRange& progress = {});
+
+/// The shortest paths from each point to the next, as one wire with a corner at each.
+SHAPESPLINE_SURFACES_API GeodesicPolygonResult geodesicPolygon(const Support& support, Points points,
+                                                               const GeodesicOptions& options = {},
+                                                               const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API GeodesicPolygonResult geodesicPolygon(const Support& support, Points2d uv,
+                                                               const GeodesicOptions& options = {},
+                                                               const Message_ProgressRange& progress = {});
 
 /// The direction is in space, and is projected onto the tangent plane.
 SHAPESPLINE_SURFACES_API GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from,

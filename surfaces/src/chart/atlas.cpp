@@ -1,7 +1,7 @@
 #include "chart/atlas.hpp"
 
 #include "chart/chart.hpp"
-#include "common/fail.hpp"
+#include "runtime/fail.hpp"
 
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>

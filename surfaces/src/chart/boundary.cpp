@@ -1,6 +1,6 @@
 #include "chart/boundary.hpp"
 
-#include "common/fail.hpp"
+#include "runtime/fail.hpp"
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>

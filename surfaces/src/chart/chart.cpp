@@ -1,6 +1,6 @@
 #include "chart/chart.hpp"
 
-#include "common/numerics.hpp"
+#include "numerics/solvers.hpp"
 
 namespace shapespline::detail {
 

@@ -1,7 +1,7 @@
 /// The differential geometry of a surface at one point.
 #pragma once
 
-#include "common/vec.hpp"
+#include "numerics/vec.hpp"
 
 #include <gp_XY.hxx>
 

@@ -1,13 +1,10 @@
 #include "chart/locate.hpp"
 
-#include "common/fail.hpp"
-#include "common/layout.hpp"
-
-#include <shapespline/project_points.hpp>
+#include "model/layout.hpp"
+#include "runtime/fail.hpp"
 
 #include <Bnd_Box.hxx>
 #include <ElSLib.hxx>
-#include <Precision.hxx>
 #include <ShapeAnalysis_Surface.hxx>
 
 #include <tuple>
@@ -142,6 +139,8 @@ private:
   std::vector<std::pair<Uv, Vec>> grid_;
 };
 
+} // namespace
+
 std::vector<Uv> feetOf(const Chart& chart, Points points) {
   requireAtMost(points.size(), maxSurfacePoints);
   Projector projector(chart);
@@ -154,7 +153,6 @@ std::vector<Uv> feetOf(const Chart& chart, Points points) {
   return feet;
 }
 
-/// The nearest place in the face, from a place on the surface.
 Uv intoFace(const Chart& chart, Uv uv) {
   const Atlas& atlas = chart.atlas();
   for (int pass = 0; pass < 3; ++pass) { // The metric that finds the nearest place is that of the last one.
@@ -167,6 +165,8 @@ Uv intoFace(const Chart& chart, Uv uv) {
   }
   return uv;
 }
+
+namespace {
 
 /// `places` are the input points in space, and `feet` where they are on the surface.
 Located settle(const Chart& chart, const std::vector<Vec>& places, const std::vector<Uv>& feet,
@@ -237,22 +237,3 @@ Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDist
 }
 
 } // namespace shapespline::detail
-
-namespace shapespline {
-
-std::vector<ProjectedPoint> projectPoints(const Support& support, Points points) {
-  using namespace detail;
-  return guarded([&] {
-    const Atlas atlas(support, Precision::Confusion());
-    const Chart chart(atlas);
-    std::vector<ProjectedPoint> result;
-    for (const Uv& foot : feetOf(chart, points)) {
-      const Uv uv = intoFace(chart, foot);
-      const gp_Pnt point = chart.point(uv);
-      result.push_back({point, uv, point.Distance(points[result.size()])});
-    }
-    return result;
-  });
-}
-
-} // namespace shapespline

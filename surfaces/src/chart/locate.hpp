@@ -22,6 +22,12 @@ struct Located {
   }
 };
 
+/// The nearest place on the surface to each point, in the face where there is a choice.
+std::vector<Uv> feetOf(const Chart& chart, Points points);
+
+/// The nearest place in the face, from a place on the surface.
+Uv intoFace(const Chart& chart, Uv uv);
+
 /// A point that is off the surface or outside the face is moved to it, by at most `maxDistance`.
 Located locate(const Atlas& atlas, Points points, std::optional<double> maxDistance);
 Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDistance);

@@ -1,6 +1,6 @@
 #include "chart/strands.hpp"
 
-#include "common/overlaps.hpp"
+#include "numerics/overlaps.hpp"
 
 namespace shapespline::detail {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "chart/atlas.hpp"
-#include "common/crossing.hpp"
+#include "numerics/crossing.hpp"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #include "edge/chains.hpp"
 
-#include "common/fail.hpp"
+#include "runtime/fail.hpp"
 
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>

@@ -255,4 +255,13 @@ Trail deliver(ChartCurve curve, double slope, SurfaceCurve& result, const Messag
   return trail;
 }
 
+void deliverGeodesic(ChartCurve curve, GeodesicResult& result, const Message_ProgressRange& progress) {
+  for (SpanCurve& span : curve.spans) {
+    span.first = result.length;
+    result.length += span.length;
+    span.last = result.length;
+  }
+  deliver(std::move(curve), closeSlope, result, progress);
+}
+
 } // namespace shapespline::detail

@@ -4,7 +4,7 @@
 #include "edge/chart_curve.hpp"
 #include "edge/trail.hpp"
 
-#include <shapespline/surface_curve.hpp>
+#include <shapespline/geodesic.hpp>
 
 #include <Message_ProgressRange.hxx>
 
@@ -12,6 +12,9 @@ namespace shapespline::detail {
 
 /// Fills in `result`, and returns the pcurves of its wire. `slope` is as in `FitLimits`.
 Trail deliver(ChartCurve curve, double slope, SurfaceCurve& result, const Message_ProgressRange& progress);
+
+/// The same for geodesic spans that follow on from each other, with their length as the parameter.
+void deliverGeodesic(ChartCurve curve, GeodesicResult& result, const Message_ProgressRange& progress);
 
 /// The two curves of an edge, which share their parameter.
 struct EdgeForms {

@@ -1,7 +1,7 @@
 #include <shapespline/surface_curve.hpp>
 
-#include "common/fail.hpp"
 #include "edge/chart_curve.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline {
 using namespace detail;

@@ -1,6 +1,6 @@
 #include "edge/fit.hpp"
 
-#include "common/numerics.hpp"
+#include "numerics/solvers.hpp"
 
 #include <Eigen/LU>
 

@@ -1,8 +1,8 @@
 /// Fits a span by polynomial pieces, in the chart and in space at once.
 #pragma once
 
-#include "common/spline.hpp"
 #include "edge/chart_curve.hpp"
+#include "model/spline.hpp"
 
 namespace shapespline::detail {
 

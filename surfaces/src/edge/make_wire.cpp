@@ -1,10 +1,10 @@
 #include <shapespline/make_wire.hpp>
 
-#include "common/fail.hpp"
-#include "common/vec.hpp"
 #include "edge/meet_line.hpp"
 #include "edge/straight_runs.hpp"
 #include "edge/wire_builder.hpp"
+#include "numerics/vec.hpp"
+#include "runtime/fail.hpp"
 
 #include <BRep_Builder.hxx>
 #include <Geom_Line.hxx>

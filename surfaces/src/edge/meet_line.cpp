@@ -1,6 +1,6 @@
 #include "edge/meet_line.hpp"
 
-#include "common/vec.hpp"
+#include "numerics/vec.hpp"
 
 namespace shapespline::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "edge/straight_runs.hpp"
 
-#include "common/vec.hpp"
+#include "numerics/vec.hpp"
 
 #include <GeomAdaptor_Curve.hxx>
 #include <Precision.hxx>

@@ -1,7 +1,7 @@
 #include "edge/trail.hpp"
 
-#include "common/fail.hpp"
 #include "edge/chains.hpp"
+#include "runtime/fail.hpp"
 
 #include <BRep_Tool.hxx>
 #include <GeomProjLib.hxx>

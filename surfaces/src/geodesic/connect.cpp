@@ -1,10 +1,10 @@
 #include "geodesic/connect.hpp"
 
 #include "chart/clearance.hpp"
-#include "common/fail.hpp"
-#include "common/layout.hpp"
-#include "common/numerics.hpp"
 #include "geodesic/fan.hpp"
+#include "model/layout.hpp"
+#include "numerics/solvers.hpp"
+#include "runtime/fail.hpp"
 
 #include <gp_Cone.hxx>
 #include <gp_Sphere.hxx>

@@ -1,6 +1,6 @@
 #include "geodesic/fan.hpp"
 
-#include "common/bernstein.hpp"
+#include "numerics/bernstein.hpp"
 
 namespace shapespline::detail {
 namespace {

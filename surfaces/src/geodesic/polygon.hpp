@@ -1,9 +1,9 @@
 #pragma once
 
 #include "chart/locate.hpp"
-#include "common/layout.hpp"
-#include "common/turns.hpp"
 #include "geodesic/connect.hpp"
+#include "model/layout.hpp"
+#include "model/turns.hpp"
 
 #include <Message_ProgressRange.hxx>
 

@@ -1,7 +1,7 @@
 #include "geodesic/shot.hpp"
 
-#include "common/bernstein.hpp"
 #include "geodesic/motion.hpp"
+#include "numerics/bernstein.hpp"
 
 #include <boost/numeric/odeint/stepper/runge_kutta_cash_karp54.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>

@@ -1,6 +1,6 @@
 #include "spline/judge.hpp"
 
-#include "common/criterion.hpp"
+#include "model/criterion.hpp"
 #include "spans.hpp"
 
 namespace shapespline::detail {

@@ -1,8 +1,8 @@
 #include "spline/measure.hpp"
 
-#include "common/criterion.hpp"
-#include "common/crossing.hpp"
-#include "common/fail.hpp"
+#include "model/criterion.hpp"
+#include "numerics/crossing.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline::detail {
 namespace {

@@ -5,7 +5,7 @@
 /// point are angles from the chord that arrives there.
 #pragma once
 
-#include "common/hats.hpp"
+#include "model/hats.hpp"
 #include "spline/surface_run.hpp"
 
 namespace shapespline::detail {

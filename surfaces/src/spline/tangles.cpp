@@ -15,12 +15,12 @@ Strand strandOf(const SpanCurve& span) {
   return strand;
 }
 
-std::vector<Crossing> crossingsAmong(const Atlas& atlas, const std::vector<SpanCurve>& spans,
+std::vector<Crossing> crossingsAmong(const Atlas& atlas, const std::vector<DrawnSpan>& spans,
                                      std::size_t most) {
   std::vector<Strand> strands;
   strands.reserve(spans.size());
-  for (const SpanCurve& span : spans)
-    strands.push_back(strandOf(span));
+  for (const DrawnSpan& span : spans)
+    strands.push_back(strandOf(span.curve));
   return crossingsOf(atlas, strands, most);
 }
 
@@ -36,17 +36,17 @@ bool chordsCross(const Atlas& atlas, const GeodesicPolygon& polygon, const std::
     if (layout.closed() || span + 1 < layout.spans())
       nearby.insert((span + 1) % layout.spans());
   }
-  std::vector<SpanCurve> chords;
+  std::vector<DrawnSpan> chords;
   chords.reserve(nearby.size());
   for (const std::size_t j : nearby)
-    chords.push_back(spanAlong(polygon.chord(j).path, polygon.chord(j).length, {}, {}));
+    chords.push_back({spanAlong(polygon.chord(j).path, polygon.chord(j).length, {}, {})});
   return !crossingsAmong(atlas, chords, 1).empty();
 }
 
 } // namespace
 
 std::vector<std::array<std::size_t, 2>> findTangles(const Atlas& atlas, const GeodesicPolygon& polygon,
-                                                    const std::vector<SpanCurve>& spans) {
+                                                    const std::vector<DrawnSpan>& spans) {
   constexpr std::size_t mostPerSpan = 4; // A scribble would take quadratic time.
   std::vector<std::array<std::size_t, 2>> tangles;
   for (const Crossing& crossing : crossingsAmong(atlas, spans, mostPerSpan * spans.size()))

@@ -1,7 +1,7 @@
 #include "trim/arc.hpp"
 
-#include "common/bernstein.hpp"
 #include "edge/trail.hpp"
+#include "numerics/bernstein.hpp"
 
 namespace shapespline::detail {
 namespace {

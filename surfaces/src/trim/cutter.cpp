@@ -1,10 +1,10 @@
 #include "trim/cutter.hpp"
 
 #include "chart/strands.hpp"
-#include "common/fail.hpp"
 #include "edge/chains.hpp"
 #include "edge/trail.hpp"
 #include "edge/wire_builder.hpp"
+#include "runtime/fail.hpp"
 #include "trim/picks.hpp"
 
 #include <shapespline/geodesic.hpp>

@@ -1,7 +1,7 @@
 #include "trim/lay_cut.hpp"
 
-#include "common/clamped.hpp"
 #include "edge/chains.hpp"
+#include "model/clamped.hpp"
 #include "trim/passages.hpp"
 #include "trim/refit.hpp"
 

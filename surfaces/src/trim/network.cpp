@@ -1,7 +1,7 @@
 #include "trim/network.hpp"
 
-#include "common/fail.hpp"
 #include "occt_collections.hpp"
+#include "runtime/fail.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRep_Builder.hxx>

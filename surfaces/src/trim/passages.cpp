@@ -1,6 +1,6 @@
 #include "trim/passages.hpp"
 
-#include "common/numerics.hpp"
+#include "numerics/solvers.hpp"
 
 namespace shapespline::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include "trim/regions.hpp"
 
-#include "common/fail.hpp"
-#include "common/numerics.hpp"
+#include "numerics/solvers.hpp"
+#include "runtime/fail.hpp"
 
 #include <boost/pending/disjoint_sets.hpp>
 

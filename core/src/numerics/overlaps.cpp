@@ -1,0 +1,62 @@
+#include "numerics/overlaps.hpp"
+
+namespace shapespline::detail {
+namespace {
+
+/// The tree of rectangles that halving the list gives.
+class Tree {
+public:
+  struct Node {
+    std::size_t id;
+    std::size_t first;
+    std::size_t count;
+
+    [[nodiscard]] Node low() const { return {2 * id, first, count / 2}; }
+    [[nodiscard]] Node high() const { return {2 * id + 1, first + count / 2, count - count / 2}; }
+  };
+
+  Tree(const std::vector<Rectangle>& leaves, const std::function<bool(std::size_t, std::size_t)>& visit)
+      : leaves_(leaves), visit_(visit), bounds_(4 * leaves.size()) {}
+
+  void build(const Node& node) {
+    if (node.count == 1) {
+      bounds_[node.id] = leaves_[node.first];
+      return;
+    }
+    build(node.low());
+    build(node.high());
+    const Rectangle& a = bounds_[node.low().id];
+    const Rectangle& b = bounds_[node.high().id];
+    bounds_[node.id] = {Rectangle::around(a.low, b.low).low, Rectangle::around(a.high, b.high).high};
+    compare(node.low(), node.high());
+  }
+
+private:
+  void compare(const Node& a, const Node& b) {
+    if (!goesOn_ || !bounds_[a.id].overlaps(bounds_[b.id]))
+      return;
+    if (a.count == 1 && b.count == 1) {
+      goesOn_ = visit_(a.first, b.first);
+      return;
+    }
+    const Node& large = a.count > b.count ? a : b;
+    const Node& small = a.count > b.count ? b : a;
+    compare(large.low(), small);
+    compare(large.high(), small);
+  }
+
+  const std::vector<Rectangle>& leaves_;
+  const std::function<bool(std::size_t, std::size_t)>& visit_;
+  std::vector<Rectangle> bounds_;
+  bool goesOn_ = true;
+};
+
+} // namespace
+
+void forOverlaps(const std::vector<Rectangle>& rectangles,
+                 const std::function<bool(std::size_t, std::size_t)>& visit) {
+  if (!rectangles.empty())
+    Tree(rectangles, visit).build({1, 0, rectangles.size()});
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,85 @@
+/// Raising `Error`, with indices that can be shown from 0 or from 1.
+#pragma once
+
+#include "runtime/traps.hpp"
+
+#include <shapespline/error.hpp>
+
+#include <Standard_OutOfMemory.hxx>
+#include <gp_XYZ.hxx>
+
+#include <cmath>
+#include <new>
+#include <sstream>
+
+namespace shapespline::detail {
+
+/// Stands before the digits of an index in an error's text.
+constexpr char indexMark = '\x1f';
+
+/// An index in a message. The first one becomes the error's index.
+struct Index {
+  std::size_t value;
+};
+
+class Text {
+public:
+  Text() {
+    stream_.imbue(std::locale::classic());
+    stream_.precision(9);
+  }
+  template <class T>
+  void add(const T& part) {
+    stream_ << part;
+  }
+  void add(const gp_XYZ& p) { stream_ << '(' << p.X() << ", " << p.Y() << ", " << p.Z() << ')'; }
+  void add(Index index) {
+    stream_ << indexMark << index.value;
+    index_ = index_.value_or(index.value);
+  }
+  [[nodiscard]] std::string str() const { return stream_.str(); }
+  [[nodiscard]] std::optional<std::size_t> index() const { return index_; }
+
+private:
+  std::ostringstream stream_;
+  std::optional<std::size_t> index_;
+};
+
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  Text result;
+  (result.add(parts), ...);
+  return result.str();
+}
+
+template <class... Parts>
+[[noreturn]] void fail(ErrorCode code, const Parts&... parts) {
+  Text result;
+  (result.add(parts), ...);
+  throw Error(code, result.index(), result.str());
+}
+
+inline void requirePositive(double value, const char* name) {
+  if (!(value > 0) || !std::isfinite(value))
+    fail(ErrorCode::InvalidOption, name, " must be a positive number, not ", value);
+}
+
+/// Runs the body of a public function, so that `Error` is all that it throws, and no floating-point trap
+/// springs.
+template <class Body>
+auto guarded(const Body& body) {
+  const TrapsOff trapsOff;
+  try {
+    return body();
+  } catch (const Error&) {
+    throw;
+  } catch (const Standard_OutOfMemory&) {
+    fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
+  } catch (const Standard_Failure& failure) {
+    fail(ErrorCode::InvalidGeometry, "OCCT cannot work with this geometry: ", messageOf(failure));
+  } catch (const std::bad_alloc&) {
+    fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
+  }
+}
+
+} // namespace shapespline::detail
