@@ -2,10 +2,13 @@
 add_library(shapespline_common OBJECT
   src/model/corrected_spline.cpp
   src/model/criterion.cpp
+  src/model/degree_spline.cpp
   src/model/find_parameters.cpp
   src/model/layout.cpp
+  src/model/nu_spline.cpp
   src/model/spline.cpp
   src/model/turns.cpp
+  src/model/windows.cpp
   src/numerics/bernstein.cpp
   src/numerics/crossing.cpp
   src/numerics/overlaps.cpp
@@ -22,6 +25,9 @@ shapespline_add_library(core SHAPESPLINE_API
   src/error.cpp
   src/global/corrected_chords.cpp
   src/global/hat_spline.cpp
+  src/global/plain_spans.cpp
+  src/global/power_screen.cpp
+  src/global/power_spline.cpp
   src/global/tension_loop.cpp
   src/hermite/approximate.cpp
   src/hermite/g2_span.cpp

@@ -6,13 +6,17 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/chart/boundary.cpp
   src/chart/chart.cpp
   src/chart/clearance.cpp
+  src/chart/elementary.cpp
   src/chart/locate.cpp
+  src/chart/patch.cpp
+  src/chart/prepared.cpp
   src/chart/strands.cpp
   src/check_surface_shape.cpp
   src/edge/chains.cpp
   src/edge/deliver.cpp
   src/edge/exact_curve.cpp
   src/edge/fit.cpp
+  src/edge/fit_scheme.cpp
   src/edge/make_wire.cpp
   src/edge/meet_line.cpp
   src/edge/straight_runs.cpp
@@ -20,11 +24,13 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/edge/wire_builder.cpp
   src/find_face.cpp
   src/geodesic/aiming.cpp
+  src/geodesic/cell_walls.cpp
   src/geodesic/connect.cpp
   src/geodesic/fan.cpp
   src/geodesic/path.cpp
   src/geodesic/polygon.cpp
   src/geodesic/shot.cpp
+  src/geodesic/unrolled.cpp
   src/interpolate_on_surface.cpp
   src/measure_size.cpp
   src/methods/intrinsic.cpp

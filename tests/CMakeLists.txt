@@ -52,7 +52,7 @@ function(shapespline_add_suites folder)
   target_compile_options(${folder}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endfunction()
 
-shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 tension vd_nu LIBRARIES TKGeomAlgo)
+shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 progress tension vd_nu LIBRARIES TKGeomAlgo)
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES test_support)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
@@ -60,7 +60,7 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts released trim
+  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts released support trim
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)

@@ -4,6 +4,7 @@
 #include "methods/method.hpp"
 #include "model/sections.hpp"
 #include "runtime/fail.hpp"
+#include "runtime/progress.hpp"
 #include "runtime/simd.hpp"
 #include "shape/judge.hpp"
 #include "shape/measure.hpp"
@@ -13,6 +14,9 @@
 namespace shapespline {
 namespace detail {
 namespace {
+
+/// The spans that are drawn between two reports of progress.
+constexpr std::size_t batchSpans = 16 * taskSpans;
 
 std::unique_ptr<Method> methodFor(const CurveOptions& options) {
   requireValid(options);
@@ -77,13 +81,17 @@ public:
   }
 
   /// Fills in the result but for its curve, which is returned as a spline.
-  Spline draw(InterpolationResult& result, CurveMethod& settings) {
+  Spline draw(InterpolationResult& result, CurveMethod& settings, const Message_ProgressRange& progress) {
+    Message_ProgressScope scope(progress, "Interpolating", 10);
+    // Finding corners may take any number of passes, of which the first is the longest.
+    Message_ProgressScope passes(scope.Next(8), nullptr, 0.25, true);
     std::vector<std::size_t> corners = findCorners();
     DrawnSections<Drawn> all =
         drawSections<Drawn>(layout_, corners, whole_.tangents,
                             [&](DrawnSections<Drawn>& some, const std::vector<std::size_t>& pending) {
-                              drawRuns(some, pending);
+                              drawRuns(some, pending, passes.Next());
                             });
+    passes.Close();
     settings = method_.settings();
 
     Spline spline;
@@ -96,13 +104,15 @@ public:
         result.tightenedSpans.push_back(layout_.inputSpan(kept(span)));
       for (const std::size_t span : all.drawn[k].doubtful)
         doubtful.push_back(kept(span));
+      for (const std::size_t span : all.drawn[k].failing)
+        result.failingSpans.push_back(layout_.inputSpan(kept(span)));
       append(spline, std::move(all.drawn[k].spline));
     }
     if (layout_.closed() && !corners.empty())
       closeAt(spline, t_.back(), t_.back() - t_.front());
     for (const std::size_t corner : corners)
       result.corners.push_back(layout_.input(corner));
-    result.failingSpans = failingAmong(doubtful, spline);
+    addFailing(doubtful, spline, result.failingSpans, scope.Next(2));
     for (auto* list : {&result.tightenedSpans, &result.failingSpans, &result.contraryTangents})
       sortUnique(*list);
     result.mergedPoints = layout_.merged();
@@ -156,23 +166,34 @@ private:
     return runs;
   }
 
-  void drawRuns(DrawnSections<Drawn>& all, const std::vector<std::size_t>& pending) {
+  /// Runs go in batches, between which the calling thread reports. A long one is alone, and does so itself.
+  void drawRuns(DrawnSections<Drawn>& all, const std::vector<std::size_t>& pending,
+                const Message_ProgressRange& progress) {
     const std::vector<Run> runs = runsOf(all.sections);
     method_.survey(runs);
-    std::size_t spans = 0;
+    std::size_t total = 0;
     for (const std::size_t k : pending)
-      spans += runs[k].spans();
-    constexpr std::size_t taskSpans = 1024; // Enough work to be worth a thread.
-    const std::size_t grain =
-        method_.drawsInParallel() ? 1 + pending.size() * taskSpans / spans : pending.size();
-    forBlocks(pending.size(), grain, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i)
-        all.drawn[pending[i]] = drawRun(runs[pending[i]]);
-    });
+      total += runs[k].spans();
+    Message_ProgressScope scope(progress, nullptr, real(total));
+    for (std::size_t first = 0, count = 0; first < pending.size(); first += count) {
+      stopIfCancelled(scope);
+      std::size_t spans = runs[pending[first]].spans();
+      for (count = 1;
+           first + count < pending.size() && spans + runs[pending[first + count]].spans() <= batchSpans;
+           ++count)
+        spans += runs[pending[first + count]].spans();
+      const Message_ProgressRange range = scope.Next(real(spans));
+      const std::size_t grain = method_.drawsInParallel() ? 1 + count * taskSpans / spans : count;
+      forBlocks(count, grain, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = first + begin; i < first + end; ++i)
+          all.drawn[pending[i]] =
+              count == 1 ? drawRun(runs[pending[i]], range) : drawRun(runs[pending[i]], {});
+      });
+    }
   }
 
-  Drawn drawRun(const Run& run) {
-    Drawn drawn = method_.draw(run);
+  Drawn drawRun(const Run& run, const Message_ProgressRange& progress) {
+    Drawn drawn = method_.draw(run, progress);
     if (!method_.isBounded())
       requireFinite(drawn.spline);
     if (!run.section.tangents.empty() && !method_.findsConflicts())
@@ -181,24 +202,29 @@ private:
     return drawn;
   }
 
-  /// Those of the spans that miss the criterion on the delivered curve, by input index.
-  [[nodiscard]] std::vector<std::size_t> failingAmong(const std::vector<std::size_t>& spans,
-                                                      const Spline& spline) const {
+  /// Adds those of the spans that miss the criterion on the delivered curve, by input index.
+  void addFailing(const std::vector<std::size_t>& spans, const Spline& spline,
+                  std::vector<std::size_t>& failing, const Message_ProgressRange& progress) const {
     if (spans.empty())
-      return {};
+      return;
     const Handle(Geom_BSplineCurve) curve = toCurve(spline);
     const Run whole = wholeRun();
     const Judge judge(*curve, whole, options_.monotone, options_.limits, options_.tolerance);
     std::vector<char> passes(spans.size());
-    forBlocks(spans.size(), 256, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i)
-        passes[i] = judge.measure(spans[i], judge.piecesOf(spans[i])).passes ? 1 : 0;
-    });
-    std::vector<std::size_t> failing;
+    constexpr std::size_t grain = 64; // A span takes microseconds.
+    Message_ProgressScope scope(progress, nullptr, real(spans.size()));
+    for (std::size_t first = 0; first < spans.size(); first += 64 * grain) {
+      stopIfCancelled(scope);
+      const std::size_t count = std::min(64 * grain, spans.size() - first);
+      forBlocks(count, grain, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = first + begin; i < first + end; ++i)
+          passes[i] = judge.measure(spans[i], judge.piecesOf(spans[i])).passes ? 1 : 0;
+      });
+      scope.Next(real(count));
+    }
     for (std::size_t i = 0; i < spans.size(); ++i)
       if (passes[i] == 0)
         failing.push_back(layout_.inputSpan(spans[i]));
-    return failing;
   }
 
   const CurveOptions& options_;
@@ -235,20 +261,29 @@ auto interpolateEach(const std::vector<std::vector<Point>>& curves, const CurveO
 using namespace detail;
 
 CurveResult interpolate(Points points, const CurveOptions& options) {
+  return interpolate(points, options, {});
+}
+
+CurveResult2d interpolate(Points2d points, const CurveOptions& options) {
+  return interpolate(points, options, {});
+}
+
+CurveResult interpolate(Points points, const CurveOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] {
     const std::unique_ptr<Method> method = methodFor(options);
     CurveResult result;
-    result.curve = toCurve(Interpolation(points, options, *method).draw(result, result.method));
+    result.curve = toCurve(Interpolation(points, options, *method).draw(result, result.method, progress));
     return result;
   });
 }
 
-CurveResult2d interpolate(Points2d points, const CurveOptions& options) {
+CurveResult2d interpolate(Points2d points, const CurveOptions& options,
+                          const Message_ProgressRange& progress) {
   return guarded([&] {
     const std::unique_ptr<Method> method = methodFor(options);
     requirePlanar(options, *method);
     CurveResult2d result;
-    Spline spline = Interpolation(inSpace(points), options, *method).draw(result, result.method);
+    Spline spline = Interpolation(inSpace(points), options, *method).draw(result, result.method, progress);
     result.curve = toCurve2d(std::move(spline));
     return result;
   });

@@ -3,6 +3,8 @@
 #include "model/layout.hpp"
 #include "model/spline.hpp"
 
+#include <Message_ProgressRange.hxx>
+
 namespace shapespline::detail {
 
 /// What a method in space is given: one section, with its points and their parameters.
@@ -48,6 +50,7 @@ struct Drawn {
   std::vector<std::size_t> contraryTangents{};
   std::vector<std::size_t> tightened{};
   std::vector<std::size_t> doubtful{}; ///< Spans to be judged on the delivered curve.
+  std::vector<std::size_t> failing{};  ///< Spans that plainly miss the criterion.
 };
 
 } // namespace shapespline::detail

@@ -89,8 +89,10 @@ std::optional<Columns> readHeader(const Line& line, bool preferUv) {
     if (const Name name = readName(field.text); name.axis < places.size()) {
       const bool better = places[name.axis] < 0 || name.words < words[name.axis];
       twice[name.axis] = !better && (twice[name.axis] || name.words == words[name.axis]);
-      if (better)
-        std::tie(places[name.axis], words[name.axis]) = std::pair(column, name.words);
+      if (better) {
+        places[name.axis] = column;
+        words[name.axis] = name.words;
+      }
     }
     ++column;
   }

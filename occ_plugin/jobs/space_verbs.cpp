@@ -120,12 +120,12 @@ void mentionRuns(const Curve& curve, double runTolerance, Report& report, Outcom
 }
 
 void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Report& report,
-               Outcome& outcome) {
+               Outcome& outcome, const Message_ProgressRange& progress) {
   const CurveOptions options = curveOptions(job.settings, set.points.size());
   for (const Tangent& tangent : options.tangents)
     if (job.inPlane && tangent.direction.Z() != 0)
       io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
-  const CurveResult result = interpolate(set.points, options);
+  const CurveResult result = interpolate(set.points, options, progress);
   const RoundingReport rounding = roundingOf(set, options.closed);
   const WireOptions wire = wireOptions(job.settings, rounding.step);
   report["method"] = job.settings.method;
@@ -156,8 +156,8 @@ void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Re
 void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   Collector collector(job, outcome);
   forEachSet(job, outcome, progress,
-             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-               drawCurve(job, set, collector, report, outcome);
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               drawCurve(job, set, collector, report, outcome, range);
              });
   collector.finish();
 }

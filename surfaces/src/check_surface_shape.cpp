@@ -1,5 +1,6 @@
 #include <shapespline/check_surface_shape.hpp>
 
+#include "chart/prepared.hpp"
 #include "model/criterion.hpp"
 #include "model/find_parameters.hpp"
 #include "runtime/fail.hpp"
@@ -26,7 +27,8 @@ ShapeReport check(const Support& support, const Curve& curve, View points,
                   const SurfaceCheckOptions& options) {
   requirePositive(options.tolerance, "the tolerance");
   requireValid(options.limits);
-  const Atlas atlas(support, options.tolerance);
+  const std::shared_ptr<const Atlas> prepared = Prepared::atlasOf(support, options.tolerance);
+  const Atlas& atlas = *prepared;
   const Trail trail = trailOf(atlas, curve);
   const GeodesicPolygon polygon(atlas, locate(atlas, points, options.maxDistance), options.closed, {});
   const Layout& layout = polygon.layout();

@@ -1,6 +1,7 @@
 // Points to an edge: locate, join by geodesics, divide at corners, let the method draw each run, deliver.
 #include <shapespline/interpolate_on_surface.hpp>
 
+#include "chart/prepared.hpp"
 #include "edge/deliver.hpp"
 #include "methods/surface_method.hpp"
 #include "model/criterion.hpp"
@@ -111,10 +112,8 @@ private:
     DrawnRun drawn = method_->draw(run);
     for (std::size_t j = 0; j < drawn.spans.size(); ++j) {
       DrawnSpan& span = drawn.spans[j];
-      if (run.chord(j).leavesFace) { // The curve may go round what its chord crosses.
-        const auto place = [&](double tau) { return span.curve.at(tau, tau).value; };
-        span.outside = run.depthBeyond(Chart(*atlas_), j, place, Limit::Face, 0) > 0;
-      }
+      if (run.chord(j).leavesFace) // The curve may go round what its chord crosses.
+        span.outside = run.depthBeyond(Chart(*atlas_), j, span.curve, Limit::Face, 0) > 0;
       span.curve.straight = run.turns.isStraight(j);
     }
     return drawn;
@@ -158,7 +157,7 @@ SurfaceResult interpolateView(const Support& support, View points, const Surface
                               const Message_ProgressRange& progress) {
   requireValid(options);
   requireValid(options.limits);
-  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  const auto atlas = Prepared::atlasOf(support, options.tolerance);
   return SurfaceInterpolation(atlas, locate(*atlas, points, options.maxDistance), options, progress).run();
 }
 

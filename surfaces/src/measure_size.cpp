@@ -74,8 +74,7 @@ public:
       fail(ErrorCode::InvalidGeometry, "an endless face has no area");
     double density = 0;
     for (const double x : {-0.3, 0.1, 0.4}) {
-      const Frame frame =
-          chart_.slopes(middle_ + Uv(x * atlas_.box.width(0), -0.9 * x * atlas_.box.width(1)));
+      const Frame frame = chart_.frame(middle_ + Uv(x * atlas_.box.width(0), -0.9 * x * atlas_.box.width(1)));
       density = std::max(density, frame.du.CrossMagnitude(frame.dv));
     }
     allowedAcross_ = accuracy * density * atlas_.box.width(0);
@@ -97,7 +96,7 @@ public:
 private:
   [[nodiscard]] Sums across(const Uv& to) const {
     const auto density = [&](double u) {
-      const Frame frame = chart_.slopes({u, to.Y()});
+      const Frame frame = chart_.frame({u, to.Y()});
       const Vec normal = frame.du ^ frame.dv;
       return Sums{normal.Modulus(), normal, normal.Dot(frame.point - origin_), 0};
     };
@@ -144,7 +143,7 @@ private:
       Sums sum;
       if (std::abs(q.d1.Y()) * span > level * atlas_.box.width(1))
         sum.add(across(q.value), q.d1.Y());
-      sum.length = chart_.slopes(q.value).push(q.d1).Modulus();
+      sum.length = chart_.frame(q.value).push(q.d1).Modulus();
       return sum;
     };
     const std::vector<double> cuts = cutsOf(trail, cursor);

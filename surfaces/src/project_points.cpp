@@ -1,6 +1,7 @@
 #include <shapespline/project_points.hpp>
 
 #include "chart/locate.hpp"
+#include "chart/prepared.hpp"
 #include "runtime/fail.hpp"
 
 #include <Precision.hxx>
@@ -10,7 +11,8 @@ namespace shapespline {
 std::vector<ProjectedPoint> projectPoints(const Support& support, Points points) {
   using namespace detail;
   return guarded([&] {
-    const Atlas atlas(support, Precision::Confusion());
+    const std::shared_ptr<const Atlas> prepared = Prepared::atlasOf(support, Precision::Confusion());
+    const Atlas& atlas = *prepared;
     const Chart chart(atlas);
     std::vector<ProjectedPoint> result;
     for (const Uv& foot : feetOf(chart, points)) {

@@ -1,5 +1,6 @@
 #include <shapespline/geodesic.hpp>
 
+#include "chart/prepared.hpp"
 #include "edge/deliver.hpp"
 #include "geodesic/polygon.hpp"
 #include "spans.hpp"
@@ -14,7 +15,7 @@ GeodesicResult between(const Support& support, const Point& from, const Point& t
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest path", 2);
   stopIfCancelled(scope);
-  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  const auto atlas = Prepared::atlasOf(support, options.tolerance);
   const Located located = locate(*atlas, PointView<Point>{from, to}, options.maxDistance);
   const Site& start = located.sites[0];
   const Site& end = located.sites[1];
@@ -38,7 +39,7 @@ GeodesicPolygonResult through(const Support& support, View points, const Geodesi
                               const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest paths", 2);
-  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  const auto atlas = Prepared::atlasOf(support, options.tolerance);
   const Located located = locate(*atlas, points, options.maxDistance);
   const GeodesicPolygon polygon(*atlas, located, false, scope.Next());
   const Layout& layout = polygon.layout();

@@ -2,6 +2,7 @@
 
 #include "chart/clearance.hpp"
 #include "chart/locate.hpp"
+#include "chart/prepared.hpp"
 #include "edge/deliver.hpp"
 #include "numerics/solvers.hpp"
 #include "spans.hpp"
@@ -23,7 +24,8 @@ std::optional<double> exitOf(const Chart& chart, const Shot& shot, double slack)
     return chart.atlas().faceContact(curve(x), chart.frame(curve(x))).clearance;
   };
   double inside = out.place;
-  for (double step = 1e-3; inside > 0 && clearance(inside) < 0; step *= 1.5)
+  constexpr double firstStep = 1e-3; // Less than any part of the face that the path is likely to miss.
+  for (double step = firstStep; inside > 0 && clearance(inside) < 0; step *= 1.5)
     inside = std::max(0.0, inside - step);
   return reach * findRoot(clearance, inside, out.place, clearance(inside), out.contact.clearance);
 }
@@ -33,7 +35,7 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
                      const TraceOptions& options, const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   requirePositive(options.length.value_or(1), "the length");
-  const auto atlas = std::make_shared<const Atlas>(support, options.tolerance);
+  const auto atlas = Prepared::atlasOf(support, options.tolerance);
   const Located located = locate(*atlas, PointView<Point>{from}, options.maxDistance);
   const Chart chart(*atlas);
   const Start first = startAlong(chart, located.sites[0], direction, 0);
@@ -41,8 +43,10 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
   // A long path goes in legs of about the face's size, so that its accuracy does not fall with its length.
   const double total = options.length.value_or(100 * atlas->size);
   const double legs = std::ceil(total / (atlas->bounded ? atlas->size : std::max(atlas->size, total / 100)));
-  if (legs > 1e4)
-    fail(ErrorCode::LimitExceeded, "the length ", total, " is more than 10000 times the size of the face");
+  constexpr int mostLegs = 10'000;
+  if (legs > mostLegs)
+    fail(ErrorCode::LimitExceeded, "the length ", total, " is more than ", mostLegs,
+         " times the size of the face");
   Message_ProgressScope scope(progress, "Tracing the geodesic", 2 * legs);
   GeodesicResult result;
   result.largestMove = located.largestMove;

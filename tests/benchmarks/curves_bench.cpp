@@ -132,12 +132,15 @@ BENCHMARK_CAPTURE(curve, tension_smooth, Tension{}, false)->Apply(allSizes);
 BENCHMARK_CAPTURE(curve, tension_rough, Tension{}, true)->Apply(allSizes);
 BENCHMARK_CAPTURE(curve, l1_c2, L1{2}, true)->Arg(10000)->Apply(turnAbout);
 BENCHMARK_CAPTURE(curve, l1_c5, L1{5}, true)->Arg(10000)->Apply(turnAbout);
-BENCHMARK_CAPTURE(curve, vd, VariableDegree{}, true)->Arg(1000)->Arg(10000)->Apply(turnAbout);
-BENCHMARK_CAPTURE(curve, nu, Nu{}, true)->Arg(1000)->Arg(10000)->Apply(turnAbout);
+BENCHMARK_CAPTURE(curve, vd_smooth, VariableDegree{}, false)->Apply(allSizes);
+BENCHMARK_CAPTURE(curve, vd_rough, VariableDegree{}, true)->Apply(allSizes);
+BENCHMARK_CAPTURE(curve, nu_smooth, Nu{}, false)->Apply(allSizes);
+BENCHMARK_CAPTURE(curve, nu_rough, Nu{}, true)->Apply(allSizes);
 BENCHMARK_CAPTURE(batch, l1, L1{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(batch, tension, Tension{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(memory, l1, L1{}, true)->Apply(once);
 BENCHMARK_CAPTURE(memory, tension, Tension{}, true)->Apply(once);
+BENCHMARK_CAPTURE(memory, vd, VariableDegree{}, true)->Arg(1'000'000)->Iterations(1);
 BENCHMARK_CAPTURE(approximation, ellipse, new Geom_Ellipse(gp::XOY(), 50, 20))
     ->Arg(3)
     ->Arg(6)

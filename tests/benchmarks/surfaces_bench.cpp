@@ -4,6 +4,9 @@
 #include <shapespline/interpolate_on_surface.hpp>
 
 #include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
+
+#include <map>
 
 using namespace shapespline;
 using namespace support;
@@ -16,6 +19,8 @@ void realFaces(benchmark::State& state, const SurfaceMethod& method) {
   std::vector<double> times;
   std::vector<double> ratios;
   std::vector<double> poles;
+  std::vector<double> kept;
+  std::map<std::string, std::vector<double>> byType;
   for (const std::string& path : sampleModelPaths()) {
     const std::vector<TopoDS_Face> faces = curvedFacesOf(sampleModel(path));
     for (std::size_t k = 0; k < 2 * faces.size(); k += k % 2 == 0 ? 1 : 19) {
@@ -33,6 +38,14 @@ void realFaces(benchmark::State& state, const SurfaceMethod& method) {
         continue;
       }
       ratios.push_back(times.back() / bestTimeOf([&] { occt = occtEdge(face, pairs, options.closed); }));
+      constexpr std::array<const char*, 7> types{"plane", "cylinder", "cone",   "sphere",
+                                                 "torus", "bezier",   "bspline"};
+      if (const auto type = static_cast<std::size_t>(BRepAdaptor_Surface(face, false).GetType());
+          type < types.size())
+        byType[types[type]].push_back(ratios.back());
+      const Support prepared(face);
+      kept.push_back(bestTimeOf([&] { ours = interpolateOnSurface(prepared, pairs, options); }) /
+                     times.back());
       if (const BRepAdaptor_Curve curve(occt); curve.GetType() == GeomAbs_BSplineCurve)
         poles.push_back(double(ours.curve->NbPoles()) / curve.NbPoles());
     }
@@ -40,7 +53,22 @@ void realFaces(benchmark::State& state, const SurfaceMethod& method) {
   while (state.KeepRunning())
     state.SetIterationTime(median(times));
   state.counters["time/occt"] = median(ratios);
+  for (const auto& [type, own] : byType)
+    state.counters[type] = median(own);
+  state.counters["kept/fresh"] = median(kept);
   state.counters["poles/occt"] = median(poles);
+}
+
+/// Eight points in space on a patch of 100 by 100 poles, as when one of them is dragged.
+void dragging(benchmark::State& state) {
+  const Surface surface = patch(
+      3, 100, [](double u, double v) { return gp_Pnt(10 * u, 10 * v, std::sin(7 * u) * std::cos(5 * v)); });
+  const TopoDS_Face face = faceOf(surface);
+  Random random(1);
+  const PointList points = imagesOf(surface, seededPairs(random, 8, false, {0.1, 0.1}, {0.3, 0.3}));
+  const Support kept(face);
+  compare(state, [&] { interpolateOnSurface(kept, points); },
+          {{"fresh", [&] { interpolateOnSurface(face, points); }}});
 }
 
 /// A rough spiral on a wavy patch.
@@ -75,5 +103,6 @@ void once(benchmark::internal::Benchmark* benchmark) {
 BENCHMARK_CAPTURE(realFaces, intrinsic, Intrinsic{})->Apply(once);
 BENCHMARK_CAPTURE(realFaces, vd, VariableDegree{})->Apply(once);
 BENCHMARK_CAPTURE(realFaces, nu, Nu{})->Apply(once);
+BENCHMARK(dragging)->Apply(turnAbout);
 BENCHMARK_CAPTURE(longCurve, intrinsic, Intrinsic{})->RangeMultiplier(10)->Range(100, 100'000)->Apply(once);
 BENCHMARK_CAPTURE(longCurve, vd, VariableDegree{})->RangeMultiplier(10)->Range(100, 100'000)->Apply(once);

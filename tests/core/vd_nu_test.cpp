@@ -151,4 +151,23 @@ BOOST_AUTO_TEST_CASE(automatic_tension_mends_the_shape_and_reports_the_rest) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_long_curve_is_the_one_that_its_reported_tensions_give_and_is_judged_rightly) {
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    Random random(seed);
+    const PointList points = walk(random, 400, {10, 0.002, 1.5, 0.05, seed % 2 == 0});
+    CurveOptions options = optionsFor(seed < 4 ? CurveMethod(VariableDegree{}) : Nu{}, seed % 4 < 2);
+    const CurveResult automatic = interpolate(points, options);
+    BOOST_CHECK(automatic.failingSpans ==
+                checkShape(automatic.curve, points, {options.closed, automatic.parameters, 1e-7, {}, {}})
+                    .failingSpans);
+    options.method = automatic.method;
+    const CurveResult given = interpolate(points, options);
+    BOOST_CHECK(given.failingSpans == automatic.failingSpans);
+    for (std::size_t i = 0; i + 1 < points.size(); ++i) {
+      const double t = (given.parameters[i] + given.parameters[i + 1]) / 2;
+      BOOST_CHECK_SMALL(given.curve->Value(t).Distance(automatic.curve->Value(t)), 1e-10);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -9,6 +9,7 @@
 
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Message_ProgressRange.hxx>
 
 #include <variant>
 
@@ -59,6 +60,12 @@ using CurveResult2d = BasicCurveResult<Geom2d_BSplineCurve>;
 
 SHAPESPLINE_API CurveResult interpolate(Points points, const CurveOptions& options = {});
 SHAPESPLINE_API CurveResult2d interpolate(Points2d points, const CurveOptions& options = {});
+
+/// The same for long work. It reports on the calling thread, and throws `Cancelled` if it is asked to stop.
+SHAPESPLINE_API CurveResult interpolate(Points points, const CurveOptions& options,
+                                        const Message_ProgressRange& progress);
+SHAPESPLINE_API CurveResult2d interpolate(Points2d points, const CurveOptions& options,
+                                          const Message_ProgressRange& progress);
 
 /// Many curves at once, on all cores. An error names the first curve at fault.
 SHAPESPLINE_API std::vector<CurveResult> interpolateAll(const std::vector<std::vector<gp_Pnt>>& curves,

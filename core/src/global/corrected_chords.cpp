@@ -1,79 +1,156 @@
 #include "global/corrected_chords.hpp"
 
+#include "global/power_screen.hpp"
+#include "global/power_spline.hpp"
 #include "runtime/parallel.hpp"
 #include "shape/measure.hpp"
 
 namespace shapespline::detail {
 namespace {
 
-/// The derivative of a span in its parameter.
-Bernstein<Vec> velocityOf(const Run& run, const CorrectedSpline& spline, std::size_t span) {
-  const auto [start, end] = spline.coefficients(span);
-  const Vec slope = run.slope(span);
-  if (spline.isNu())
-    return {start, slope * 3 - start - end, end};
-  // Only the first and the last coefficient of tau^(k-1) and its mirror image are not zero.
-  const auto k = static_cast<std::size_t>(spline.degree(span));
-  const double reach = run.width(span) / real(k - 1);
-  Bernstein<Vec> velocity(k, slope + (start - end) * (reach / real(k)));
-  velocity.front() -= start * reach;
-  velocity.back() += end * reach;
-  return velocity;
-}
+/// The model is held to this share of the limits, to leave room for rounding.
+constexpr double modelShare = 0.9;
 
-Verdict judge(const Run& run, const Polygon& polygon, const CorrectedSpline& spline, std::size_t span,
-              const ShapeLimits& limits) {
-  const Bernstein<Vec> velocity = velocityOf(run, spline, span);
-  SpanRule rule = ruleOf(run, span, polygon.turns().demand(span), {});
-  const Pieces pieces{{run.width(span), integral(velocity, Vec(), run.width(span)), {1.0}, velocity}};
-  const double nearCusp = std::exchange(rule.leastRadius, 0); // Tension is no cure for that.
-  const double clearance = findSharpest(pieces, spline.leastClearance() * nearCusp).radius / nearCusp;
-  const SpanShape shape = measureShape(pieces, rule, {0.9 * limits.wrongTurning, 0.9 * limits.bow});
-  // No tension helps against a contrary tangent.
-  if (shape.passes || polygon.isContradicted(span, false) || polygon.isContradicted(span, true))
-    return {0, false, false, clearance};
-  const std::size_t last = velocity.size() - 1;
-  return {1 + shape.wrongTurning / limits.wrongTurning + (rule.straight ? shape.bow / limits.bow : 0),
-          (velocity[0] ^ velocity[1]).Dot(rule.startAxis) < 0,
-          (velocity[last - 1] ^ velocity[last]).Dot(rule.endAxis) < 0, clearance};
-}
+/// An estimate of a radius is trusted if it is this many times beyond the limit.
+constexpr double estimateMargin = 4;
+
+class ChordsJudge {
+public:
+  ChordsJudge(const Run& run, const CorrectedSpline& spline, const ShapeLimits& limits)
+      : run_(run), spline_(spline), polygon_(run, {}), turns_(polygon_.turns()), limits_(limits),
+        screenings_(run.spans(), Screening::Unsure) {}
+
+  Verdict judge(std::size_t span) {
+    const Demand demand = turns_.demand(span);
+    const PowerSpan power = powerOf(span);
+    const auto [screening, excess] = power.screen(demand, limits_);
+    Verdict verdict;
+    const double tight = spline_.leastClearance() * demand.leastRadius;
+    verdict.clearance = power.leastRadius(tight) / demand.leastRadius;
+    const bool mayBeCusp = !(verdict.clearance > estimateMargin);
+    if (mayBeCusp)
+      verdict.clearance = findSharpest(piecesOf(span), tight).radius / demand.leastRadius;
+    screenings_[span] = mayBeCusp ? Screening::Unsure : screening;
+    if (screening == Screening::Passes)
+      return verdict;
+    if (polygon_.isContradicted(span, false) || polygon_.isContradicted(span, true))
+      return verdict; // No tension helps against a contrary tangent.
+    if (screening == Screening::Unsure) {
+      SpanRule rule = ruleOf(run_, span, demand, {});
+      rule.leastRadius = 0; // Nor does it against a near-cusp.
+      if (measureShape(piecesOf(span), rule, {modelShare * limits_.wrongTurning, modelShare * limits_.bow})
+              .passes)
+        return verdict;
+    }
+    verdict.startWrong = power.wrongAt(false, demand) > 0;
+    verdict.endWrong = power.wrongAt(true, demand) > 0;
+    verdict.excess = 1 + excess;
+    return verdict;
+  }
+
+  /// What is known of a span of the delivered curve, which has the given degree.
+  [[nodiscard]] Screening delivered(std::size_t span, int degree) const {
+    if (screenings_[span] == Screening::Unsure || isNoisy(span, degree))
+      return Screening::Unsure;
+    if (screenings_[span] == Screening::Fails) {
+      // Beside a corner a span has a second chance, in the whole polygon.
+      const bool isWhole = run_.spans() == run_.layout.spans() && run_.closed() == run_.layout.closed();
+      const bool isPaired = turns_.isInflection(span) || turns_.isInflection(run_.next(span));
+      return isWhole && !isPaired && powerOf(span).plainlyFails(turns_.demand(span), limits_)
+                 ? Screening::Fails
+                 : Screening::Unsure;
+    }
+    const std::size_t point = turns_.isInflection(span) ? span : run_.next(span);
+    return !turns_.isInflection(point) || pairPasses(point, degree) ? Screening::Passes : Screening::Unsure;
+  }
+
+private:
+  [[nodiscard]] PowerSpan powerOf(std::size_t span) const {
+    const Velocity velocity = spline_.velocity(span);
+    return {
+        {run_.slope(span), velocity.p, velocity.q, velocity.middle}, run_.width(span), spline_.degree(span)};
+  }
+
+  /// Whether the two spans beside an inflection change their way only once between them.
+  [[nodiscard]] bool pairPasses(std::size_t point, int degree) const {
+    const std::size_t before = run_.previous(point);
+    const auto passesWith = [&](const Vec& axis) {
+      Demand arriving = turns_.demand(before);
+      Demand leaving = turns_.demand(point);
+      arriving.endAxis = leaving.startAxis = axis;
+      return powerOf(before).screen(arriving, limits_).screening == Screening::Passes &&
+             powerOf(point).screen(leaving, limits_).screening == Screening::Passes;
+    };
+    const auto isClear = [&](std::size_t span) {
+      return screenings_[span] == Screening::Passes && !isNoisy(span, degree);
+    };
+    return isClear(before) && isClear(point) &&
+           (passesWith(turns_.at(before).axis) || passesWith(turns_.at(run_.next(point)).axis));
+  }
+
+  [[nodiscard]] Pieces piecesOf(std::size_t span) const {
+    const Velocity parts = spline_.velocity(span);
+    Bernstein<Vec> velocity(static_cast<std::size_t>(spline_.degree(span)), parts.middle);
+    velocity.front() -= parts.p;
+    velocity.back() += parts.q;
+    return {{run_.width(span), integral(velocity, Vec(), run_.width(span)), {1.0}, velocity}};
+  }
+
+  /// Rounding the poles turns each leg of the control polygon, of which there are `degree` in a span. Where
+  /// that could come near the limits, the delivered curve has the last word.
+  [[nodiscard]] bool isNoisy(std::size_t span, int degree) const {
+    const Velocity v = spline_.velocity(span);
+    const double slowest2 = std::min(
+        {(v.middle - v.p).SquareModulus(), v.middle.SquareModulus(), (v.middle + v.q).SquareModulus()});
+    const double allowed = std::min(limits_.wrongTurning, limits_.bow) / (4 * square(degree) * epsilon);
+    return !(run_.point(span).SquareModulus() + run_.chord(span).SquareModulus() <
+             square(allowed * run_.width(span)) * slowest2);
+  }
+
+  const Run& run_;
+  const CorrectedSpline& spline_;
+  Polygon polygon_;
+  const Turns& turns_;
+  ShapeLimits limits_;
+  std::vector<Screening> screenings_;
+};
 
 } // namespace
 
-Drawn drawCorrectedChords(const Run& run, Tensions& settings, const ShapeLimits& limits) {
-  Section section = run.section;
-  for (Tangent& tangent : section.tangents)
+BaseCurve chordsOf(const Run& run) {
+  BaseCurve base{run.section, {}};
+  for (Tangent& tangent : base.section.tangents)
     tangent.direction *= run.speed(tangent.index);
-  std::vector<BaseSpan> base;
-  for (std::size_t span = 0; span < run.spans(); ++span)
-    base.push_back({run.width(span), {{}, run.slope(span), {}}, {{}, run.slope(span), {}}});
-  CorrectedSpline spline(section, std::move(base), settings);
-  const Polygon polygon(run, {});
-  spline.solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
-    forBlocks(spans.size(), 256, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i)
-        verdicts[spans[i]] = judge(run, polygon, spline, spans[i], limits);
-    });
-  });
-
-  Drawn drawn;
-  int degree = 3;
+  base.spans.reserve(run.spans());
   for (std::size_t span = 0; span < run.spans(); ++span) {
+    const Vec slope = run.slope(span);
+    base.spans.push_back({run.width(span), slope, slope, {}, {}});
+  }
+  return base;
+}
+
+Drawn drawCorrectedChords(const Run& run, CorrectedSpline& spline, Tensions& tensions,
+                          const ShapeLimits& limits, const Message_ProgressRange& progress) {
+  ChordsJudge judge(run, spline, limits);
+  const auto measure = [&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
+    forBlocks(spans.size(), taskSpans, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i)
+        verdicts[spans[i]] = judge.judge(spans[i]);
+    });
+  };
+  if (!spline.solve(tensions, measure, progress))
+    spline.measureChanged(measure);
+
+  int degree = 3;
+  for (std::size_t span = 0; span < run.spans(); ++span)
     degree = std::max(degree, spline.degree(span));
-    drawn.doubtful.push_back(span);
+  Drawn drawn{toSpline(run, spline, degree)};
+  for (std::size_t span = 0; span < run.spans(); ++span) {
     if (spline.isTightened(span))
       drawn.tightened.push_back(span);
+    if (const Screening known = judge.delivered(span, degree); known != Screening::Passes)
+      (known == Screening::Fails ? drawn.failing : drawn.doubtful).push_back(span);
   }
-  std::vector<Bezier> pieces;
-  for (std::size_t span = 0; span < run.spans(); ++span) {
-    Bernstein<Vec> poles = elevated(integral(velocityOf(run, spline, span), Vec(), run.width(span)),
-                                    static_cast<std::size_t>(degree));
-    for (Vec& pole : poles)
-      pole += run.point(span);
-    poles.back() = run.point(run.next(span));
-    pieces.push_back({run.t[span], run.t[span + 1], spline.continuity(span), poles});
-  }
-  drawn.spline = assemble(pieces, run.closed());
   return drawn;
 }
 

@@ -1,3 +1,4 @@
+/// vd and nu in space: a corrected spline over the straight chords, as an exact B-spline.
 #pragma once
 
 #include "model/corrected_spline.hpp"
@@ -5,7 +6,9 @@
 
 namespace shapespline::detail {
 
-/// The variable-degree spline or the nu-spline over straight chords, as an exact B-spline.
-Drawn drawCorrectedChords(const Run& run, Tensions& settings, const ShapeLimits& limits);
+BaseCurve chordsOf(const Run& run);
+
+Drawn drawCorrectedChords(const Run& run, CorrectedSpline& spline, Tensions& tensions,
+                          const ShapeLimits& limits, const Message_ProgressRange& progress);
 
 } // namespace shapespline::detail

@@ -1,28 +1,17 @@
 #include "global/tension_loop.hpp"
 
+#include "global/hat_screen.hpp"
 #include "global/hat_spline.hpp"
-#include "global/span_screen.hpp"
+#include "global/plain_spans.hpp"
 #include "model/bends.hpp"
 #include "model/tightening.hpp"
+#include "model/windows.hpp"
 #include "runtime/parallel.hpp"
+#include "runtime/progress.hpp"
 #include "shape/measure.hpp"
 
 namespace shapespline::detail {
 namespace {
-
-/// Points on each side of a change that are solved again. A change at least halves from point to point,
-/// so the narrow halo is a guide and the wide one is exact.
-constexpr long narrowHalo = 2;
-constexpr long wideHalo = 52;
-
-constexpr std::size_t taskSpans = 1024; ///< Enough work to be worth a thread.
-
-/// From point `first` on, the points to solve for and the spans to examine.
-struct Window {
-  std::size_t first;
-  std::size_t points;
-  std::size_t spans;
-};
 
 /// The turn from one heading to another: its size times its axis.
 Vec swingBetween(const Vec& from, const Vec& to) {
@@ -32,9 +21,9 @@ Vec swingBetween(const Vec& from, const Vec& to) {
 
 class TensionLoop {
 public:
-  TensionLoop(const Run& run, const Polygon& polygon, const ShapeLimits& limits)
-      : run_(run), polygon_(polygon), turns_(polygon.turns()), monotone_(polygon.monotone()), limits_(limits),
-        spline_(run), hats_(spline_.hats()), states_(run.spans()) {}
+  TensionLoop(const Run& run, const Polygon& polygon, const ShapeLimits& limits, Message_ProgressScope& scope)
+      : scope_(scope), run_(run), polygon_(polygon), turns_(polygon.turns()), monotone_(polygon.monotone()),
+        limits_(limits), spline_(run), hats_(spline_.hats()), states_(run.spans()) {}
 
   /// Tightens the curve until it meets the criterion. Gives up as soon as `bends` does not accept it.
   bool solve(BendPolicy& bends) {
@@ -45,6 +34,7 @@ public:
     if (!classicalPasses()) {
       if (pinRunsAndPeaks())
         spline_.solve();
+      isTightened_ = true;
       limitLevels();
       settle(narrowHalo);
       if (!bends.accepts(findCollapses()))
@@ -56,7 +46,7 @@ public:
   }
 
   [[nodiscard]] Drawn drawn() const {
-    Drawn drawn{spline_.toSpline(), {}, {}, {}, {}};
+    Drawn drawn{spline_.toSpline()};
     for (std::size_t span = 0; span < run_.spans(); ++span) {
       if (hats_.isTightened(span) || states_[span].pinned)
         drawn.tightened.push_back(span);
@@ -85,7 +75,7 @@ private:
     const bool steered = !section.tangents.empty() && (section.tangentAt(span) != nullptr ||
                                                        section.tangentAt(run_.next(span)) != nullptr);
     return turns_.isFree(span) || states_[span].noisy || states_[span].failed || steered ||
-           isTouchy(2 * span) || isTouchy(2 * span + 1);
+           (isTightened_ && (isTouchy(2 * span) || isTouchy(2 * span + 1)));
   }
 
   /// The curvature at a pinned point is the smaller of what the parabolas on its two sides would have,
@@ -176,7 +166,8 @@ private:
     std::array<double, 2> result{};
     for (std::size_t k = 0; k < 2; ++k) {
       const std::size_t end = 2 * span + k;
-      if (headings.turnsLessThan(k == 1, 0.9 * proportion * turn[k]->size) || hats_[end].joint != Joint::Free)
+      if (headings.turnMargin(k == 1, surelyInProportion * turn[k]->size) >= 0 ||
+          hats_[end].joint != Joint::Free)
         continue;
       const Vec& heading = k == 0 ? headings.first : headings.last;
       const Vec inwards = across(hats_[end].height, unit(heading));
@@ -189,14 +180,40 @@ private:
     return result;
   }
 
+  /// Calls `visit` for each span of the windows that is not plain, for as long as it returns true. Says
+  /// whether it always did.
+  template <class Visit>
+  bool forUnusualSpans(const Window* windows, std::size_t count, const Visit& visit) {
+    const bool mayBePlain = !any(monotone_) && limits_.wrongTurning >= noTurn;
+    PlainSpans plain(run_, hats_, turns_);
+    boost::container::static_vector<std::size_t, PlainSpans::most> spans;
+    const auto flush = [&] {
+      if (mayBePlain)
+        plain.look(spans.data(), spans.size());
+      for (std::size_t k = 0; k < spans.size(); ++k)
+        if (mayBePlain && plain.isPlain(k))
+          states_[spans[k]].failed = states_[spans[k]].maybeCusp = false;
+        else if (!visit(spans[k]))
+          return false;
+      spans.clear();
+      return true;
+    };
+    for (const Window* window = windows; window != windows + count; ++window)
+      for (std::size_t j = window->first; j < window->first + window->spans; ++j) {
+        spans.push_back(j < run_.spans() ? j : j - run_.spans());
+        if (spans.size() == PlainSpans::most && !flush())
+          return false;
+      }
+    return flush();
+  }
+
   bool classicalPasses() {
-    for (std::size_t span = 0; span < run_.spans(); ++span) {
-      const Headings headings(run_, spline_, span);
+    const Window all{0, 0, run_.spans()};
+    return forUnusualSpans(&all, 1, [&](std::size_t span) {
+      const Headings headings = headingsOf(run_, spline_, span);
       const std::array<double, 2> excess = excesses(span, headings);
-      if (std::max(excess[0], excess[1]) > 1 || !passes(span, headings))
-        return false;
-    }
-    return true;
+      return std::max(excess[0], excess[1]) <= 1 && passes(span, headings);
+    });
   }
 
   /// How the hats of a point's neighbours push its heading, about the axis of its turn.
@@ -230,7 +247,7 @@ private:
   /// Asks for tension if the span fails or is out of proportion, and says whether it did.
   bool examine(std::size_t span, Tightening<Vec>& tightening) {
     State& state = states_[span];
-    const Headings headings(run_, spline_, span);
+    const Headings headings = headingsOf(run_, spline_, span);
     state.failed = !passes(span, headings);
     const std::array<double, 2> excess = excesses(span, headings);
     if (!state.failed && std::max(excess[0], excess[1]) <= 1)
@@ -276,36 +293,9 @@ private:
       const double length = hats_.reach(2 * span + (atEnd ? 1 : 0)) * turns_.length(span);
       // No hat turns by more than a size of 2.
       if (!run_.isEnd(point) && turns_.isCollapsed(point, 2, length) &&
-          turns_.isCollapsed(point, Headings(run_, spline_, span).turn(atEnd), length))
+          turns_.isCollapsed(point, headingsOf(run_, spline_, span).turn(atEnd), length))
         collapses.push_back({span, atEnd, false});
     }
-  }
-
-  /// The windows of `margin` points on each side of the failed spans, which are in order.
-  [[nodiscard]] std::vector<Window> windowsAround(const std::vector<std::size_t>& failed, long margin) const {
-    const auto spans = static_cast<long>(run_.spans());
-    std::vector<std::pair<long, long>> ranges; // first and last point
-    for (const std::size_t span : failed) {
-      const long first = static_cast<long>(span) - margin;
-      if (ranges.empty() || first > ranges.back().second + 1)
-        ranges.emplace_back(first, 0);
-      ranges.back().second = first + 2 * margin + 1;
-    }
-    if (run_.closed() && ranges.size() > 1 && ranges.back().second + 1 - spans >= ranges.front().first) {
-      ranges.front().first = ranges.back().first - spans;
-      ranges.pop_back();
-    }
-    std::vector<Window> windows;
-    windows.reserve(ranges.size());
-    for (auto [first, last] : ranges) {
-      if (run_.closed() && last - first + 1 >= spans)
-        return {{0, run_.count(), run_.spans()}};
-      first = run_.closed() ? first : std::max(first, 0L);
-      last = run_.closed() ? last : std::min(last, spans);
-      const auto count = static_cast<std::size_t>(last - first + 1);
-      windows.push_back({static_cast<std::size_t>(first < 0 ? first + spans : first), count, count - 1});
-    }
-    return windows;
   }
 
   /// Solves for the windows' points, examines their spans and tightens those that fail. Windows do not
@@ -314,6 +304,7 @@ private:
     std::size_t spans = 0;
     for (const Window& window : windows)
       spans += window.spans;
+    stopIfCancelled(scope_);
     const std::size_t grain = std::max<std::size_t>(1, windows.size() * taskSpans / spans);
     const std::size_t tasks = (windows.size() + grain - 1) / grain;
     std::vector<Tightening<Vec>> tightenings(tasks, Tightening<Vec>(hats_));
@@ -322,16 +313,18 @@ private:
       std::vector<Row<Vec>> scratch;
       Tightening<Vec> tightening(hats_);
       std::vector<std::size_t> failed;
-      for (std::size_t k = begin; k < end; ++k) {
+      for (std::size_t k = begin; k < end; ++k)
         if (windows[k].points > 0)
           spline_.solve(windows[k].first, windows[k].points, scratch);
-        for (std::size_t j = windows[k].first; j < windows[k].first + windows[k].spans; ++j)
-          if (const std::size_t span = j < run_.spans() ? j : j - run_.spans(); examine(span, tightening))
-            failed.push_back(span);
-      }
+      forUnusualSpans(&windows[begin], end - begin, [&](std::size_t span) {
+        if (examine(span, tightening))
+          failed.push_back(span);
+        return true;
+      });
       tightenings[begin / grain] = std::move(tightening);
       lists[begin / grain] = std::move(failed);
     });
+    scope_.Next(real(spans));
     bool changed = false;
     std::vector<std::size_t> failed;
     for (std::size_t task = 0; task < tasks; ++task) {
@@ -350,7 +343,7 @@ private:
     for (std::size_t first = 0; first < run_.spans(); first += taskSpans)
       all.push_back({first, 0, std::min(taskSpans, run_.spans() - first)});
     for (std::vector<std::size_t> failed = round(all); !failed.empty();)
-      failed = round(windowsAround(failed, halo));
+      failed = round(windowsAround(run_.section, failed, halo));
   }
 
   /// No hat may be so short that its knot is lost in the rounding of the parameter.
@@ -362,6 +355,7 @@ private:
     }
   }
 
+  Message_ProgressScope& scope_; ///< It counts the spans that are examined.
   const Run& run_;
   const Polygon& polygon_;
   const Turns& turns_;
@@ -370,11 +364,13 @@ private:
   HatSpline spline_;
   Hats<Vec>& hats_;
   std::vector<State> states_;
+  bool isTightened_ = false; ///< It may be other than the classical spline.
 };
 
 } // namespace
 
-Drawn drawTension(const Run& run, const CurveOptions& options) {
+Drawn drawTension(const Run& run, const CurveOptions& options, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, real(run.spans()), true);
   Polygon polygon(run, options.monotone);
   BendPolicy bends(polygon.turns(), run.section, options.automaticCorners);
   for (const Contradiction& contradiction : polygon.contradictions())
@@ -385,8 +381,8 @@ Drawn drawTension(const Run& run, const CurveOptions& options) {
       if (polygon.mustBeLevel(i) && !polygon.canBeLevel(i))
         bends.force(i);
     if (!bends.corners().empty())
-      return {{}, bends.corners(), {}, {}, {}};
-    TensionLoop loop(run, polygon, options.limits);
+      return {{}, bends.corners()};
+    TensionLoop loop(run, polygon, options.limits, scope);
     if (loop.solve(bends)) {
       Drawn drawn = loop.drawn();
       drawn.contraryTangents = bends.contraryTangents();

@@ -120,7 +120,7 @@ private:
       }
       const G2Span span = chain_.propose(from, to, {}, false);
       const double error = deviation(span, t, end);
-      step = (end - t) * std::clamp(std::pow(0.8 * tolerance_ / std::max(error, 1e-300), 0.2), 0.3, 2.0);
+      step = (end - t) * std::clamp(std::pow(0.8 * tolerance_ / std::max(error, tiny), 0.2), 0.3, 2.0);
       if (error > 0.98 * tolerance_)
         continue;
       chain_.add(span);

@@ -220,7 +220,7 @@ Vec G2Span::offsetOf(const Vec& point, double& x) const {
   for (int iteration = 0;; ++iteration) {
     const Jet<Vec> jet = at(x);
     const Vec offset = point - jet.value;
-    const double step = offset.Dot(jet.d1) / std::max(jet.d1.SquareModulus(), 1e-300);
+    const double step = offset.Dot(jet.d1) / std::max(jet.d1.SquareModulus(), tiny);
     if (std::abs(step) < 1e-5) // The rest of the way, by Taylor's formula.
       return across(offset - jet.d2 * (step * step / 2), unit(jet.d1));
     if (iteration == 12)

@@ -41,7 +41,7 @@ SHAPESPLINE_KERNEL inline double solveWindow(double a, double c) {
   const bool top = (knee + 2) * under + knee * over < 1;
   const bool step =
       !top & ((knee + 2) * under < 1); // NOLINT(readability-implicit-bool-conversion): no branch
-  const double shared = (top ? 1 + 2 * over : 1) / larger(top ? under + over : under, 1e-300);
+  const double shared = (top ? 1 + 2 * over : 1) / larger(top ? under + over : under, tiny);
 
   double low = step ? knee + 2 : shared;
   double high = low;
@@ -105,7 +105,7 @@ SHAPESPLINE_KERNEL inline void solveBlock(const Samples s, std::size_t first, st
     // Where two straight runs meet, a and c are zero and any lambda is a minimiser. Rounding must
     // not choose among them, so turns under 1e-9 count as none.
     const double spread = std::abs(aw) + std::abs(cw);
-    const double inverse = 1 / larger(ww, 1e-300);
+    const double inverse = 1 / larger(ww, tiny);
     const double scale = spread * spread <= 1e-18 * hh * ww ? 0 : inverse;
     a[k] = aw * scale;
     c[k] = cw * scale;

@@ -108,7 +108,9 @@ public:
   }
 
   void survey(const std::vector<Run>& runs) override { settings_ = completeCardinal(runs, settings_); }
-  Drawn draw(const Run& run) override { return {drawCardinal(run, settings_, monotone_)}; }
+  Drawn draw(const Run& run, const Message_ProgressRange& /*progress*/) override {
+    return {drawCardinal(run, settings_, monotone_)};
+  }
   [[nodiscard]] CurveMethod settings() const override { return settings_; }
 
 private:

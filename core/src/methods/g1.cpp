@@ -70,7 +70,9 @@ public:
 
   [[nodiscard]] bool isBounded() const override { return true; }
   void start(const Run& whole, std::vector<double>& t) override { fitParameters(whole, t); }
-  Drawn draw(const Run& run) override { return {drawG1(run, monotone_)}; }
+  Drawn draw(const Run& run, const Message_ProgressRange& /*progress*/) override {
+    return {drawG1(run, monotone_)};
+  }
   [[nodiscard]] CurveMethod settings() const override { return G1{}; }
 
 private:

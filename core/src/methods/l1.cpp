@@ -18,7 +18,7 @@ public:
     return settings_.continuity == 1 && options_.parameters.empty();
   }
 
-  Drawn draw(const Run& run) override {
+  Drawn draw(const Run& run, const Message_ProgressRange& /*progress*/) override {
     const auto k = static_cast<std::size_t>(settings_.continuity);
     HermiteSpline derivatives(run, k);
     Samples samples{coordinates(run.points), run.t, run.count(), 3, run.closed(), 3, derivatives.stride()};

@@ -37,7 +37,7 @@ public:
   /// Called with all the runs between corners, before any is drawn.
   virtual void survey(const std::vector<Run>& /*runs*/) {}
 
-  virtual Drawn draw(const Run& run) = 0;
+  virtual Drawn draw(const Run& run, const Message_ProgressRange& progress) = 0;
 
   /// Its settings, with those that it chose filled in.
   [[nodiscard]] virtual CurveMethod settings() const = 0;

@@ -1,6 +1,7 @@
 // nu: a C1 cubic whose points take tension where they miss the shape criterion.
 #include "global/corrected_chords.hpp"
 #include "methods/method.hpp"
+#include "model/nu_spline.hpp"
 
 namespace shapespline::detail {
 namespace {
@@ -14,21 +15,22 @@ public:
 
   void start(const Run& whole, std::vector<double>& /*t*/) override {
     refuseInnerTangents(whole.layout, whole.section.tangents, "nu");
-    tensions_.emplace(settings_, whole.layout);
+    layout_ = &whole.layout;
+    tensions_ = tensionsOf(settings_, whole.layout);
   }
 
-  Drawn draw(const Run& run) override { return drawCorrectedChords(run, *tensions_, limits_); }
-
-  [[nodiscard]] CurveMethod settings() const override {
-    Nu chosen;
-    tensions_->report(chosen);
-    return chosen;
+  Drawn draw(const Run& run, const Message_ProgressRange& progress) override {
+    NuSpline spline(chordsOf(run));
+    return drawCorrectedChords(run, spline, tensions_, limits_, progress);
   }
+
+  [[nodiscard]] CurveMethod settings() const override { return nusOf(tensions_, *layout_); }
 
 private:
   Nu settings_;
   ShapeLimits limits_;
-  std::optional<Tensions> tensions_;
+  const Layout* layout_ = nullptr;
+  Tensions tensions_;
 };
 
 } // namespace

@@ -11,7 +11,9 @@ public:
 
   [[nodiscard]] bool findsConflicts() const override { return true; }
   [[nodiscard]] bool drawsInParallel() const override { return true; }
-  Drawn draw(const Run& run) override { return drawTension(run, options_); }
+  Drawn draw(const Run& run, const Message_ProgressRange& progress) override {
+    return drawTension(run, options_, progress);
+  }
   [[nodiscard]] CurveMethod settings() const override { return Tension{}; }
 
 private:

@@ -1,6 +1,7 @@
 // vd: a C2 spline whose spans rise in degree where they miss the shape criterion.
 #include "global/corrected_chords.hpp"
 #include "methods/method.hpp"
+#include "model/degree_spline.hpp"
 
 namespace shapespline::detail {
 namespace {
@@ -14,21 +15,22 @@ public:
 
   void start(const Run& whole, std::vector<double>& /*t*/) override {
     refuseInnerTangents(whole.layout, whole.section.tangents, "vd");
-    tensions_.emplace(settings_, whole.layout, Geom_BSplineCurve::MaxDegree());
+    layout_ = &whole.layout;
+    tensions_ = tensionsOf(settings_, whole.layout, Geom_BSplineCurve::MaxDegree());
   }
 
-  Drawn draw(const Run& run) override { return drawCorrectedChords(run, *tensions_, limits_); }
-
-  [[nodiscard]] CurveMethod settings() const override {
-    VariableDegree chosen;
-    tensions_->report(chosen);
-    return chosen;
+  Drawn draw(const Run& run, const Message_ProgressRange& progress) override {
+    DegreeSpline spline(chordsOf(run), Geom_BSplineCurve::MaxDegree());
+    return drawCorrectedChords(run, spline, tensions_, limits_, progress);
   }
+
+  [[nodiscard]] CurveMethod settings() const override { return degreesOf(tensions_, *layout_); }
 
 private:
   VariableDegree settings_;
   ShapeLimits limits_;
-  std::optional<Tensions> tensions_;
+  const Layout* layout_ = nullptr;
+  Tensions tensions_;
 };
 
 } // namespace

@@ -1,24 +1,35 @@
-/// The variable-degree spline and the nu-spline of Ginnis and Kaklis, "Shape preserving interpolation
-/// on surfaces". Both add a polynomial correction to a base curve g through the points: the chords in
-/// space, or the geodesics' pre-images in a surface's chart.
+/// What the two splines of Ginnis and Kaklis, "Shape preserving interpolation on surfaces", have in common.
 ///
-///     vd:  q = g(tau) + h^2 (q''_0 - g''(0)) F(1 - tau) + h^2 (q''_1 - g''(1)) F(tau)
-///          F = (tau^k - tau) / (k (k - 1))
-///     nu:  q = g(3 tau^2 - 2 tau^3) + h q'_0 tau (1 - tau)^2 - h q'_1 tau^2 (1 - tau)
-///
-/// Primes are derivatives in t = t_0 + h tau.
+/// Both add a polynomial correction to a base curve g through the points: the chords in space, or the
+/// geodesics' pre-images in a surface's chart. It has one unknown vector at each point, from a tridiagonal
+/// system, and shrinks as tension rises. Primes are derivatives in t = t_0 + h tau.
 #pragma once
 
-#include "model/layout.hpp"
+#include "model/windows.hpp"
 #include "numerics/tridiagonal.hpp"
+#include "runtime/fail.hpp"
+
+#include <Message_ProgressScope.hxx>
 
 namespace shapespline::detail {
 
-/// A span of the base curve. The jets' values are not used.
 struct BaseSpan {
-  double width = 0;
-  Jet<Vec> start;
-  Jet<Vec> end;
+  double width = 0; ///< h
+  Vec startD1;      ///< g' and g'' at its ends.
+  Vec endD1;
+  Vec startD2;
+  Vec endD2;
+};
+
+struct BaseCurve {
+  Section section; ///< Its tangents are derivatives of the spline, not only directions.
+  std::vector<BaseSpan> spans;
+};
+
+/// The tension of each span or of each point, for a whole curve.
+struct Tensions {
+  std::vector<double> values;
+  bool automatic = false;
 };
 
 /// What a span's measurement tells the tension loop.
@@ -29,76 +40,117 @@ struct Verdict {
   double clearance = infinity; ///< Its least radius, over that of a near-cusp.
 };
 
-/// The degree of each span or the nu of each point, for a whole curve.
-class Tensions {
-public:
-  Tensions(const VariableDegree& method, const Layout& layout, int maxDegree);
-  Tensions(const Nu& method, const Layout& layout);
-
-  /// Writes the values in use into the method, by input index.
-  void report(VariableDegree& method) const;
-  void report(Nu& method) const;
-
-private:
-  friend class CorrectedSpline;
-  const Layout& layout_;
-  bool isNu_;
-  bool automatic_;
-  double maxDegree_ = 0;
-  std::vector<double> values_;
+/// Over a straight base, a span of degree k has the derivative middle - p (1 - tau)^(k-1) + q tau^(k-1).
+struct Velocity {
+  Vec middle;
+  Vec p;
+  Vec q;
 };
 
 class CorrectedSpline {
 public:
-  /// `tangents` of the section must be derivatives of q, not only directions.
-  CorrectedSpline(const Section& section, std::vector<BaseSpan> base, Tensions& settings);
-
-  /// The tension loop. `measure` gives a verdict for each of the listed spans, for the spline as it then
-  /// is. Ends with the best spline found, since more tension can make one on a surface worse.
+  /// Gives a verdict for each of the listed spans, for the spline as it then is.
   using Measure = std::function<void(const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts)>;
-  /// Says whether every span was measured and passed.
-  bool solve(const Measure& measure);
+
+  CorrectedSpline(const CorrectedSpline&) = delete;
+  CorrectedSpline& operator=(const CorrectedSpline&) = delete;
+  virtual ~CorrectedSpline() = default;
+
+  /// Solves, and if the tensions are automatic raises them and writes them back. Ends with the best spline
+  /// found, since more tension can make one on a surface worse. Says whether every span was measured and
+  /// passed.
+  bool solve(Tensions& tensions, const Measure& measure, const Message_ProgressRange& progress);
+
+  /// Measures the spans that have changed since they last were.
+  void measureChanged(const Measure& measure);
 
   /// The place on the base curve at `tau`, with derivatives in tau, and the inverse of that map.
-  [[nodiscard]] Jet<double> warp(double tau) const;
-  [[nodiscard]] double unwarp(double place) const;
+  [[nodiscard]] virtual Jet<double> warp(double tau) const = 0;
+  [[nodiscard]] virtual double unwarp(double place) const = 0;
 
-  /// The correction, with derivatives in tau, and its degree.
-  [[nodiscard]] Jet<Vec> correction(std::size_t span, double tau) const;
-  [[nodiscard]] int degree(std::size_t span) const { return isNu_ ? 3 : static_cast<int>(tension_[span]); }
+  /// The correction, with derivatives in tau, and a bound of the size of each of its coordinates.
+  [[nodiscard]] virtual Jet<Vec> correction(std::size_t span, double tau) const = 0;
+  [[nodiscard]] virtual Vec reach(std::size_t span) const = 0;
 
-  /// The correction's two coefficients: q'' - g'' at the span's ends for vd, and q' for nu.
-  [[nodiscard]] std::pair<Vec, Vec> coefficients(std::size_t span) const;
-
-  /// No tension is added to a span with less clearance than this. A step of nu can divide the radius by
-  /// four, and a step of degree by one and a half.
-  [[nodiscard]] double leastClearance() const { return isNu_ ? 20 : 7.5; }
-
-  [[nodiscard]] bool isNu() const { return isNu_; }
-  [[nodiscard]] bool isTightened(std::size_t span) const;
+  [[nodiscard]] virtual Velocity velocity(std::size_t span) const = 0;
+  [[nodiscard]] virtual int degree(std::size_t span) const = 0;
   /// The order of continuity in t at the start of a span.
-  [[nodiscard]] int continuity(std::size_t span) const { return isNu_ && tension_[span] > 0 ? 1 : 2; }
+  [[nodiscard]] virtual int continuity(std::size_t span) const = 0;
+
+  [[nodiscard]] virtual bool isTightened(std::size_t span) const = 0;
+  /// Whether its bends may be squeezed into a few thousandths of it.
+  [[nodiscard]] virtual bool isSqueezed(std::size_t span) const = 0;
+
+  /// No tension is added to a span with less clearance than this.
+  [[nodiscard]] double leastClearance() const { return traits_.leastClearance; }
+
+protected:
+  struct Traits {
+    bool tensionAtPoints;
+    double leastClearance;
+  };
+
+  CorrectedSpline(BaseCurve base, const Traits& traits);
+
+  /// How the quantity that must be continuous depends on a span's unknowns.
+  [[nodiscard]] virtual Response<Vec> response(std::size_t span) const = 0;
+  [[nodiscard]] virtual Row<Vec> endRow(bool last) const = 0;
+  /// The next step of a tension, or the same if there is none.
+  [[nodiscard]] virtual double raised(std::size_t i) const = 0;
+
+  [[nodiscard]] const Section& section() const { return base_.section; }
+  [[nodiscard]] const BaseSpan& base(std::size_t span) const { return base_.spans[span]; }
+  [[nodiscard]] std::size_t next(std::size_t span) const {
+    return span + 1 == unknowns_.size() ? 0 : span + 1;
+  }
+  [[nodiscard]] std::size_t previous(std::size_t point) const {
+    return (point > 0 ? point : section().spans) - 1;
+  }
+  [[nodiscard]] const Vec& unknown(std::size_t point) const { return unknowns_[point]; }
+  [[nodiscard]] double tension(std::size_t i) const { return tensions_[i]; }
+  [[nodiscard]] bool isAutomatic() const { return automatic_; }
 
 private:
-  [[nodiscard]] std::size_t next(std::size_t point) const { return (point + 1) % section_.count(); }
-  [[nodiscard]] Response<Vec> response(std::size_t span) const;
-  [[nodiscard]] Row<Vec> endRow(bool last) const;
-  [[nodiscard]] double raised(std::size_t i) const;
-  void solveSystem();
-  [[nodiscard]] bool isTight(std::size_t i, const std::vector<Verdict>& verdicts) const;
-  bool tighten(const Measure& measure);
-  bool raise(const std::vector<Verdict>& verdicts);
+  /// A span as it was last measured.
+  struct Measured {
+    Vec start;
+    Vec end;
+    double tension = -1;
+  };
 
-  Section section_;
-  std::vector<BaseSpan> base_;
-  Tensions& settings_; ///< Used by `solve` only, so the spline may outlive it.
-  bool isNu_;
-  bool automatic_;
-  std::vector<double> tension_; ///< The degree of each span, or the nu of each point.
-  std::vector<Vec> unknowns_;   ///< q'' at each point for vd, and q' for nu.
+  struct Change {
+    std::size_t index;
+    double tension;
+  };
+
+  [[nodiscard]] Window whole() const { return {0, section().count(), section().spans}; }
+  void solveFor(const Window& window);
+  void measureIn(const std::vector<Window>& windows, const Measure& measure);
+  [[nodiscard]] bool isTight(std::size_t i) const;
+  [[nodiscard]] std::vector<std::size_t> findRaises() const;
+  bool tighten(const Measure& measure, long halo, Message_ProgressScope& scope);
+
+  BaseCurve base_;
+  Traits traits_;
+  bool automatic_ = false;
+  std::vector<double> tensions_;
+  std::vector<Vec> unknowns_;
+  std::vector<Row<Vec>> rows_;
+  std::vector<Measured> measured_;
+  std::vector<Verdict> verdicts_;
+  std::vector<std::size_t> fresh_; ///< The spans that were measured last.
+  double score_ = 0;               ///< The sum of their verdicts' scores, over all spans.
 };
 
-/// Throws if there is a tangent at an inner point, which neither method can honour.
+/// Throws unless there are `wanted` values, or one for all, or none.
+template <class T>
+void requireCount(const std::vector<T>& values, std::size_t wanted, const char* name, const char* each) {
+  if (values.size() > 1 && values.size() != wanted)
+    fail(ErrorCode::InvalidOption, "expected ", wanted, " ", name, ", one a ", each, ", or one for all; got ",
+         values.size());
+}
+
+/// Throws if there is a tangent at an inner point, which neither spline can honour.
 void refuseInnerTangents(const Layout& layout, const std::vector<Tangent>& tangents, const char* method);
 
 } // namespace shapespline::detail

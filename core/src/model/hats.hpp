@@ -30,7 +30,7 @@ inline constexpr auto reachAt = [] {
 
 /// The highest level whose reach is at least `fraction`, or a little lower.
 inline std::uint8_t lastLevelAbove(double fraction) {
-  const int halvings = -std::ilogb(std::max(fraction, 1e-300)) - 1; // 0.8^3 is just over a half
+  const int halvings = -std::ilogb(std::max(fraction, tiny)) - 1; // 0.8^3 is just over a half
   return static_cast<std::uint8_t>(std::clamp(3 * halvings, 0, maxLevel));
 }
 

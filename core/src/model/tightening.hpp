@@ -13,6 +13,9 @@ constexpr double neighbourShare = 0.7;
 /// come to being in line, the straighter the curve is, whichever way they miss the line.
 constexpr double proportion = 3;
 
+/// A hat that alone turns by less than this many times its point's turn is in proportion.
+constexpr double surelyInProportion = 0.9 * proportion;
+
 /// Proportion is a wish and not the criterion, so a span that has resisted this often is left as it is.
 constexpr int proportionTries = 12;
 

@@ -43,11 +43,11 @@ inline Turn turnBetween(const Vec& before, const Vec& after, double least = noTu
   const Vec cross = before ^ after;
   const double sine = cross.Modulus();
   const double size = (after - before).Modulus();
-  if (size < least)
-    return {};
-  if (size > 1 && sine < noAxis)
-    return reversal();
-  return {cross * (1 / sine), std::min(size, 2 - 2 * epsilon)};
+  // Without branches, so that a loop over points can use vector instructions.
+  const double doubling = size > 1 ? sine : 1;
+  const double inverse = doubling < noAxis ? 0 : 1 / std::max(sine, tiny);
+  const double kept = doubling < noAxis ? reversal().size : std::min(size, 2 - 2 * epsilon);
+  return {cross * (size < least ? 0 : inverse), size < least ? 0 : kept};
 }
 
 /// What the criterion asks of one span.

@@ -1,6 +1,7 @@
 /// The banded solver of every global method.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -47,23 +48,29 @@ template <class V>
 void solveTridiagonal(std::vector<Row<V>>& rows, bool cyclic) {
   // In a cyclic system the last unknown is carried along as a symbol, with its coefficient in `lower`.
   const std::size_t count = rows.size() - (cyclic ? 1 : 0);
-  Row<V> previous{-1, 1, 0, V{}};
+  constexpr double negligible = 1e-100; // Cut off before it decays into the denormal numbers, which are slow.
+  // What one row hands to the next stays in registers: each waits for it.
+  double symbol = cyclic ? -1 : 0;
+  double upper = 0;
+  V value{};
   for (std::size_t i = 0; i < count; ++i) {
     Row<V>& row = rows[i];
-    const double inverse = 1 / (row.diagonal - row.lower * previous.upper);
-    row.value = (row.value - previous.value * row.lower) * inverse;
-    row.upper *= inverse;
-    // Cut off before the coefficient decays into the denormal numbers, which are slow.
-    row.lower =
-        cyclic && previous.lower * previous.lower > 1e-200 ? -row.lower * previous.lower * inverse : 0;
-    previous = row;
+    const double inverse = 1 / (row.diagonal - row.lower * upper);
+    value = (row.value - value * row.lower) * inverse;
+    upper = row.upper * inverse;
+    symbol = std::abs(symbol) > negligible ? -row.lower * symbol * inverse : 0;
+    row.value = value;
+    row.upper = upper;
+    row.lower = symbol;
   }
-  if (cyclic)
-    rows[count - 1].lower += rows[count - 1].upper;
+  symbol += cyclic ? upper : 0;
+  rows[count - 1].lower = symbol;
   for (std::size_t i = count - 1; i-- > 0;) {
-    rows[i].value -= rows[i + 1].value * rows[i].upper;
-    if (cyclic && rows[i + 1].lower * rows[i + 1].lower > 1e-200)
-      rows[i].lower -= rows[i + 1].lower * rows[i].upper;
+    Row<V>& row = rows[i];
+    value = row.value - value * row.upper;
+    symbol = std::abs(symbol) > negligible ? row.lower - symbol * row.upper : row.lower;
+    row.value = value;
+    row.lower = symbol;
   }
   if (!cyclic)
     return;

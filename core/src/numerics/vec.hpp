@@ -19,8 +19,18 @@ constexpr double pi = 3.14159265358979323846;
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
+/// Keeps a divisor from zero. It is below the square of any length, and above the slow denormal numbers.
+constexpr double tiny = 1e-300;
+
 inline double square(double x) {
   return x * x;
+}
+
+inline double wholePower(double x, unsigned exponent) {
+  double result = 1;
+  for (; exponent > 0; exponent /= 2, x *= x)
+    result *= exponent % 2 == 1 ? x : 1;
+  return result;
 }
 
 inline double real(std::size_t count) {
@@ -48,6 +58,10 @@ inline double angleBetween(const Vec& a, const Vec& b) {
 
 inline double largestCoordinate(const Vec& v) {
   return std::max({std::abs(v.X()), std::abs(v.Y()), std::abs(v.Z())});
+}
+
+inline Vec absolute(const Vec& v) {
+  return {std::abs(v.X()), std::abs(v.Y()), std::abs(v.Z())};
 }
 
 inline bool isFinite(const Vec& v) {

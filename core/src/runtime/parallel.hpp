@@ -21,4 +21,7 @@ void forBlocks(std::size_t count, std::size_t grain, const Body& body) {
 /// Points a block for loops of a few nanoseconds a point: enough to pay for waking a thread.
 constexpr std::size_t pointGrain = 32768;
 
+/// The same for the spans of a global method, which take about a hundred nanoseconds each.
+constexpr std::size_t taskSpans = 1024;
+
 } // namespace shapespline::detail

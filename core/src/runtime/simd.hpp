@@ -35,43 +35,40 @@ inline InstructionSet instructionSet() {
 }
 
 template <class Kernel>
-__attribute__((target("avx2"))) void runAvx2(Kernel kernel, std::size_t begin, std::size_t end) {
-  kernel(begin, end);
+__attribute__((target("avx2"), flatten)) auto withAvx2(Kernel kernel) {
+  return kernel();
 }
 
 template <class Kernel>
-__attribute__((target("avx512f,avx512dq,avx512vl"))) void runAvx512(Kernel kernel, std::size_t begin,
-                                                                    std::size_t end) {
-  kernel(begin, end);
+__attribute__((target("avx512f,avx512dq,avx512vl"), flatten)) auto withAvx512(Kernel kernel) {
+  return kernel();
 }
 
+/// Calls `kernel()` as compiled for the best instructions. Mark it, and what it calls, SHAPESPLINE_KERNEL.
 template <class Kernel>
-void runKernel(const Kernel& kernel, std::size_t begin, std::size_t end) {
-  switch (instructionSet()) {
-  case InstructionSet::Avx512:
-    return runAvx512(kernel, begin, end);
-  case InstructionSet::Avx2:
-    return runAvx2(kernel, begin, end);
-  case InstructionSet::Portable:
-    return kernel(begin, end);
-  }
+auto withVectors(const Kernel& kernel) {
+  const InstructionSet best = instructionSet();
+  if (best == InstructionSet::Avx512)
+    return withAvx512(kernel);
+  return best == InstructionSet::Avx2 ? withAvx2(kernel) : kernel();
 }
 
 #else
 
 template <class Kernel>
-void runKernel(const Kernel& kernel, std::size_t begin, std::size_t end) {
-  kernel(begin, end);
+auto withVectors(const Kernel& kernel) {
+  return kernel();
 }
 
 #endif
 
 /// Runs `kernel(begin, end)` over the items from `first` up to `last`, vectorised, and on several
-/// threads if they are many. Mark the kernel, and what it calls, SHAPESPLINE_KERNEL.
+/// threads if they are many.
 template <class Kernel>
 void vectorised(std::size_t first, std::size_t last, const Kernel& kernel) {
-  forBlocks(last - first, pointGrain,
-            [&](std::size_t begin, std::size_t end) { runKernel(kernel, first + begin, first + end); });
+  forBlocks(last - first, pointGrain, [&](std::size_t begin, std::size_t end) {
+    withVectors([kernel, from = first + begin, to = first + end]() SHAPESPLINE_KERNEL { kernel(from, to); });
+  });
 }
 
 } // namespace shapespline::detail

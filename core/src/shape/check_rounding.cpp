@@ -32,7 +32,7 @@ double decimalStep(Points points) {
 class RoundedPolygon {
 public:
   RoundedPolygon(Points points, bool closed, double step)
-      : points_(points), layout_(points, closed, std::max(step / 2, 1e-300)), step_(step) {}
+      : points_(points), layout_(points, closed, std::max(step / 2, tiny)), step_(step) {}
 
   void report(RoundingReport& report) const {
     std::vector<double> angles;

@@ -63,7 +63,7 @@ double wrongTurning(const Pieces& pieces, const SpanRule& rule) {
     for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
       const auto against = [&](const Bernstein<double>& about) {
         const auto density = [&](double x) {
-          return evaluate(about, x) / std::max(evaluate(piece.velocity, x).SquareModulus(), 1e-300);
+          return evaluate(about, x) / std::max(evaluate(piece.velocity, x).SquareModulus(), tiny);
         };
         if (evaluate(about, (cuts[i] + cuts[i + 1]) / 2) >= 0)
           return 0.0;

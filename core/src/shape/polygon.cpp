@@ -1,25 +1,38 @@
 #include "shape/polygon.hpp"
 
+#include "runtime/simd.hpp"
+
 namespace shapespline::detail {
 namespace {
 
 /// A given tangent that is off by less than this angle only shows its own rounding.
 constexpr double tangentSlack = 1e-7;
 
+SHAPESPLINE_KERNEL inline void findTurns(const double* __restrict p, Turn* __restrict turns,
+                                         double* __restrict lengths, std::size_t begin, std::size_t end) {
+  for (std::size_t i = begin; i < end; ++i) {
+    const Vec before(p[3 * i] - p[3 * i - 3], p[3 * i + 1] - p[3 * i - 2], p[3 * i + 2] - p[3 * i - 1]);
+    const Vec after(p[3 * i + 3] - p[3 * i], p[3 * i + 4] - p[3 * i + 1], p[3 * i + 5] - p[3 * i + 2]);
+    lengths[i] = after.Modulus();
+    const Turn turn = turnBetween(before * (1 / before.Modulus()), after * (1 / after.Modulus()));
+    turns[i].axis.SetCoord(turn.axis.X(), turn.axis.Y(), turn.axis.Z());
+    turns[i].size = turn.size;
+  }
+}
+
 } // namespace
 
 Turns turnsOf(const Run& run) {
   std::vector<Turn> turns(run.count());
   std::vector<double> lengths(run.spans());
-  Vec before = run.closed() ? unit(run.chord(run.previous(0))) : Vec();
-  for (std::size_t i = 0; i < run.spans(); ++i) {
-    const Vec chord = run.chord(i);
-    lengths[i] = chord.Modulus();
-    const Vec after = chord * (1 / lengths[i]);
-    if (!run.isEnd(i))
-      turns[i] = turnBetween(before, after);
-    before = after;
-  }
+  vectorised(1, run.count() - 1,
+             [p = coordinates(run.points), t = turns.data(), l = lengths.data()](
+                 std::size_t begin, std::size_t end) SHAPESPLINE_KERNEL { findTurns(p, t, l, begin, end); });
+  lengths.front() = run.chord(0).Modulus();
+  lengths.back() = run.chord(run.spans() - 1).Modulus();
+  if (run.closed())
+    for (const std::size_t i : {std::size_t{0}, run.spans() - 1})
+      turns[i] = turnBetween(unit(run.chord(run.previous(i))), unit(run.chord(i)));
   return {std::move(turns), std::move(lengths)};
 }
 

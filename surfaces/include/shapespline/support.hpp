@@ -1,9 +1,12 @@
 #pragma once
 
+#include <shapespline/surfaces_export.hpp>
+
 #include <Geom_Surface.hxx>
 #include <TopoDS_Face.hxx>
 
 #include <cstddef>
+#include <memory>
 #include <type_traits>
 #include <utility>
 
@@ -12,7 +15,15 @@ namespace shapespline {
 /// The most points that one curve on a surface may have.
 constexpr std::size_t maxSurfacePoints = 100'000;
 
+namespace detail {
+class Prepared;
+SHAPESPLINE_SURFACES_API std::shared_ptr<Prepared> unprepared();
+} // namespace detail
+
 /// An argument that takes what a curve lies on: a face, or a whole surface. Neither is changed.
+///
+/// One that is kept, and its copies, share what the first call has prepared, also between threads. That is
+/// done again if the tolerance differs, or the surface or the face's edges have been changed in place.
 class Support {
 public:
   Support(TopoDS_Face face) : face_(std::move(face)) {}
@@ -25,8 +36,11 @@ public:
   [[nodiscard]] const Handle(Geom_Surface)& surface() const { return surface_; }
 
 private:
+  friend class detail::Prepared;
+
   TopoDS_Face face_;
   Handle(Geom_Surface) surface_;
+  std::shared_ptr<detail::Prepared> prepared_ = detail::unprepared();
 };
 
 } // namespace shapespline

@@ -5,12 +5,23 @@
 
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
+#include <GeomConvert.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Precision.hxx>
 #include <gp_Cone.hxx>
 
 namespace shapespline::detail {
 namespace {
+
+/// A line of the chart is a pole if it is smaller in space than this share of the face. One that the face
+/// marks by a degenerate edge may be larger, and is the same as another within as much of the chart.
+constexpr double exactPole = sameParameter;
+constexpr double markedPole = 1e-4;
+
+/// The radii of a pole are taken this share of the chart from it, and corrected for their bending. It is
+/// smooth if they are then within this angle of one plane.
+constexpr double radiusStep = 10 * besidePole;
+constexpr double flatPole = 1e-6;
 
 std::pair<double, double> boundsOf(const Geom_Surface& surface, std::size_t axis) {
   std::array<double, 4> bounds{};
@@ -28,6 +39,18 @@ std::vector<double> intervalsOf(const GeomAdaptor_Surface& adaptor, std::size_t 
   else
     adaptor.VIntervals(ends, continuity);
   return {&ends.First() + 1, &ends.Last()};
+}
+
+/// The inner knots. OCCT's intervals leave out those at which a B-spline is C4 or more, and each needs its
+/// patch.
+std::vector<double> knotsOf(const Geom_BSplineSurface& surface, std::size_t axis) {
+  const auto [first, last] = boundsOf(surface, axis);
+  const double same = sameParameter * (last - first);
+  std::vector<double> knots;
+  for (const double knot : axis == 0 ? surface.UKnots() : surface.VKnots())
+    if (knot > (knots.empty() ? first : knots.back()) + same && knot < last - same)
+      knots.push_back(knot);
+  return knots;
 }
 
 long floorDivide(long a, long b) {
@@ -48,6 +71,11 @@ double Axis::shiftOf(long cell) const {
   return period > 0 && !lines.empty()
              ? period * static_cast<double>(floorDivide(cell - 1, static_cast<long>(lines.size())))
              : 0;
+}
+
+std::size_t Axis::indexOf(long cell) const {
+  const auto count = static_cast<long>(lines.size());
+  return static_cast<std::size_t>(period > 0 && count > 0 ? cell - count * floorDivide(cell, count) : cell);
 }
 
 double Axis::line(long cell) const {
@@ -81,6 +109,7 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
   type = GeomAdaptor_Surface(surface).GetType();
   describeAxis(0, !boundary.empty());
   describeAxis(1, !boundary.empty());
+  prepareEvaluation();
 
   const Chart chart(*this);
   Bnd_Box extent;
@@ -101,6 +130,16 @@ Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()
   endAtPoles(1);
 }
 
+void Atlas::prepareEvaluation() {
+  const std::size_t cells = (axes[0].lines.size() + 1) * (axes[1].lines.size() + 1);
+  if (isElementary())
+    elementary.emplace(GeomAdaptor_Surface(surface), location.Transformation());
+  else if (type == GeomAbs_BSplineSurface)
+    patches.emplace(Handle(Geom_BSplineSurface)::DownCast(surface), location.Transformation(), cells);
+  else if (type == GeomAbs_BezierSurface)
+    patches.emplace(GeomConvert::SurfaceToBSplineSurface(surface), location.Transformation(), cells);
+}
+
 void Atlas::describeAxis(std::size_t axis, bool isFace) {
   Axis& a = axes[axis];
   const auto [first, last] = boundsOf(*surface, axis);
@@ -112,7 +151,8 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
   };
   const auto seam = std::find_if(boundary.seams().begin(), boundary.seams().end(), isSeam);
   const bool hasSeam = seam != boundary.seams().end();
-  const bool full = std::isfinite(last - first) && high - low >= (hasSeam ? 0.99 : 1 - 1e-9) * (last - first);
+  const bool full =
+      std::isfinite(last - first) && high - low >= (hasSeam ? 0.99 : 1 - sameParameter) * (last - first);
   a.periodic = axis == 0 ? surface->IsUPeriodic() : surface->IsVPeriodic();
   a.wraps = full && (a.periodic || hasSeam || (axis == 0 ? surface->IsUClosed() : surface->IsVClosed()));
   a.period = a.wraps || a.periodic ? last - first : 0;
@@ -125,10 +165,14 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
   }
 
   const GeomAdaptor_Surface adaptor(surface);
-  a.lines = intervalsOf(adaptor, axis, GeomAbs_CN);
+  const auto spline = Handle(Geom_BSplineSurface)::DownCast(surface);
+  a.lines = spline.IsNull() ? intervalsOf(adaptor, axis, GeomAbs_CN) : knotsOf(*spline, axis);
   const std::vector<double> creases = intervalsOf(adaptor, axis, GeomAbs_C2);
-  for (const double line : a.lines)
-    a.creased.push_back(std::binary_search(creases.begin(), creases.end(), line));
+  for (const double line : a.lines) {
+    const double same = sameParameter * (a.lines.back() - a.lines.front() + std::abs(line));
+    const auto crease = std::lower_bound(creases.begin(), creases.end(), line - same);
+    a.creased.push_back(crease != creases.end() && *crease <= line + same);
+  }
   if (a.period > 0 && !(a.periodic && a.lines.empty())) {
     a.lines.insert(a.lines.begin(), first);
     a.creased.insert(a.creased.begin(), true);
@@ -146,7 +190,7 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
 void Atlas::addPole(std::size_t axis, double value, bool certain) {
   const std::size_t around = 1 - axis;
   const auto known = [&](const Pole& pole) {
-    return pole.axis == axis && std::abs(pole.value - value) < 1e-4 * box.width(axis);
+    return pole.axis == axis && std::abs(pole.value - value) < markedPole * box.width(axis);
   };
   if (!std::isfinite(value) || std::any_of(poles.begin(), poles.end(), known))
     return;
@@ -158,20 +202,21 @@ void Atlas::addPole(std::size_t axis, double value, bool certain) {
                 at(box.low, around) + box.width(around) * k / 7);
   };
   pole.point = chart.point(place(0, 0));
-  for (int k = 1; k <= 7 && (certain || pole.gap <= 1e-9 * size); ++k)
+  for (int k = 1; k <= 7 && (certain || pole.gap <= exactPole * size); ++k)
     pole.gap = std::max(pole.gap, (chart.point(place(k, 0)) - pole.point).Modulus());
-  if (pole.gap > (certain ? 1e-4 : 1e-9) * size)
+  if (pole.gap > (certain ? markedPole : exactPole) * size)
     return;
   std::array<Vec, 7> radii;
   for (std::size_t k = 0; k < radii.size(); ++k) {
-    const Frame frame = chart.frame(place(static_cast<int>(k), 1e-5));
-    radii[k] =
-        unit(frame.along(axis) - (axis == 0 ? frame.duu : frame.dvv) * (pole.side * 1e-5 * box.width(axis)));
+    const Frame frame = chart.frame(place(static_cast<int>(k), radiusStep));
+    radii[k] = unit(frame.along(axis) -
+                    (axis == 0 ? frame.duu : frame.dvv) * (pole.side * radiusStep * box.width(axis)));
     pole.normal += frame.normal();
   }
   pole.normal = unit(radii[0] ^ radii[2]) * signOf((radii[0] ^ radii[2]).Dot(pole.normal));
   for (const Vec& radius : radii)
-    pole.smooth = pole.smooth && pole.normal.SquareModulus() > 0 && std::abs(radius.Dot(pole.normal)) < 1e-6;
+    pole.smooth =
+        pole.smooth && pole.normal.SquareModulus() > 0 && std::abs(radius.Dot(pole.normal)) < flatPole;
   poles.push_back(pole);
 }
 
@@ -207,13 +252,56 @@ void Atlas::endAtPoles(std::size_t axis) {
   std::vector<double> lines;
   std::vector<bool> creased;
   for (long cell = a.cellOf(a.low) + 1; a.line(cell) < a.high; ++cell)
-    if (std::min(a.line(cell) - a.low, a.high - a.line(cell)) > 1e-9 * a.period) {
+    if (std::min(a.line(cell) - a.low, a.high - a.line(cell)) > sameParameter * a.period) {
       lines.push_back(a.line(cell));
       creased.push_back(a.isCreased(cell));
     }
   a.lines = std::move(lines);
   a.creased = std::move(creased);
   a.margin = a.period = 0;
+  prepareEvaluation();
+}
+
+const std::vector<Atlas::GridNode>& Atlas::grid() const {
+  std::call_once(hasGrid_, [&] {
+    const auto steps = [&](std::size_t axis) {
+      return std::clamp<std::size_t>(3 * axes[axis].lines.size(), 16, 96);
+    };
+    const Chart chart(*this);
+    grid_.clear();
+    for (std::size_t i = 0; i < steps(0); ++i)
+      for (std::size_t j = 0; j < steps(1); ++j) {
+        const Uv uv = box.low + Uv(box.width(0) * (real(i) + 0.5) / real(steps(0)),
+                                   box.width(1) * (real(j) + 0.5) / real(steps(1)));
+        grid_.push_back({uv, chart.point(uv)});
+      }
+  });
+  return grid_;
+}
+
+const Pole& Atlas::poleNearest(const Vec& point) const {
+  return *std::min_element(poles.begin(), poles.end(), [&](const Pole& a, const Pole& b) {
+    return (a.point - point).SquareModulus() < (b.point - point).SquareModulus();
+  });
+}
+
+bool Atlas::surelyHolds(const UvBox& bounds) const {
+  const UvBox domain{{axes[0].low, axes[1].low}, {axes[0].high, axes[1].high}};
+  if (!domain.holds(bounds.low) || !domain.holds(bounds.high) ||
+      !std::isfinite(bounds.width(0) + bounds.width(1)))
+    return false;
+  if (boundary.empty())
+    return true;
+  const Uv middle = imageNear(bounds.middle(), box.middle());
+  const Uv half = (bounds.high - bounds.low) / 2;
+  const int lapsU = axes[0].wraps ? 1 : 0;
+  const int lapsV = axes[1].wraps ? 1 : 0;
+  for (int u = -lapsU; u <= lapsU; ++u)
+    for (int v = -lapsV; v <= lapsV; ++v)
+      if (const Uv image = middle + Uv(u * axes[0].period, v * axes[1].period);
+          !boundary.avoids({image - half, image + half}))
+        return false;
+  return boundary.encloses(middle);
 }
 
 Contact Atlas::surfaceContact(const Uv& uv, const Frame& frame) const {
@@ -225,7 +313,7 @@ Contact Atlas::surfaceContact(const Uv& uv, const Frame& frame) const {
         return pole.axis == axis && pole.value == limit;
       };
       if (!std::isfinite(limit) ||
-          (inwards > -1e-12 * box.width(axis) && std::any_of(poles.begin(), poles.end(), isHere)))
+          (inwards > -settled * box.width(axis) && std::any_of(poles.begin(), poles.end(), isHere)))
         continue;
       const double clearance = inwards * across(frame.along(axis), unit(frame.along(1 - axis))).Modulus();
       if (clearance < result.clearance)
@@ -238,7 +326,7 @@ Contact Atlas::faceContact(const Uv& uv, const Frame& frame) const {
   if (boundary.empty())
     return surfaceContact(uv, frame);
   // The image nearest to the face, and the next nearest along each closed direction.
-  const Uv middle = (box.low + box.high) / 2;
+  const Uv middle = box.middle();
   std::array<Uv, 4> images{imageNear(uv, middle)};
   std::size_t count = 1;
   for (std::size_t axis = 0; axis < 2; ++axis)

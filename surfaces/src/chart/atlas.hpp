@@ -3,6 +3,8 @@
 #pragma once
 
 #include "chart/boundary.hpp"
+#include "chart/elementary.hpp"
+#include "chart/patch.hpp"
 
 #include <shapespline/support.hpp>
 
@@ -10,6 +12,8 @@
 #include <gp_Trsf.hxx>
 
 #include <array>
+#include <mutex>
+#include <optional>
 
 namespace shapespline::detail {
 
@@ -32,6 +36,8 @@ struct Axis {
   [[nodiscard]] bool isCreased(long cell) const;
   /// The whole periods between a cell and the one that OCCT knows.
   [[nodiscard]] double shiftOf(long cell) const;
+  /// The number, at most that of the lines, which the cell shares with those whole periods away.
+  [[nodiscard]] std::size_t indexOf(long cell) const;
   /// The multiple of the period that is nearest to `x`.
   [[nodiscard]] double wholePeriods(double x) const {
     return period > 0 ? period * std::round(x / period) : 0;
@@ -62,6 +68,9 @@ public:
   TopLoc_Location location;
   Handle(Geom_Surface) surface; ///< The same without its rectangular trims.
   GeomAbs_SurfaceType type = GeomAbs_OtherSurface;
+  /// At most one of these evaluates the surface. OCCT does so for the other types.
+  std::optional<Elementary> elementary;
+  std::optional<Patches> patches;
   double orientation = 1; ///< -1 if du x dv points into the face's solid.
   UvBox box;              ///< Around the face; an endless side is cut off.
   bool bounded = true;    ///< No side was cut off.
@@ -72,20 +81,40 @@ public:
 
   /// How far a point may be from where it was picked. CAD systems show three decimals of a millimetre, but
   /// a face of a few hundredths is in some other unit.
-  [[nodiscard]] double pickRounding() const { return std::min(1e-3, 0.02 * size); }
+  [[nodiscard]] double pickRounding() const {
+    constexpr double thirdDecimal = 1e-3;
+    return std::min(thirdDecimal, 0.02 * size);
+  }
 
   /// A curve of this length that passes a pole this closely is drawn through it.
   [[nodiscard]] double poleReach(const Pole& pole, double length) const {
-    return std::max(0.2 * std::min(tolerance, 1e-7 * length), 1e-10 * length) + 10 * pole.gap +
+    return std::max(0.2 * std::min(tolerance, atPole * length), atPole / 1000 * length) + 10 * pole.gap +
            100 * rounding;
   }
 
   [[nodiscard]] bool isElementary() const { return type <= GeomAbs_Torus; }
 
+  /// Planes, cylinders and cones unroll.
+  [[nodiscard]] bool isDevelopable() const { return type <= GeomAbs_Cone; }
+
   /// The image of `uv`, by whole periods, that is nearest to `place`.
   [[nodiscard]] Uv imageNear(const Uv& uv, const Uv& place) const {
     return uv + Uv(axes[0].wholePeriods(place.X() - uv.X()), axes[1].wholePeriods(place.Y() - uv.Y()));
   }
+
+  struct GridNode {
+    Uv uv;
+    Vec point;
+  };
+  /// Places all over the face's box, to start a projection from. They are found when first needed.
+  [[nodiscard]] const std::vector<GridNode>& grid() const;
+
+  /// There must be one.
+  [[nodiscard]] const Pole& poleNearest(const Vec& point) const;
+
+  /// A quick test, which says no if it is in doubt: whether a box lies within the face and the surface's
+  /// domain.
+  [[nodiscard]] bool surelyHolds(const UvBox& bounds) const;
 
   /// The nearest edge of the surface's domain, and the nearest of that and the face's boundary.
   [[nodiscard]] Contact surfaceContact(const Uv& uv, const Frame& frame) const;
@@ -93,9 +122,13 @@ public:
 
 private:
   void describeAxis(std::size_t axis, bool isFace);
+  void prepareEvaluation();
   void findPoles();
   void endAtPoles(std::size_t axis);
   void addPole(std::size_t axis, double value, bool certain);
+
+  mutable std::once_flag hasGrid_;
+  mutable std::vector<GridNode> grid_;
 };
 
 } // namespace shapespline::detail

@@ -10,9 +10,17 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
 
-#include <tuple>
-
 namespace shapespline::detail {
+namespace {
+
+/// A curve lies within this many times its middle's sag from a segment of its polygon.
+constexpr double sagMargin = 3;
+
+/// The polygon cannot tell the side of a place within these shares of a segment, or of the face.
+constexpr double besideSegment = 0.01;
+constexpr double besideFace = 3 * besidePole;
+
+} // namespace
 
 Boundary::Boundary(const TopoDS_Face& face) {
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
@@ -80,9 +88,13 @@ void Boundary::refine(const Geom2d_Curve& curve, double parameter, const Uv& pla
 
 void Boundary::addRuns(std::size_t first, bool solid) {
   for (; first + 1 < vertices_.size(); first = runs_.back().last) {
-    Run run{first, std::min(first + 8, vertices_.size() - 1), edges_.size() - 1, solid, {}};
-    for (std::size_t i = run.first; i <= run.last; ++i)
+    Run run{first, std::min(first + 8, vertices_.size() - 1), edges_.size() - 1, solid, {}, {}};
+    for (std::size_t i = run.first; i <= run.last; ++i) {
+      const Uv bulge = vertices_[i].sag * sagMargin;
       run.box.add(vertices_[i].place);
+      run.bulge.SetCoord(std::max(run.bulge.X(), std::abs(bulge.X())),
+                         std::max(run.bulge.Y(), std::abs(bulge.Y())));
+    }
     runs_.push_back(run);
   }
 }
@@ -103,6 +115,12 @@ void Boundary::closeGaps(const std::vector<std::pair<Uv, Uv>>& ends) {
   }
 }
 
+bool Boundary::avoids(const UvBox& box) const {
+  return std::none_of(runs_.begin(), runs_.end(), [&](const Run& run) {
+    return run.solid && box.overlaps({run.box.low - run.bulge, run.box.high + run.bulge});
+  });
+}
+
 bool Boundary::encloses(const Uv& uv) const {
   bool inside = false;
   for (const Run& run : runs_) {
@@ -116,9 +134,9 @@ bool Boundary::encloses(const Uv& uv) const {
 
 Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& frame) const {
   // The first fundamental form, kept from vanishing at a pole.
-  const double e = frame.du.SquareModulus() + 1e-300;
+  const double e = frame.du.SquareModulus() + tiny;
   const double f = frame.du.Dot(frame.dv);
-  const double g = frame.dv.SquareModulus() + 1e-300;
+  const double g = frame.dv.SquareModulus() + tiny;
   const auto dot = [&](const Uv& a, const Uv& b) {
     return e * a.X() * b.X() + f * (a.X() * b.Y() + a.Y() * b.X()) + g * a.Y() * b.Y();
   };
@@ -138,13 +156,18 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
       for (std::size_t i = run.first; i < run.last; ++i) {
         const Uv step = vertices_[i + 1].place - vertices_[i].place;
         const Uv offset = *image - vertices_[i].place;
-        const double x = std::clamp(dot(offset, step) / (dot(step, step) + 1e-300), 0.0, 1.0);
-        if (const double distance = dot(offset - step * x, offset - step * x); distance < least)
-          std::tie(least, from, nearestRun, segment, fraction) = std::tuple(distance, *image, &run, i, x);
+        const double x = std::clamp(dot(offset, step) / (dot(step, step) + tiny), 0.0, 1.0);
+        if (const double distance = dot(offset - step * x, offset - step * x); distance < least) {
+          least = distance;
+          from = *image;
+          nearestRun = &run;
+          segment = i;
+          fraction = x;
+        }
       }
     }
     // Moved a little towards the middle, a point on a seam or a pole is counted with the face.
-    inside = inside || encloses(*image + ((box_.low + box_.high) / 2 - *image) * 1e-6);
+    inside = inside || encloses(*image + (box_.middle() - *image) * besidePole);
   }
   if (nearestRun == nullptr)
     return {};
@@ -155,8 +178,9 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
   Contact result{std::sqrt(std::max(least, 0.0)), a.place + (b.place - a.place) * fraction, b.place - a.place,
                  edge.tolerance};
   const Uv diagonal = box_.high - box_.low;
-  if (least < 9 * dot(b.sag, b.sag) + 1e-4 * dot(result.direction, result.direction) +
-                  1e-11 * (e * square(diagonal.X()) + g * square(diagonal.Y()))) {
+  if (least < square(sagMargin) * dot(b.sag, b.sag) +
+                  square(besideSegment) * dot(result.direction, result.direction) +
+                  square(besideFace) * (e * square(diagonal.X()) + g * square(diagonal.Y()))) {
     // This close, only the curve itself can tell the side.
     double t = a.parameter + (b.parameter - a.parameter) * fraction;
     for (int iteration = 0; iteration < 8; ++iteration) {
@@ -166,9 +190,9 @@ Contact Boundary::contact(const Uv* images, std::size_t count, const Frame& fram
       result.place = place.XY();
       result.direction = direction.XY();
       const double step =
-          dot(from - result.place, result.direction) / (dot(result.direction, result.direction) + 1e-300);
+          dot(from - result.place, result.direction) / (dot(result.direction, result.direction) + tiny);
       const double next = std::clamp(t + step, edge.first, edge.last);
-      if (std::abs(next - t) <= 1e-12 * (edge.last - edge.first))
+      if (std::abs(next - t) <= settled * (edge.last - edge.first))
         break;
       t = next;
     }

@@ -14,6 +14,8 @@ struct UvBox {
   Uv low{infinity, infinity};
   Uv high{-infinity, -infinity};
 
+  static UvBox endless() { return {{-infinity, -infinity}, {infinity, infinity}}; }
+
   void add(const Uv& uv) {
     low.SetCoord(std::min(low.X(), uv.X()), std::min(low.Y(), uv.Y()));
     high.SetCoord(std::max(high.X(), uv.X()), std::max(high.Y(), uv.Y()));
@@ -21,6 +23,14 @@ struct UvBox {
   [[nodiscard]] Uv nearest(const Uv& uv) const {
     return {std::clamp(uv.X(), low.X(), high.X()), std::clamp(uv.Y(), low.Y(), high.Y())};
   }
+  [[nodiscard]] bool holds(const Uv& uv) const {
+    return uv.X() >= low.X() && uv.X() <= high.X() && uv.Y() >= low.Y() && uv.Y() <= high.Y();
+  }
+  [[nodiscard]] bool overlaps(const UvBox& other) const {
+    return low.X() <= other.high.X() && other.low.X() <= high.X() && low.Y() <= other.high.Y() &&
+           other.low.Y() <= high.Y();
+  }
+  [[nodiscard]] Uv middle() const { return (low + high) / 2; }
   [[nodiscard]] double width(std::size_t axis) const { return at(high, axis) - at(low, axis); }
 };
 
@@ -53,6 +63,9 @@ public:
   /// Seams and degenerate edges are no boundary.
   [[nodiscard]] Contact contact(const Uv* images, std::size_t count, const Frame& frame) const;
 
+  /// Whether the boundary surely does not pass through a box, on this lap of the chart.
+  [[nodiscard]] bool avoids(const UvBox& box) const;
+
   /// Whether the boundary's polygon goes round a place, on this lap of the chart.
   [[nodiscard]] bool encloses(const Uv& uv) const;
 
@@ -76,6 +89,7 @@ private:
     std::size_t edge;
     bool solid;
     UvBox box;
+    Uv bulge; ///< How far the curve may be outside the box.
   };
 
   UvBox addEdge(const Edge& edge, bool solid);

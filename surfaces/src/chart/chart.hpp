@@ -25,7 +25,7 @@ struct Site {
   }
 };
 
-/// Evaluates an atlas's surface. OCCT's adaptors keep a cache, so a chart belongs to one thread.
+/// Evaluates an atlas's surface. It remembers the cell last used, so a chart belongs to one thread.
 class Chart {
 public:
   explicit Chart(const Atlas& atlas);
@@ -38,11 +38,27 @@ public:
   }
 
   /// The frame of one cell's piece of the surface, which is continued smoothly a little beyond the cell.
-  [[nodiscard]] Frame frame(const Uv& uv, const Cell& cell) const;
-  [[nodiscard]] Frame frame(const Uv& uv) const { return frame(uv, cellOf(uv)); }
-  /// A frame without its second derivatives.
-  [[nodiscard]] Frame slopes(const Uv& uv) const;
-  [[nodiscard]] Vec point(const Uv& uv) const;
+  [[nodiscard]] Frame frame(const Uv& uv, const Cell& cell) const {
+    if (atlas_.elementary)
+      return atlas_.elementary->frame(uv);
+    if (cell[0] != cell_[0] || cell[1] != cell_[1])
+      enter(cell);
+    return patch_ != nullptr ? patch_->frame(uv - shift_) : occtFrame(uv);
+  }
+
+  [[nodiscard]] Frame frame(const Uv& uv) const {
+    if (atlas_.elementary)
+      return atlas_.elementary->frame(uv);
+    approach(uv);
+    return patch_ != nullptr ? patch_->frame(uv - shift_) : occtFrame(uv);
+  }
+
+  [[nodiscard]] Vec point(const Uv& uv) const {
+    if (atlas_.elementary)
+      return atlas_.elementary->point(uv);
+    approach(uv);
+    return patch_ != nullptr ? patch_->point(uv - shift_) : occtPoint(uv);
+  }
 
   /// Within a quarter of the tolerance of a pole, the site is that pole.
   [[nodiscard]] Site site(const Uv& uv) const;
@@ -53,15 +69,22 @@ public:
   [[nodiscard]] double aroundPole(const Pole& pole, const Vec& offset) const;
 
 private:
+  /// Enters the cell of a place.
+  void approach(const Uv& uv) const {
+    if (!inner_.holds(uv))
+      enter(cellOf(uv));
+  }
+  void enter(const Cell& cell) const;
+  [[nodiscard]] Frame occtFrame(const Uv& uv) const;
+  [[nodiscard]] Vec occtPoint(const Uv& uv) const;
+
   const Atlas& atlas_;
-  GeomAdaptor_Surface adaptor_;
-  bool located_;
-  gp_Mat turn_; ///< The location, unpacked for speed.
-  Vec offset_;
-  // The cell last used: where OCCT can be asked about it, and its shift by whole periods.
+  std::optional<GeomAdaptor_Surface> adaptor_;
+  // The cell last used: what is surely inside it, its shift by whole periods, and its patch.
   mutable Cell cell_{std::numeric_limits<long>::min(), 0};
   mutable UvBox inner_;
   mutable Uv shift_;
+  mutable const Patch* patch_ = nullptr;
 };
 
 } // namespace shapespline::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "numerics/vec.hpp"
+#include "tolerances.hpp"
 
 #include <gp_XY.hxx>
 
@@ -55,7 +56,7 @@ struct Frame {
   /// The step in the chart for the tangential part of a vector in space.
   [[nodiscard]] Uv pull(const Vec& v) const {
     const Vec area = du ^ dv;
-    const Vec turned = (v ^ area) * (1 / std::max(area.SquareModulus(), 1e-300));
+    const Vec turned = (v ^ area) * (1 / std::max(area.SquareModulus(), tiny));
     return {-turned.Dot(dv), turned.Dot(du)};
   }
 
@@ -66,7 +67,7 @@ struct Frame {
 
   /// Geodesic curvature times speed: the rate at which a curve turns within the surface.
   [[nodiscard]] double turningRate(const Jet<Vec>& c) const {
-    return (c.d1 ^ c.d2).Dot(normal()) / std::max(c.d1.SquareModulus(), 1e-300);
+    return (c.d1 ^ c.d2).Dot(normal()) / std::max(c.d1.SquareModulus(), tiny);
   }
 };
 

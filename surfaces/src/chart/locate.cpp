@@ -7,10 +7,17 @@
 #include <ElSLib.hxx>
 #include <ShapeAnalysis_Surface.hxx>
 
-#include <tuple>
-
 namespace shapespline::detail {
 namespace {
+
+/// By default a point may be this share of the face's size from it, as one picked on its mesh is.
+constexpr double usualMove = 1e-3;
+
+/// A place within this share of the face's size from a point is its foot, and no other is looked for.
+constexpr double surelyFoot = 1e-6;
+
+/// So many periods from the face, a parameter has lost four digits.
+constexpr double mostLaps = 10'000;
 
 struct Foot {
   Uv uv;
@@ -19,15 +26,14 @@ struct Foot {
 
 class Projector {
 public:
-  explicit Projector(const Chart& chart)
-      : chart_(chart), atlas_(chart.atlas()), last_((atlas_.box.low + atlas_.box.high) / 2) {}
+  explicit Projector(const Chart& chart) : chart_(chart), atlas_(chart.atlas()), last_(atlas_.box.middle()) {}
 
   /// Tries what is cheap first, and stops once the point is found to lie on the face.
   Uv project(const Vec& point, double tolerance) {
     Foot best;
     const auto found = [&](const Uv& start) {
       Foot foot = descend(point, start);
-      foot.uv = atlas_.imageNear(foot.uv, (atlas_.box.low + atlas_.box.high) / 2);
+      foot.uv = atlas_.imageNear(foot.uv, atlas_.box.middle());
       const Frame frame = chart_.frame(foot.uv);
       foot.distance = std::hypot(foot.distance, std::min(0.0, atlas_.faceContact(foot.uv, frame).clearance));
       best = foot.distance < best.distance ? foot : best;
@@ -38,7 +44,7 @@ public:
     // The closed form knows only one of the two sheets of a torus that crosses its axis.
     const bool isSettled =
         atlas_.isElementary() && (atlas_.type != GeomAbs_Torus || best.distance <= atlas_.pickRounding());
-    if (!isSettled && !found(last_) && !searchGrid(point, found) && best.distance > 1e-3 * atlas_.size)
+    if (!isSettled && !found(last_) && !searchGrid(point, found) && best.distance > usualMove * atlas_.size)
       found(ShapeAnalysis_Surface(atlas_.surface).ValueOfUV(local(point), tolerance).XY());
     for (const Pole& pole : atlas_.poles) // A descent slows down beside a pole, and stops short of it.
       if ((point - pole.point).Modulus() <= best.distance + atlas_.rounding)
@@ -65,7 +71,7 @@ private:
       ElSLib::Parameters(adaptor.Sphere(), local(point), u, v);
     else
       ElSLib::Parameters(adaptor.Torus(), local(point), u, v);
-    return atlas_.imageNear({u, v}, (atlas_.box.low + atlas_.box.high) / 2);
+    return atlas_.imageNear({u, v}, atlas_.box.middle());
   }
 
   [[nodiscard]] Uv withinDomain(const Uv& uv) const {
@@ -84,12 +90,12 @@ private:
         if (at(withinDomain(uv + step), axis) == at(uv, axis) && at(step, axis) != 0)
           step = with({}, 1 - axis,
                       (point - frame.point).Dot(frame.along(1 - axis)) /
-                          (frame.along(1 - axis).SquareModulus() + 1e-300));
+                          (frame.along(1 - axis).SquareModulus() + tiny));
       for (std::size_t axis = 0; axis < 2; ++axis) // Beside a pole a step may be of any number of turns.
         if (const double most = atlas_.axes[axis].period / 4; most > 0)
           step = with(step, axis, std::clamp(at(step, axis), -most, most));
       for (const Pole& pole : atlas_.poles) // Seen from beside a pole, the point may lie across it.
-        if (pole.smooth && (point - pole.point).Modulus() < 0.5 * distance + 1e-3 * atlas_.size &&
+        if (pole.smooth && (point - pole.point).Modulus() < 0.5 * distance + usualMove * atlas_.size &&
             iteration == 2 && (point - pole.point).Modulus() > 0)
           step = chart_.nearPole(pole, chart_.aroundPole(pole, point - pole.point), pole.side,
                                  (point - pole.point).Modulus()) -
@@ -102,8 +108,11 @@ private:
         const double nextDistance = (point - next.point).Modulus();
         // Far from the surface the distance changes by less than rounding while the foot still moves.
         better = nextDistance < distance || (nextDistance <= distance + atlas_.rounding && iteration < 8);
-        if (better)
-          std::tie(uv, frame, distance) = std::tuple(withinDomain(uv + step), next, nextDistance);
+        if (better) {
+          uv = withinDomain(uv + step);
+          frame = next;
+          distance = nextDistance;
+        }
       }
       if (!better && iteration > 2)
         break;
@@ -113,30 +122,18 @@ private:
 
   /// Descends from the nearest few nodes of a grid over the face.
   template <class Found>
-  bool searchGrid(const Vec& point, const Found& found) {
-    if (grid_.empty()) {
-      const auto steps = [&](std::size_t axis) {
-        return std::clamp<std::size_t>(3 * atlas_.axes[axis].lines.size(), 16, 96);
-      };
-      for (std::size_t i = 0; i < steps(0); ++i)
-        for (std::size_t j = 0; j < steps(1); ++j) {
-          const Uv uv = atlas_.box.low + Uv(atlas_.box.width(0) * (real(i) + 0.5) / real(steps(0)),
-                                            atlas_.box.width(1) * (real(j) + 0.5) / real(steps(1)));
-          grid_.emplace_back(uv, chart_.point(uv));
-        }
-    }
-    std::array<std::pair<Uv, Vec>, 6> nearest;
-    std::partial_sort_copy(grid_.begin(), grid_.end(), nearest.begin(), nearest.end(),
+  bool searchGrid(const Vec& point, const Found& found) const {
+    std::array<Atlas::GridNode, 6> nearest;
+    std::partial_sort_copy(atlas_.grid().begin(), atlas_.grid().end(), nearest.begin(), nearest.end(),
                            [&](const auto& a, const auto& b) {
-                             return (a.second - point).SquareModulus() < (b.second - point).SquareModulus();
+                             return (a.point - point).SquareModulus() < (b.point - point).SquareModulus();
                            });
-    return std::any_of(nearest.begin(), nearest.end(), [&](const auto& node) { return found(node.first); });
+    return std::any_of(nearest.begin(), nearest.end(), [&](const auto& node) { return found(node.uv); });
   }
 
   const Chart& chart_;
   const Atlas& atlas_;
   Uv last_;
-  std::vector<std::pair<Uv, Vec>> grid_;
 };
 
 } // namespace
@@ -147,8 +144,8 @@ std::vector<Uv> feetOf(const Chart& chart, Points points) {
   std::vector<Uv> feet;
   for (std::size_t i = 0; i < points.size(); ++i) {
     requireFinite(points[i].XYZ(), i);
-    feet.push_back(
-        projector.project(points[i].XYZ(), std::max(chart.atlas().tolerance, 1e-6 * chart.atlas().size)));
+    feet.push_back(projector.project(points[i].XYZ(),
+                                     std::max(chart.atlas().tolerance, surelyFoot * chart.atlas().size)));
   }
   return feet;
 }
@@ -180,7 +177,7 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
     extent.Add(gp_Pnt(place));
   const double size = atlas.bounded || places.size() < 2 ? atlas.size : std::sqrt(extent.SquareExtent());
   const double allowed =
-      maxDistance.value_or(std::max({1e-3 * size, tolerance, atlas.looseness + atlas.pickRounding()}));
+      maxDistance.value_or(std::max({usualMove * size, tolerance, atlas.looseness + atlas.pickRounding()}));
 
   Located result;
   for (std::size_t i = 0; i < feet.size(); ++i) {
@@ -224,7 +221,7 @@ Located locate(const Atlas& atlas, Points2d pairs, std::optional<double> maxDist
       const Axis& a = atlas.axes[axis];
       const double x = at(feet.back(), axis);
       if (x < a.low - a.margin || x > a.high + a.margin ||
-          (a.period > 0 && std::abs(x - a.seam) > 1e4 * a.period))
+          (a.period > 0 && std::abs(x - a.seam) > mostLaps * a.period))
         fail(ErrorCode::PointOffFace, "point ", Index{i}, " is outside the face: its ", axis == 0 ? "u" : "v",
              " is ", x, ", and the face runs from ", at(atlas.box.low, axis), " to ",
              at(atlas.box.high, axis));

@@ -83,9 +83,8 @@ private:
   }
 
   [[nodiscard]] Bit between(std::size_t strand, double first, double last) const {
-    constexpr double inset = 1e-6; // of the stretch, which is enough to choose a side
-    const Jet<Uv> start = strands_[strand].at(first, first + inset * (last - first));
-    const Jet<Uv> end = strands_[strand].at(last, last - inset * (last - first));
+    const Jet<Uv> start = strands_[strand].at(first, first + sideStep * (last - first));
+    const Jet<Uv> end = strands_[strand].at(last, last - sideStep * (last - first));
     return {strand,         first, last, {}, {squared(start.value), squared(end.value)}, squared(start.d1),
             squared(end.d1)};
   }
@@ -104,7 +103,7 @@ private:
   /// The bit moved so that a place of it is on the face's own lap.
   [[nodiscard]] Bit onFace(Bit bit, const Uv& place) const {
     const Uv uv(place.X() / scale_.X(), place.Y() / scale_.Y());
-    const Uv offset = (atlas_.box.low + atlas_.box.high) / 2 - uv;
+    const Uv offset = atlas_.box.middle() - uv;
     bit.shift = squared({atlas_.axes[0].wholePeriods(offset.X()), atlas_.axes[1].wholePeriods(offset.Y())});
     bit.chord = {bit.chord.from + bit.shift, bit.chord.to + bit.shift};
     return bit;

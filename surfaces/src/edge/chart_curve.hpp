@@ -18,6 +18,7 @@ struct SpanCurve {
   double length = 0;     ///< Roughly.
   bool corner = false;   ///< At its start.
   bool straight = false; ///< Its curvature is limited, so its fit must be closer.
+  UvBox bounds = UvBox::endless();
 };
 
 /// The span that follows a path.
@@ -31,7 +32,8 @@ inline SpanCurve spanAlong(const std::shared_ptr<const Path>& path, double lengt
           end,
           length,
           false,
-          false};
+          false,
+          path->bounds()};
 }
 
 struct ChartCurve {

@@ -5,8 +5,6 @@
 #include "spans.hpp"
 
 #include <BRep_Builder.hxx>
-#include <Geom2dAdaptor_Curve.hxx>
-#include <GeomAdaptor_Curve.hxx>
 #include <Precision.hxx>
 
 namespace shapespline::detail {
@@ -22,17 +20,18 @@ void nudge(Bezier& piece, bool atEnd, std::size_t count, const Vec& by) {
 /// difference of poles in space.
 template <class Length>
 int continuityOf(const Bezier& before, const Bezier& after, double allowed, const Length& length) {
-  const double degree = real(before.poles.size() - 1);
   const double width = std::min(before.last - before.first, after.last - after.first);
-  const auto jetOf = [&](const Bezier& piece, double x) {
-    const Jet<Vec> jet = jetAt(piece.poles, x);
+  // The first and the second difference of the poles at the joint, as if both had the narrower width.
+  const auto differences = [&](const Bezier& piece, const Vec& joint, const Vec& next, const Vec& third) {
     const double scale = width / (piece.last - piece.first);
-    return Jet<Vec>{jet.value, jet.d1 * (scale / degree), jet.d2 * (square(scale) / (degree * (degree - 1)))};
+    return Jet<Vec>{joint, (next - joint) * scale, ((third - next) - (next - joint)) * square(scale)};
   };
-  const Jet<Vec> a = jetOf(before, 1);
-  const Jet<Vec> b = jetOf(after, 0);
-  allowed += 1e-7 * length(a.d1);
-  return length(a.d1 - b.d1) > allowed ? 0 : length(a.d2 - b.d2) > allowed ? 1 : 2;
+  const auto back = before.poles.rbegin();
+  const Jet<Vec> a = differences(before, back[0], back[1], back[2]);
+  const Jet<Vec> b = differences(after, after.poles[0], after.poles[1], after.poles[2]);
+  constexpr double harmlessKink = 1e-7; // An angle that the shots' own error can make.
+  allowed += harmlessKink * length(a.d1);
+  return length(a.d1 + b.d1) > allowed ? 0 : length(a.d2 - b.d2) > allowed ? 1 : 2;
 }
 
 class Delivery {
@@ -47,6 +46,10 @@ public:
       fits[i] =
           fitSpan(chart, span, {0.4 * atlas_.tolerance, span.straight ? std::min(slope, closeSlope) : slope});
     });
+    std::size_t count = 0;
+    for (const std::vector<Fitted>& pieces : fits)
+      count += pieces.size();
+    pieces_.reserve(count);
     for (std::size_t i = 0; i < fits.size(); ++i) {
       const SpanCurve& span = curve_.spans[i];
       const Uv start = drop(fits[i].front().flat.poles.front());
@@ -147,12 +150,12 @@ private:
     std::vector<Uv> laps(pieces_.size());
     for (std::size_t axis = 0; axis < 2; ++axis) {
       const Axis& a = atlas_.axes[axis];
-      const double middle = a.wraps ? a.seam + a.period / 2 : at(atlas_.box.low + atlas_.box.high, axis) / 2;
+      const double middle = a.wraps ? a.seam + a.period / 2 : at(atlas_.box.middle(), axis);
       const auto offset = [&](std::size_t i) {
         return at(drop(evaluate(pieces_[i].flat.poles, 0.5)), axis) - middle;
       };
       const auto isClear = [&](std::size_t i) {
-        return std::abs(offset(i) - a.wholePeriods(offset(i))) < (0.5 - 1e-9) * a.period;
+        return std::abs(offset(i) - a.wholePeriods(offset(i))) < (0.5 - sameParameter) * a.period;
       };
       std::size_t first = 0;
       while (first + 1 < pieces_.size() && !isClear(first) && !pieces_[first + 1].afterPole)
@@ -172,6 +175,7 @@ private:
 
   [[nodiscard]] Handle(Geom_BSplineCurve) spaceCurve(std::size_t first, std::size_t last) const {
     std::vector<Bezier> pieces;
+    pieces.reserve(last - first);
     for (std::size_t i = first; i < last; ++i)
       pieces.push_back(pieces_[i].space);
     return toCurve(assemble(pieces, isWholeLoop(first, last)));
@@ -179,6 +183,7 @@ private:
 
   [[nodiscard]] Part part(std::size_t first, std::size_t last, const Uv& lap) const {
     std::vector<Bezier> pieces;
+    pieces.reserve(last - first);
     for (std::size_t i = first; i < last; ++i) {
       pieces.push_back(pieces_[i].flat);
       nudge(pieces.back(), false, pieces.back().poles.size(), lift(lap) * -1);
@@ -214,20 +219,19 @@ private:
 
 double deviationOf(const Atlas& atlas, const EdgeForms& forms, const std::vector<double>& breaks) {
   constexpr int steps = 16;
-  constexpr double inset = 1e-6; // At a knot OCCT would choose the side.
   std::vector<double> worst(breaks.size() - 1);
   forBlocks(worst.size(), 64, [&](std::size_t begin, std::size_t end) {
     const Chart chart(atlas);
-    const GeomAdaptor_Curve space(forms.curve);
-    const Geom2dAdaptor_Curve flat(forms.pcurve);
+    CurveCursor space(forms.curve);
+    CurveCursor flat(forms.pcurve);
     for (std::size_t i = begin; i < end; ++i)
       for (int k = 0; k <= steps; ++k) {
         const double t =
-            breaks[i] + (breaks[i + 1] - breaks[i]) * std::clamp(double(k) / steps, inset, 1 - inset);
-        worst[i] = std::max(worst[i], (space.Value(t).XYZ() - chart.point(flat.Value(t).XY())).Modulus());
+            breaks[i] + (breaks[i + 1] - breaks[i]) * std::clamp(double(k) / steps, sideStep, 1 - sideStep);
+        worst[i] = std::max(worst[i], (space.value(t) - chart.point(flat.value(t))).SquareModulus());
       }
   });
-  return *std::max_element(worst.begin(), worst.end());
+  return std::sqrt(*std::max_element(worst.begin(), worst.end()));
 }
 
 TopoDS_Edge makeEdge(const Atlas& atlas, const EdgeForms& forms) {

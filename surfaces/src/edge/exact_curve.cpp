@@ -15,7 +15,8 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
     const double period = spans.back().last - first;
     if (curve_->closed && (parameter < first || parameter > first + period))
       parameter -= std::floor((parameter - first) / period) * period;
-    if (!(parameter >= first - 1e-9 * period && parameter <= first + period + 1e-9 * period))
+    if (!(parameter >= first - sameParameter * period &&
+          parameter <= first + period + sameParameter * period))
       fail(ErrorCode::InvalidParameters, "the parameter ", parameter, " is outside the range from ", first,
            " to ", first + period);
 
@@ -25,7 +26,7 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
     const double tau = std::clamp((parameter - span->first) / width, 0.0, 1.0);
     const Chart chart(*curve_->atlas);
     const auto frameAt = [&](double x, Jet<Uv>& q) {
-      const double inside = std::min(x + 1e-9, 1 - 1e-9);
+      const double inside = std::min(x + sameParameter, 1 - sameParameter);
       q = span->at(x, inside);
       q = {q.value, q.d1 / width, q.d2 / square(width)};
       return chart.frame(q.value, chart.cellOf(span->at(inside, inside).value));
@@ -34,7 +35,7 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
       Jet<Uv> q;
       const Frame frame = frameAt(x, q);
       return chart.atlas().orientation * frame.turningRate(frame.image(q)) /
-             std::max(frame.push(q.d1).Modulus(), 1e-300);
+             std::max(frame.push(q.d1).Modulus(), tiny);
     };
     Jet<Uv> q;
     const Jet<Vec> c = [&] {
@@ -42,18 +43,20 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
       return frame.image(q);
     }();
     // At a pole the chart cannot tell the curvature, so it is carried there from close by.
+    constexpr double nearPole =
+        500 * atPole; // Curvature has lost half its digits within this share of a span.
     const auto isNear = [&](const Pole& pole) {
-      return (pole.point - c.value).Modulus() < 5e-5 * span->length;
+      return (pole.point - c.value).Modulus() < nearPole * span->length;
     };
-    const bool atPole = std::any_of(chart.atlas().poles.begin(), chart.atlas().poles.end(), isNear);
-    const double step = tau < 0.5 ? 2e-4 : -2e-4;
+    const bool isAtPole = std::any_of(chart.atlas().poles.begin(), chart.atlas().poles.end(), isNear);
+    const double step = (tau < 0.5 ? 4 : -4) * nearPole;
     return CurvePoint{c.value,
                       c.d1,
                       c.d2,
                       q.value + curve_->shifts[static_cast<std::size_t>(span - spans.begin())],
                       q.d1,
                       q.d2,
-                      atPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau)};
+                      isAtPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau)};
   });
 }
 

@@ -23,7 +23,7 @@ Handle(Geom2d_Curve) pcurveOf(const Atlas& atlas, const TopoDS_Edge& edge) {
       BRep_Tool::CurveOnSurface(edge, other, surface, location, first, last);
       return other;
     }
-    double tolerance = 1e-2 * Precision::Confusion();
+    double tolerance = Precision::Confusion() / 100; // So that the projection adds nothing to an edge's.
     const auto local =
         Handle(Geom_Curve)::DownCast(curve->Transformed(atlas.location.Transformation().Inverted()));
     return GeomProjLib::Curve2d(local, first, last, atlas.surface, tolerance);
@@ -63,17 +63,16 @@ void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, b
 }
 
 Jet<Uv> Trail::Cursor::at(double t, double inside) {
-  if (leg_ == nullptr || inside < leg_->first || inside >= leg_->last) {
+  if (!pcurve_ || inside < leg_->first || inside >= leg_->last) {
     const Leg* leg = &*std::partition_point(trail_.legs_.begin(), trail_.legs_.end() - 1,
                                             [&](const Leg& l) { return l.last <= inside; });
-    if (std::exchange(leg_, leg) != leg)
-      adaptor_.Load(leg->pcurve);
+    if (!pcurve_ || leg != leg_)
+      pcurve_.emplace(leg->pcurve);
+    leg_ = leg;
   }
-  gp_Pnt2d point;
-  gp_Vec2d d1;
-  gp_Vec2d d2;
-  adaptor_.D2(leg_->offset + leg_->sense * t, point, d1, d2);
-  return {point.XY(), d1.XY() * leg_->sense, d2.XY()};
+  Jet<Uv> jet = pcurve_->jet(leg_->offset + leg_->sense * t);
+  jet.d1 *= leg_->sense;
+  return jet;
 }
 
 } // namespace shapespline::detail

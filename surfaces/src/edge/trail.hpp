@@ -1,8 +1,8 @@
 #pragma once
 
 #include "chart/atlas.hpp"
+#include "edge/curve_cursor.hpp"
 
-#include <Geom2dAdaptor_Curve.hxx>
 #include <TopoDS_Edge.hxx>
 
 namespace shapespline::detail {
@@ -29,7 +29,7 @@ public:
   private:
     const Trail& trail_;
     const Leg* leg_ = nullptr;
-    Geom2dAdaptor_Curve adaptor_;
+    std::optional<CurveCursor<Geom2d_Curve>> pcurve_;
   };
 
   Trail() = default;

@@ -1,6 +1,27 @@
 #include "geodesic/aiming.hpp"
 
 namespace shapespline::detail {
+namespace {
+
+// All these are shares of the shot's length.
+
+/// A target this near a pole is aimed at in space, however small the miss.
+constexpr double nearPole = 1e-3;
+/// A smaller miss is measured in space, where it has more digits than in the chart.
+constexpr double smallMiss = 1e-6;
+/// Beside a pole, the straight run into it leaves the surface by up to this much.
+constexpr double offSurface = 1e-8;
+/// Under this miss the next shot is a fine one: Newton's method takes it below what a rough one can tell.
+constexpr double roughMiss = 3e-3;
+/// A miss that will not fall is accepted under this: the accuracy that is promised of lengths.
+constexpr double promisedMiss = 100 * usualAccuracy;
+/// Under this miss, Newton's method is trusted even if it leaves the bracket, which rough shots have set.
+constexpr double trustedMiss = 1e-7;
+
+/// A miss tells the side that the target is on if at least this share of it is sideways.
+constexpr double sideways = 1e-3;
+
+} // namespace
 
 Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
   const Atlas& atlas = chart.atlas();
@@ -10,22 +31,22 @@ Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
   // pole, only space can be trusted.
   const Uv image = target.wound ? target.site.uv : atlas.imageNear(target.site.uv, end.uv.value);
   const auto isNear = [&](const Pole& pole) {
-    return (pole.point - target.site.point).Modulus() <= 2 * offset.Modulus() + 1e-3 * shot.length;
+    return (pole.point - target.site.point).Modulus() <= 2 * offset.Modulus() + nearPole * shot.length;
   };
   const bool sameSheet = (image - atlas.imageNear(target.site.uv, end.uv.value)).SquareModulus() == 0;
   if (target.site.pole == nullptr &&
       !(sameSheet && std::any_of(atlas.poles.begin(), atlas.poles.end(), isNear))) {
     const Vec charted = chart.frame(end.uv.value, end.cell).push(image - end.uv.value);
-    offset =
-        charted.Modulus() > 1e-6 * shot.length || offset.Modulus() > 2 * charted.Modulus() ? charted : offset;
+    offset = charted.Modulus() > smallMiss * shot.length || offset.Modulus() > 2 * charted.Modulus() ? charted
+                                                                                                     : offset;
     return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading), offset.Modulus()};
   }
   return {offset.Dot(end.heading), offset.Dot(end.normal ^ end.heading),
-          std::max(across(offset, end.normal).Modulus(), offset.Modulus() - 1e-8 * shot.length)};
+          std::max(across(offset, end.normal).Modulus(), offset.Modulus() - offSurface * shot.length)};
 }
 
 double fineAccuracy(const Atlas& atlas, double length) {
-  return std::clamp(std::max(0.02 * atlas.tolerance, atlas.rounding) / length, 1e-14, 1e-11);
+  return std::clamp(std::max(0.02 * atlas.tolerance, atlas.rounding) / length, finestAccuracy, usualAccuracy);
 }
 
 std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target& target, bool& leftSurface,
@@ -48,7 +69,7 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
     if (exact && miss.distance <= hit * length)
       return Geodesic{start, std::move(shot)};
     const bool stalls = accuracy == bestAccuracy && !(miss.distance < 0.9 * bestMiss.distance);
-    if (stalls && exact && bestMiss.distance <= 1e-9 * length &&
+    if (stalls && exact && bestMiss.distance <= promisedMiss * length &&
         best->shot.complete()) // Rounding allows no better.
       return best;
     if (!std::isfinite(miss.distance))
@@ -65,18 +86,18 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
     bestAccuracy = accuracy;
 
     const double covered = length * best->shot.end().place;
-    const Variation& effect = best->shot.byHeading;
+    const Variation& effect = best->shot.by.heading;
     const double lever = effect.left + std::max(0.0, miss.along) * effect.turn;
-    turn = std::clamp(miss.left * lever / (square(lever) + square(1e-8 * length)), -0.5, 0.5);
+    turn = std::clamp(miss.left * lever / (square(lever) + square(leastLever * length)), -0.5, 0.5);
     if (bracket) {
-      if (std::abs(miss.along) < 0.05 * length && std::abs(miss.left) > 1e-3 * std::abs(miss.along))
+      if (std::abs(miss.along) < 0.05 * length && std::abs(miss.left) > sideways * std::abs(miss.along))
         (miss.left > 0 ? bracket->low : bracket->high) = angle;
       if (!(angle + turn >= bracket->low && angle + turn <= bracket->high) &&
-          std::abs(miss.left) > 1e-7 * length)
+          std::abs(miss.left) > trustedMiss * length)
         turn = (bracket->low + bracket->high) / 2 - angle;
     }
     length = std::clamp(covered + miss.along, length / 2, 1.5 * length);
-    accuracy = miss.distance < 3e-3 * length ? fine : accuracy;
+    accuracy = miss.distance < roughMiss * length ? fine : accuracy;
   }
   return std::nullopt;
 }

@@ -21,7 +21,16 @@ struct Miss {
 
 Miss missOf(const Chart& chart, const Shot& shot, const Target& target);
 
-/// The accuracy of a finished geodesic, relative to its length.
+/// A geodesic's accuracy, relative to its length, is within these. The first gives lengths to 1e-9 after
+/// a hundred steps, and the second is the most that rounding allows.
+constexpr double usualAccuracy = 1e-11;
+constexpr double finestAccuracy = 1e-14;
+
+/// Near a conjugate point, Newton's method is damped where a radian moves the end by less than this share of
+/// the length.
+constexpr double leastLever = 1e-8;
+
+/// The accuracy of a finished geodesic.
 double fineAccuracy(const Atlas& atlas, double length);
 
 /// The accuracy that is worth having while the miss is still large.

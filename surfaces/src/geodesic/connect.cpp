@@ -12,6 +12,12 @@
 namespace shapespline::detail {
 namespace {
 
+/// Lengths that differ by less than this share are equal, to the accuracy of a shot.
+constexpr double sameLength = 1e-10;
+
+/// A direction with a smaller share of itself in the tangent plane has been left there by rounding.
+constexpr double leastTangential = 1e-6;
+
 class Connection {
 public:
   Connection(const Chart& chart, const Site& from, const Target& target)
@@ -27,7 +33,7 @@ public:
     else if (from.pole != nullptr)
       from_.uv = with(to, from.pole->axis, from.pole->value);
     // A path may go either way round a pole. Without one, a face that is not closed allows only one way.
-    const Uv step = (to - from_.uv) * (1 - 1e-9);
+    const Uv step = (to - from_.uv) * (1 - sameParameter);
     const bool shortWay = (atlas_.imageNear(step, {}) - step).SquareModulus() == 0;
     const auto isOpen = [](const Axis& axis) { return axis.period > 0 && !axis.wraps; };
     target_.wound =
@@ -43,28 +49,29 @@ public:
         found.push_back(std::move(*geodesic));
       return found;
     }
+    const Guess charted = alongChart(1);
     std::optional<Geodesic> direct;
     if (from_.normal.Dot(target_.site.normal) > 0.5 && !from_.isApex() &&
-        alongChart(1).length < 2 * chord().Modulus())
+        charted.length < 2 * chord().Modulus())
       direct = aim(chart_, alongChord(), target_, leftSurface_);
     if (!direct)
       direct = continued();
-    double reach = alongChart(1).length;
+    double reach = charted.length;
     if (direct) {
       const Shot& shot = direct->shot;
       const double excess = shot.length / chord().Modulus() - 1;
-      const bool plain = excess < 1e-10 || (search == Search::WhenInDoubt && shot.load < 2.5 &&
-                                            excess < 0.2 && shot.byHeading.left > shot.length / 2);
+      const bool plain = excess < sameLength || (search == Search::WhenInDoubt && shot.load < 2.5 &&
+                                                 excess < 0.2 && shot.by.heading.left > shot.length / 2);
       reach = std::min(reach, shot.length);
       found.push_back(std::move(*direct));
       if (plain)
         return found;
     }
-    for (Geodesic& other : searchFan(chart_, alongChart(1).start, target_, 1.05 * reach, leftSurface_))
+    for (Geodesic& other : searchFan(chart_, charted.start, target_, 1.05 * reach, leftSurface_))
       found.push_back(std::move(other));
     // Rounding must not choose between paths that are equally short: the direct one comes first.
     const auto rank = [&, first = found.empty() ? 0 : found.front().shot.length](const Geodesic& g) {
-      return g.shot.length * (g.shot.length == first ? 1 - 1e-10 : 1);
+      return g.shot.length * (g.shot.length == first ? 1 - sameLength : 1);
     };
     std::stable_sort(found.begin(), found.end(),
                      [&](const Geodesic& a, const Geodesic& b) { return rank(a) < rank(b); });
@@ -80,9 +87,11 @@ private:
   [[nodiscard]] Guess alongChart(double fraction) const {
     const Uv step = (target_.site.uv - from_.uv) * fraction;
     double length = 0;
-    for (const double x : {0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95})
-      length += chart_.frame(from_.uv + step * x).push(step).Modulus() / 10;
-    const Vec heading = chart_.frame(from_.pole != nullptr ? from_.uv + step * 1e-6 : from_.uv).push(step);
+    const int samples = atlas_.type <= GeomAbs_Cylinder ? 1 : 10; // Their charts are even.
+    for (int k = 0; k < samples; ++k)
+      length += chart_.frame(from_.uv + step * ((k + 0.5) / samples)).push(step).Modulus() / samples;
+    const Vec heading =
+        chart_.frame(from_.pole != nullptr ? from_.uv + step * besidePole : from_.uv).push(step);
     if (from_.isApex())
       return {turned(chart_, {from_, {}, signOf(at(step, from_.pole->axis))}, 0), length};
     return {{from_, unit(across(heading, from_.normal)), 1}, length};
@@ -92,9 +101,9 @@ private:
   [[nodiscard]] Guess alongChord() const {
     const Vec heading = across(chord(), from_.normal);
     const double half = std::abs(std::atan2(chord().Dot(from_.normal), heading.Modulus()));
-    if (heading.Modulus() < 1e-12 * chord().Modulus())
+    if (heading.Modulus() < settled * chord().Modulus())
       return {alongChart(1).start, chord().Modulus() * pi / 2};
-    return {{from_, unit(heading), 1}, chord().Modulus() * (half > 1e-8 ? half / std::sin(half) : 1)};
+    return {{from_, unit(heading), 1}, chord().Modulus() * (half > 0 ? half / std::sin(half) : 1)};
   }
 
   [[nodiscard]] std::optional<Guess> closedForm() const {
@@ -145,8 +154,10 @@ private:
       if (found && next == 1)
         return found;
       stride /= found ? 1 : 2;
-      if (found)
-        std::tie(reached, done) = std::pair(std::move(found), next);
+      if (found) {
+        reached = std::move(found);
+        done = next;
+      }
     }
     return std::nullopt;
   }
@@ -167,6 +178,8 @@ Chord connect(const Chart& chart, const Site& from, Target target, Search search
   for (const Geodesic& geodesic : found) {
     const auto path = std::make_shared<const Path>(chart, geodesic.shot);
     const auto approach = [&](Limit limit) {
+      if (chart.atlas().surelyHolds(path->bounds()))
+        return Contact();
       return closestApproach(
                  chart, [&](double tau) { return path->at(tau); }, limit, path->steps())
           .contact;
@@ -188,7 +201,7 @@ Chord connect(const Chart& chart, const Site& from, Target target, Search search
 Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index) {
   requireFinite(direction, index, "the direction at point");
   if (!site.isApex()) {
-    if (across(direction, site.normal).Modulus() <= 1e-6 * direction.Modulus())
+    if (across(direction, site.normal).Modulus() <= leastTangential * direction.Modulus())
       fail(ErrorCode::InvalidOption, "the direction at point ", Index{index},
            " is zero or normal to the surface");
     return {site, unit(across(direction, site.normal)), 1};

@@ -5,6 +5,12 @@
 namespace shapespline::detail {
 namespace {
 
+/// Rays only have to tell on which side they pass the target.
+constexpr Aim rayAim{roughAccuracy / 10, 1.0 / 12, nullptr};
+
+/// Two rays may be off by this share of their reach where they pass it.
+constexpr double rayError = 100 * roughAccuracy;
+
 /// A place where a ray comes nearest to the target.
 struct Pass {
   double length;
@@ -49,8 +55,7 @@ public:
 
 private:
   Ray cast(double angle) {
-    const Shot shot =
-        shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, {1e-6, 1.0 / 12, nullptr});
+    const Shot shot = shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, rayAim);
     Ray ray{angle, {}};
     const auto approach = [&](const Node& node) {
       return (target_.site.point - node.point).Dot(node.heading);
@@ -109,7 +114,7 @@ private:
       const double width = b.angle - a.angle;
       const double spread = std::hypot(match->length - pass.length, match->left - pass.left);
       if (std::min(pass.distance, match->distance) <
-          2 * spread + 1e-3 * reach_) // Not on another sheet of the surface.
+          2 * spread + rayError * reach_) // Not on another sheet of the surface.
         found_.push_back({a.angle + x * width,
                           {pass.length + x * (match->length - pass.length), 0, spread},
                           Bracket{-(x + 0.5) * width, (1.5 - x) * width}});
@@ -144,7 +149,8 @@ std::vector<Geodesic> searchFan(const Chart& chart, const Start& from, const Tar
         !refine(guess, candidate.bracket))
       continue;
     // Past a conjugate point, there are shorter paths close by on both sides.
-    if (const Geodesic found = result.back(); found.shot.byHeading.left < -1e-9 * found.shot.length)
+    if (const Geodesic found = result.back();
+        found.shot.by.heading.left < -100 * usualAccuracy * found.shot.length)
       for (const double side : {-1.0, 1.0})
         refine({turned(chart, found.start, side * 0.1), found.shot.length},
                side < 0 ? Bracket{-0.4, 0.1} : Bracket{-0.1, 0.4});

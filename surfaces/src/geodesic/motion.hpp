@@ -1,92 +1,80 @@
-/// The differential equations of a steered path on a surface, and of its variations.
+/// The differential equations of a steered path on a surface.
 #pragma once
 
 #include "geodesic/shot.hpp"
 
-#include <tuple>
-
 namespace shapespline::detail {
 
-/// u, v, the heading, and three numbers for each of the four variations.
-using State = std::array<double, 17>;
-constexpr std::size_t firstVariation = 5;
+/// Where a path is, and where it heads. Also the rate of that, and the error of a step.
+struct Pose {
+  Uv uv;
+  Vec heading;
 
-template <class X>
-Uv uvOf(const X& x) {
-  return {x[0], x[1]};
-}
+  friend Pose operator+(const Pose& a, const Pose& b) { return {a.uv + b.uv, a.heading + b.heading}; }
+  friend Pose operator*(double x, const Pose& a) { return {a.uv * x, a.heading * x}; }
+};
 
-template <class X>
-Vec headingOf(const X& x) {
-  return {x[2], x[3], x[4]};
-}
-
-template <class X>
-void place(X& x, const Uv& uv, const Vec& heading) {
-  std::tie(x[0], x[1], x[2], x[3], x[4]) = std::tuple(uv.X(), uv.Y(), heading.X(), heading.Y(), heading.Z());
-}
-
-inline double gaussianCurvature(const Frame& frame, const Vec& normal) {
-  return (frame.duu.Dot(normal) * frame.dvv.Dot(normal) - square(frame.duv.Dot(normal))) /
-         std::max(frame.du.CrossSquareMagnitude(frame.dv), 1e-300);
+inline double gaussianCurvature(const Frame& frame) {
+  const Vec area = frame.du ^ frame.dv;
+  return (frame.duu.Dot(area) * frame.dvv.Dot(area) - square(frame.duv.Dot(area))) /
+         std::max(square(area.SquareModulus()), tiny);
 }
 
 /// The equations within one cell and one stretch, by the fraction of the length.
-struct Motion {
-  const Chart& chart;
-  double length;
-  Cell cell;
-  Stretch stretch;
+class Motion {
+public:
+  Motion(const Chart& chart, double length) : chart_(chart), length_(length) {}
 
-  [[nodiscard]] double steering(std::size_t k, double tau) const {
-    return stretch.from[k] +
-           (stretch.to[k] - stretch.from[k]) * ((tau - stretch.first) * (1 / (stretch.last - stretch.first)));
+  void follow(const Stretch& stretch) {
+    first_ = stretch.first;
+    curvature_ = stretch.from.curvature;
+    growth_ = (stretch.to.curvature - stretch.from.curvature) / (stretch.last - stretch.first);
   }
 
-  template <class X>
-  void operator()(const X& x, X& rate, double tau) const {
-    rates(chart.frame(uvOf(x), cell), x, rate, tau);
+  [[nodiscard]] double curvature(double tau) const { return curvature_ + growth_ * (tau - first_); }
+
+  void operator()(const Pose& pose, Pose& rate, double tau) const {
+    rate = rateOf(chart_.frame(pose.uv, cell), pose.heading, tau);
   }
 
-  template <class X>
-  void rates(const Frame& frame, const X& x, X& rate, double tau) const {
+  [[nodiscard]] Pose rateOf(const Frame& frame, const Vec& heading, double tau) const {
     // The heading stays a unit tangent by itself within a step, and is put right after each. Leaving it
     // and the normal as they are keeps square roots off the path from one stage to the next.
     const Vec area = frame.du ^ frame.dv;
-    const double inverse = 1 / std::max(area.SquareModulus(), 1e-300);
-    const Vec left = area ^ headingOf(x);
-    const Uv step = Uv(left.Dot(frame.dv), -left.Dot(frame.du)) * inverse;
-    const double e = frame.duu.Dot(area);
-    const double f = frame.duv.Dot(area);
-    const double g = frame.dvv.Dot(area);
-    const double curvature = steering(0, tau);
-    const double sag = (e * square(step.X()) + 2 * f * step.X() * step.Y() + g * square(step.Y())) * inverse;
-    place(rate, step * length, area * (sag * length) + left * (curvature * length * std::sqrt(inverse)));
-    if constexpr (std::is_same_v<X, State>)
-      vary(x, rate, tau, curvature, (e * g - f * f) * inverse * inverse);
+    const double inverse = 1 / std::max(area.SquareModulus(), tiny);
+    const Vec left = area ^ heading;
+    const Uv step(left.Dot(frame.dv), -left.Dot(frame.du)); // times the square of the area
+    const double sag = frame.duu.Dot(area) * square(step.X()) +
+                       frame.duv.Dot(area) * (2 * step.X() * step.Y()) +
+                       frame.dvv.Dot(area) * square(step.Y());
+    const double scale = inverse * length_;
+    return {step * scale, area * ((sag * inverse) * (inverse * scale)) +
+                              left * (curvature(tau) * length_ * std::sqrt(inverse))};
   }
 
-  /// Jacobi's equation with a steering term.
-  void vary(const State& x, State& rate, double tau, double curvature, double gaussian) const {
-    for (std::size_t i = firstVariation; i < x.size(); i += 3) {
-      rate[i] = length * curvature * x[i + 1];
-      rate[i + 1] = length * (x[i + 2] - curvature * x[i]);
-      rate[i + 2] = -length * gaussian * x[i + 1];
-    }
-    rate[firstVariation + 5] += length * steering(1, tau);
-    rate[firstVariation + 8] += length * steering(2, tau);
-    rate[firstVariation + 9] += 1;
-    rate[firstVariation + 11] += curvature;
+  [[nodiscard]] Node node(const Frame& frame, const Pose& pose, double tau) const {
+    const Vec area = frame.du ^ frame.dv;
+    const double inverse = 1 / std::sqrt(std::max(area.SquareModulus(), tiny));
+    const Vec normal = area * inverse;
+    const Vec heading = unit(across(pose.heading, normal));
+    const Vec perU = (frame.dv ^ normal) * inverse;
+    const Vec perV = (normal ^ frame.du) * inverse;
+    const Uv step(heading.Dot(perU), heading.Dot(perV));
+    const Vec bend = (normal ^ heading) * curvature(tau) - frame.bend(step);
+    return {tau,     {pose.uv, step, {bend.Dot(perU), bend.Dot(perV)}},
+            cell,    frame.point,
+            heading, normal,
+            0,       Node::Step::Ordinary};
   }
 
-  template <class X>
-  [[nodiscard]] Node node(const Frame& frame, const X& x, double tau) const {
-    const Vec normal = frame.normal();
-    const Vec heading = unit(across(headingOf(x), normal));
-    const Uv step = frame.pull(heading);
-    const Uv bend = frame.pull((normal ^ heading) * steering(0, tau) - frame.bend(step));
-    return {tau, {uvOf(x), step, bend}, cell, frame.point, heading, normal, 0, Node::Step::Ordinary};
-  }
+  Cell cell{};
+
+private:
+  const Chart& chart_;
+  double length_;
+  double first_ = 0;
+  double curvature_ = 0;
+  double growth_ = 0;
 };
 
 } // namespace shapespline::detail

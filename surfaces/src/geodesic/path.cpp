@@ -1,5 +1,7 @@
 #include "geodesic/path.hpp"
 
+#include "geodesic/unrolled.hpp"
+
 namespace shapespline::detail {
 namespace {
 
@@ -25,11 +27,14 @@ std::array<Uv, 9> throughJets(const Jet<Uv>& a, const Jet<Uv>& m, const Jet<Uv>&
 } // namespace
 
 Path::Path(const Chart& chart, const Shot& shot) {
-  for (std::size_t i = 0; i + 1 < shot.nodes.size(); ++i) {
-    const Node& from = shot.nodes[i];
-    const Node& to = shot.nodes[i + 1];
+  const std::vector<Node> traced = shot.unrolled ? traceUnrolled(chart, shot) : std::vector<Node>();
+  const std::vector<Node>& nodes = shot.unrolled ? traced : shot.nodes;
+  pieces_.reserve(nodes.size());
+  for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
+    const Node& from = nodes[i];
+    const Node& to = nodes[i + (shot.unrolled ? 2 : 1)];
     if (from.step == Node::Step::Jump && to.step == Node::Step::Radial && i > 0 &&
-        shot.nodes[i - 1].step == Node::Step::Radial)
+        nodes[i - 1].step == Node::Step::Radial)
       breaks_.push_back({from.place, Break::Kind::Pole});
     else if (from.step == Node::Step::Jump) {
       const std::size_t axis = from.cell[0] != to.cell[0] ? 0 : 1;
@@ -44,34 +49,46 @@ Path::Path(const Chart& chart, const Shot& shot) {
     const Jet<Uv> a = local(from.uv);
     const Jet<Uv> b = local(to.uv);
     Piece piece{from.place + half, half, {(a.value + b.value) / 2, (b.value - a.value) / 2}};
-    if (from.step == Node::Step::Ordinary) {
+    if (shot.unrolled) {
+      piece.coefficients = throughJets(a, local(nodes[++i].uv), b);
+    } else if (from.step == Node::Step::Ordinary) {
       piece.coefficients = throughJets(a, local(midStep(chart, shot, i)), b);
     } else if (from.step == Node::Step::Sliver) { // Its ends are too close to be differenced.
       const Uv c2 = (a.d2 + b.d2) / 4;
       const Uv c3 = (b.d2 - a.d2) / 12;
       piece.coefficients = {piece.coefficients[0] - c2, (a.d1 + b.d1) / 2 - c3 * 3, c2, c3};
     }
-    pieces_.push_back(piece);
+    add(piece);
   }
   for (std::size_t k = 1; k < shot.steering.size(); ++k)
     breaks_.push_back({shot.steering[k].first, Break::Kind::Hard});
   if (pieces_.empty())
-    pieces_.push_back({0, 1, {shot.nodes.front().uv.value}});
+    add({0, 1, {nodes.front().uv.value}});
+}
+
+void Path::add(const Piece& piece) {
+  pieces_.push_back(piece);
+  Uv reach;
+  for (std::size_t k = 1; k < piece.coefficients.size(); ++k)
+    reach += Uv(std::abs(piece.coefficients[k].X()), std::abs(piece.coefficients[k].Y()));
+  bounds_.add(piece.coefficients[0] - reach);
+  bounds_.add(piece.coefficients[0] + reach);
 }
 
 Jet<Uv> Path::at(double tau, double inside) const {
   const Piece& piece = *std::partition_point(pieces_.begin(), pieces_.end() - 1,
                                              [&](const Piece& p) { return p.middle + p.half <= inside; });
-  const double x = (tau - piece.middle) / piece.half;
+  const double perHalf = 1 / piece.half;
+  const double x = (tau - piece.middle) * perHalf;
   if (std::abs(x) > 1.5 && tau != inside) // A piece much shorter than the way to `inside` cannot reach `tau`.
-    return at(tau, std::abs(inside - tau) < 1e-15 ? tau : tau + (inside - tau) / 4);
-  Jet<Uv> jet;
-  for (auto c = piece.coefficients.rbegin(); c != piece.coefficients.rend(); ++c) {
+    return at(tau, std::abs(inside - tau) < 4 * epsilon ? tau : tau + (inside - tau) / 4);
+  Jet<Uv> jet{piece.coefficients.back()};
+  for (auto c = piece.coefficients.rbegin() + 1; c != piece.coefficients.rend(); ++c) {
     jet.d2 = jet.d2 * x + jet.d1;
     jet.d1 = jet.d1 * x + jet.value;
     jet.value = jet.value * x + *c;
   }
-  return {jet.value, jet.d1 / piece.half, jet.d2 * (2 / square(piece.half))};
+  return {jet.value, jet.d1 * perHalf, jet.d2 * (2 * square(perHalf))};
 }
 
 bool Path::crossesPole() const {

@@ -26,6 +26,7 @@ public:
   [[nodiscard]] Uv at(double tau) const { return at(tau, tau).value; }
 
   [[nodiscard]] const std::vector<Break>& breaks() const { return breaks_; }
+  [[nodiscard]] const UvBox& bounds() const { return bounds_; }
   [[nodiscard]] bool crossesPole() const;
   /// A number of steps in which to sample it.
   [[nodiscard]] int steps() const { return 6 + static_cast<int>(pieces_.size() / 2); }
@@ -37,8 +38,11 @@ private:
     std::array<Uv, 9> coefficients; ///< Of powers of (tau - middle) / half.
   };
 
+  void add(const Piece& piece);
+
   std::vector<Piece> pieces_;
   std::vector<Break> breaks_;
+  UvBox bounds_;
 };
 
 } // namespace shapespline::detail

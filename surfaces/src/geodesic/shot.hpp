@@ -10,13 +10,31 @@
 
 namespace shapespline::detail {
 
-/// A stretch over which the geodesic curvature is linear. Places are fractions of the path's length.
+/// The geodesic curvature at one place, and its derivatives by the two unknowns that steer the path.
+struct Steer {
+  double curvature = 0;
+  double byFirst = 0;
+  double bySecond = 0;
+
+  Steer operator+(const Steer& b) const {
+    return {curvature + b.curvature, byFirst + b.byFirst, bySecond + b.bySecond};
+  }
+  Steer operator-(const Steer& b) const {
+    return {curvature - b.curvature, byFirst - b.byFirst, bySecond - b.bySecond};
+  }
+  Steer operator*(double x) const { return {curvature * x, byFirst * x, bySecond * x}; }
+};
+
+/// A stretch over which the steering is linear. Places are fractions of the path's length.
 struct Stretch {
   double first = 0;
   double last = 1;
-  /// At its two ends: the curvature, and its derivatives by the two unknowns that steer the path.
-  std::array<double, 3> from{};
-  std::array<double, 3> to{};
+  Steer from{};
+  Steer to{};
+
+  [[nodiscard]] Steer at(double tau) const {
+    return from + (to - from) * ((tau - first) * (1 / (last - first)));
+  }
 };
 
 using Steering = boost::container::static_vector<Stretch, 5>;
@@ -37,8 +55,22 @@ struct Variation {
   double turn = 0;
 };
 
+/// The variations by the heading at the start, by the two unknowns that steer, and by the length.
+struct Variations {
+  Variation heading;
+  Variation first;
+  Variation second;
+  Variation length;
+};
+
 struct Node {
-  enum class Step { Ordinary, Sliver, Radial, Jump }; ///< How the path gets to the next node.
+  /// How the path gets to the next node.
+  enum class Step {
+    Ordinary,
+    Sliver,
+    Radial, ///< Straight to or from a pole.
+    Jump    ///< In no time: into another cell, or along a pole.
+  };
   double place = 0;
   Jet<Uv> uv; ///< Derivatives are by length.
   Cell cell{};
@@ -47,24 +79,25 @@ struct Node {
   Vec normal;
   std::size_t stretch = 0;
   Step step = Step::Ordinary;
+  bool order5 = false; ///< That order was enough for the step.
 };
 
 struct Shot {
   double length = 0; ///< As asked for. The last node's place is below 1 if the shot was cut short.
   Steering steering;
   std::vector<Node> nodes;
-  Variation byHeading;
-  std::array<Variation, 2> bySteering;
-  Variation byLength;
+  Variations by;
   double load = 0; ///< The length times the integral of the Gaussian curvature's size.
   bool leftSurface = false;
+  bool unrolled = false; ///< It has nodes only at its ends.
+  double accuracy = 0;
 
   [[nodiscard]] const Node& end() const { return nodes.back(); }
   [[nodiscard]] bool complete() const { return end().place == 1; }
 };
 
 struct Aim {
-  double accuracy = 1e-12;      ///< Of each step, relative to the length.
+  double accuracy = settled;    ///< Of each step, relative to the length.
   double longestStep = 1;       ///< As a fraction of the length.
   const Pole* target = nullptr; ///< A pole that the path is meant to end at.
 };

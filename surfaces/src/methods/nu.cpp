@@ -1,5 +1,6 @@
 // nu: a C1 spline in the chart, whose points take tension where they miss the shape criterion.
 #include "methods/chart_method.hpp"
+#include "model/nu_spline.hpp"
 
 namespace shapespline::detail {
 namespace {
@@ -7,14 +8,14 @@ namespace {
 class NuMethod : public ChartMethod {
 public:
   NuMethod(const Nu& settings, const Canvas& canvas)
-      : ChartMethod("nu", canvas), tensions_(settings, canvas.polygon.layout()) {}
+      : ChartMethod("nu", canvas), tensions_(tensionsOf(settings, canvas.polygon.layout())) {}
 
-  DrawnRun draw(const SurfaceRun& run) override { return drawCorrectedGeodesics(run, canvas().t, tensions_); }
+  DrawnRun draw(const SurfaceRun& run) override {
+    return drawCorrectedGeodesics(run, std::make_shared<NuSpline>(geodesicsOf(run, canvas().t)), tensions_);
+  }
 
   [[nodiscard]] SurfaceMethod settings() const override {
-    Nu chosen;
-    tensions_.report(chosen);
-    return chosen;
+    return nusOf(tensions_, canvas().polygon.layout());
   }
 
 private:

@@ -1,5 +1,6 @@
 // vd: a C2 spline in the chart, whose spans rise in degree where they miss the shape criterion.
 #include "methods/chart_method.hpp"
+#include "model/degree_spline.hpp"
 
 namespace shapespline::detail {
 namespace {
@@ -10,14 +11,15 @@ constexpr int mostDegree = 200;
 class VariableDegreeMethod : public ChartMethod {
 public:
   VariableDegreeMethod(const VariableDegree& settings, const Canvas& canvas)
-      : ChartMethod("vd", canvas), tensions_(settings, canvas.polygon.layout(), mostDegree) {}
+      : ChartMethod("vd", canvas), tensions_(tensionsOf(settings, canvas.polygon.layout(), mostDegree)) {}
 
-  DrawnRun draw(const SurfaceRun& run) override { return drawCorrectedGeodesics(run, canvas().t, tensions_); }
+  DrawnRun draw(const SurfaceRun& run) override {
+    return drawCorrectedGeodesics(
+        run, std::make_shared<DegreeSpline>(geodesicsOf(run, canvas().t), mostDegree), tensions_);
+  }
 
   [[nodiscard]] SurfaceMethod settings() const override {
-    VariableDegree chosen;
-    tensions_.report(chosen);
-    return chosen;
+    return degreesOf(tensions_, canvas().polygon.layout());
   }
 
 private:

@@ -5,12 +5,17 @@
 namespace shapespline::detail {
 namespace {
 
+/// An excursion of this share of a span scores as turning at the limit does.
+constexpr double unitExcursion = 1e-6;
+
 SpanCurve curveOf(const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline>& spline,
                   std::size_t span) {
   const Chord& chord = run.chord(span);
   SpanCurve curve = spanAlong(chord.path, chord.length, run.site(span), run.site(span + 1));
   for (Break& place : curve.breaks)
     place.place = spline->unwarp(place.place);
+  const Vec reach = spline->reach(span);
+  curve.bounds = {curve.bounds.low - drop(reach), curve.bounds.high + drop(reach)};
   curve.at = [spline, span, path = chord.path](double tau, double inside) {
     const Jet<double> warp = spline->warp(tau);
     // The warp of nu is at rest at the ends, and would hide a small step to the inside.
@@ -22,19 +27,14 @@ SpanCurve curveOf(const SurfaceRun& run, const std::shared_ptr<const CorrectedSp
   return curve;
 }
 
-double excursionOf(const Chart& chart, const SurfaceRun& run, const SpanCurve& curve, std::size_t span) {
-  return run.excursion(chart, span, [&](double tau) { return curve.at(tau, tau).value; });
-}
-
 Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline>& spline,
               std::size_t span, bool excused) {
   const SpanCurve curve = curveOf(run, spline, span);
   // Tension gathers the turning at the ends, so the samples must gather there too.
   std::vector<double> cuts{0, 1};
   if (spline->isTightened(span))
-    cuts = spline->isNu() || spline->degree(span) > 40
-               ? std::vector<double>{0, 0.002, 0.03, 0.5, 0.97, 0.998, 1}
-               : std::vector<double>{0, 0.2, 0.8, 1};
+    cuts = spline->isSqueezed(span) ? std::vector<double>{0, 0.002, 0.03, 0.5, 0.97, 0.998, 1}
+                                    : std::vector<double>{0, 0.2, 0.8, 1};
   SurfaceRule rule = run.rule(span);
   const double nearCusp = std::exchange(rule.leastRadius, 0); // Tension is no cure for that.
   const SurfaceLimits limits{0.7 * run.options.limits.wrongTurning, 0.7 * run.options.limits.straightness};
@@ -44,7 +44,7 @@ Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<c
   if (excused)
     return {0, false, false, clearance};
   if (shape.passes)
-    return {std::max(0.0, excursionOf(chart, run, curve, span)) / (1e-6 * rule.length), false, false,
+    return {std::max(0.0, run.excursion(chart, span, curve)) / (unitExcursion * rule.length), false, false,
             clearance};
   return {1 + shape.wrongTurning / limits.wrongTurning +
               (rule.straight ? shape.bow / limits.straightness : 0),
@@ -53,38 +53,42 @@ Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<c
 
 } // namespace
 
-DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::vector<double>& t, Tensions& settings) {
-  std::vector<BaseSpan> base;
+BaseCurve geodesicsOf(const SurfaceRun& run, const std::vector<double>& t) {
+  BaseCurve base{run.section, {}};
+  base.spans.reserve(run.spans());
   for (std::size_t span = 0; span < run.spans(); ++span) {
     const double h = t[run.kept(span) + 1] - t[run.kept(span)];
-    const auto jet = [&](double tau, double inside) {
-      const Jet<Uv> g = run.chord(span).path->at(tau, inside);
-      return Jet<Vec>{{}, lift(g.d1) / h, lift(g.d2) / (h * h)};
-    };
-    base.push_back({h, jet(0, 1e-7), jet(1, 1 - 1e-7)});
+    const Jet<Uv> start = run.chord(span).path->at(0, sideStep);
+    const Jet<Uv> end = run.chord(span).path->at(1, 1 - sideStep);
+    base.spans.push_back(
+        {h, lift(start.d1) / h, lift(end.d1) / h, lift(start.d2) / (h * h), lift(end.d2) / (h * h)});
   }
-  Section section = run.section;
-  for (Tangent& tangent : section.tangents) {
+  for (Tangent& tangent : base.section.tangents) {
     const std::size_t span = std::min(tangent.index, run.spans() - 1);
     const Uv step = Chart(run.atlas).frame(run.site(tangent.index).uv).pull(tangent.direction.XYZ());
-    tangent.direction = lift(step) * (run.chord(span).length / base[span].width);
+    tangent.direction = lift(step) * (run.chord(span).length / base.spans[span].width);
   }
-  const auto spline = std::make_shared<CorrectedSpline>(section, std::move(base), settings);
+  return base;
+}
+
+DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<CorrectedSpline>& spline,
+                                Tensions& tensions) {
   const std::vector<bool> excused = run.excusedSpans();
-  const bool passes =
-      spline->solve([&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
-        stopIfCancelled(run.scope);
-        forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
-          verdicts[spans[i]] = judge(chart, run, spline, spans[i], excused[spans[i]]);
-        });
-      });
+  const auto measure = [&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
+    stopIfCancelled(run.scope);
+    forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
+      verdicts[spans[i]] = judge(chart, run, spline, spans[i], excused[spans[i]]);
+    });
+  };
+  const bool passes = spline->solve(tensions, measure, {});
 
   std::vector<DrawnSpan> drawn;
+  drawn.reserve(run.spans());
   for (std::size_t span = 0; span < run.spans(); ++span)
     drawn.push_back({curveOf(run, spline, span), spline->isTightened(span), false});
-  if (!passes || !section.tangents.empty())
+  if (!passes || !run.section.tangents.empty())
     forSpans(run.atlas, run.spans(), {}, [&](const Chart& chart, std::size_t span) {
-      drawn[span].outside = excursionOf(chart, run, drawn[span].curve, span) > 0;
+      drawn[span].outside = run.excursion(chart, span, drawn[span].curve) > 0;
     });
   DrawnRun result{std::move(drawn), {}, {}};
   for (const Contradiction& contradiction : run.polygon.contradictions(run.section, run.turns))

@@ -5,8 +5,11 @@
 
 namespace shapespline::detail {
 
-/// The variable-degree spline or the nu-spline over the geodesics' pre-images. `t` holds the
-/// parameters of the whole curve.
-DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::vector<double>& t, Tensions& settings);
+/// The geodesics' pre-images in the chart. `t` holds the parameters of the whole curve.
+BaseCurve geodesicsOf(const SurfaceRun& run, const std::vector<double>& t);
+
+/// vd and nu on a surface: a corrected spline over those.
+DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<CorrectedSpline>& spline,
+                                Tensions& tensions);
 
 } // namespace shapespline::detail

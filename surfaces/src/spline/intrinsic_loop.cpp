@@ -15,6 +15,14 @@ constexpr int maxRounds = 80;
 /// A span longer than this many chords bulges more than is fair, and comes near to a loop.
 constexpr double longestSpan = 1.7;
 
+/// A rough solution may be off by this share of a span.
+constexpr double roughNoise = 2.5 * roughGoal;
+
+/// The boundary's heading counts as between a point's chords if it misses them by less than the criterion
+/// allows. Within what the geodesics' error leaves of an angle, it is the chord's.
+constexpr double besideChord = SurfaceLimits().wrongTurning;
+constexpr double alongChord = 100 * noTurn;
+
 class IntrinsicLoop {
 public:
   IntrinsicLoop(const SurfaceRun& run, const std::vector<bool>& excused,
@@ -53,8 +61,9 @@ public:
            "; add a point within it, or make its ends corners");
 
     std::vector<DrawnSpan> drawn;
+    drawn.reserve(run_.spans());
     for (std::size_t j = 0; j < run_.spans(); ++j)
-      drawn.push_back({spanAlong(states_[j].path, spline_.length(j), run_.site(j), run_.site(j + 1)),
+      drawn.push_back({std::move(states_[j].curve),
                        hats_.isTightened(j),
                        states_[j].excursion > 0,
                        states_[j].excused,
@@ -67,7 +76,7 @@ private:
     int tries = 0;
     bool excused = false;
     double excursion = 0;
-    std::shared_ptr<const Path> path;
+    SpanCurve curve;
   };
 
   /// The curvature at a pinned point is the smaller of what circular arcs on its two sides would have,
@@ -111,12 +120,12 @@ private:
     const double turn = spline_.turn(i);
     const double angle = run_.polygon.angleTo(run_.section, i, touch->heading);
     const double between = std::clamp(angle, std::min(0.0, turn), std::max(0.0, turn));
-    if (std::abs(angle - between) >= 1e-4)
+    if (std::abs(angle - between) >= besideChord)
       return false;
     pin(i,
-        std::abs(between) < 1e-7          ? 0
-        : std::abs(between - turn) < 1e-7 ? turn
-                                          : between,
+        std::abs(between) < alongChord          ? 0
+        : std::abs(between - turn) < alongChord ? turn
+                                                : between,
         1.2 * touch->curvature);
     return true;
   }
@@ -238,10 +247,9 @@ private:
       return false;
     forSpans(run_.atlas, run_.spans(), {}, [&](const Chart& chart, std::size_t j) {
       State& state = states_[j];
-      const double noise = 5e-3 * spline_.length(j); // of a rough solution
-      state.path = std::make_shared<const Path>(chart, spline_.shot(j));
-      state.excursion =
-          run_.excursion(chart, j, [&](double tau) { return state.path->at(tau); }) - (finely ? 0 : noise);
+      state.curve = spanAlong(std::make_shared<const Path>(chart, spline_.shot(j)), spline_.length(j),
+                              run_.site(j), run_.site(j + 1));
+      state.excursion = run_.excursion(chart, j, state.curve) - (finely ? 0 : roughNoise * spline_.length(j));
     });
     for (std::size_t j = 0; j < run_.spans(); ++j)
       if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))

@@ -13,7 +13,7 @@ constexpr int firstSteps = 8;
 std::vector<std::size_t> cornersOf(const Atlas& atlas, const Layout& layout, const Trail& trail,
                                    const std::vector<double>& t) {
   // Over this share of a span, a bend that is no cusp turns by less than `leastKink`.
-  constexpr double inset = 1e-7;
+  constexpr double inset = sideStep;
   constexpr double leastKink = 2 * inset / cuspRadius;
   const Chart chart(atlas);
   Trail::Cursor cursor(trail);

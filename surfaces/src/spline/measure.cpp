@@ -4,8 +4,16 @@
 #include "numerics/crossing.hpp"
 #include "runtime/fail.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 namespace shapespline::detail {
 namespace {
+
+/// A piece's side of a knot line shows this share of it inside, even if the curve is at rest at its end.
+constexpr double longSideStep = 1000 * sideStep;
+
+/// Normals that differ by less belong to one smooth surface, as other systems write it.
+constexpr double noCrease = 1e-4;
 
 struct Sample {
   double t;
@@ -14,15 +22,16 @@ struct Sample {
   Vec normal;
   double speed;
   double rate; ///< Of turning, by t.
+  double curvature;
   bool startsPiece;
-
-  [[nodiscard]] double curvature() const { return speed > 0 ? rate / speed : 0; }
 };
 
 class Sampler {
 public:
   Sampler(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, double length)
-      : chart_(chart), curve_(curve), length_(length) {}
+      : chart_(chart), curve_(curve), length_(length) {
+    samples_.reserve(64);
+  }
 
   /// The ends are taken `inset` inside, so that the curve and the surface are seen from this piece's side.
   void addPiece(double first, double last, double inset, int steps) {
@@ -31,64 +40,72 @@ public:
       const double x = double(k) / steps;
       const double t = first + inset + (width - 2 * inset) * (0.3 * x + 0.7 * x * x * (3 - 2 * x));
       const bool mayBeOnLine = (k == 0 || k == steps) && !chart_.atlas().isElementary();
-      add(t, mayBeOnLine ? t + (k == 0 ? 1e-4 : -1e-4) * width : t, k == 0);
+      insert(samples_.size(), t, mayBeOnLine ? t + (k == 0 ? longSideStep : -longSideStep) * width : t,
+             k == 0);
     }
   }
 
   /// Halves the steps in which the rate of turning may pass through zero, unless less than `angle` is at
   /// stake.
   void refine(double angle) {
-    const std::vector<Sample> coarse = std::exchange(samples_, {});
-    samples_.reserve(coarse.size() + 8);
     const auto change = [&](std::size_t i) {
-      return i == 0 || i >= coarse.size() || coarse[i].startsPiece
+      return i == 0 || i >= samples_.size() || samples_[i].startsPiece
                  ? 0
-                 : std::abs(coarse[i].rate - coarse[i - 1].rate);
+                 : std::abs(samples_[i].rate - samples_[i - 1].rate);
     };
-    for (std::size_t i = 0; i < coarse.size(); ++i) {
-      const double swing = change(i) > 0 ? std::max({change(i - 1) / 2, change(i), change(i + 1) / 2}) : 0;
-      if (swing > 0 && std::min(std::abs(coarse[i - 1].rate), std::abs(coarse[i].rate)) < swing / 2 &&
-          swing * (coarse[i].t - coarse[i - 1].t) > angle)
-        add((coarse[i - 1].t + coarse[i].t) / 2, (coarse[i - 1].t + coarse[i].t) / 2, false);
-      samples_.push_back(coarse[i]);
-    }
+    halveWhere([&](std::size_t i) {
+      const double swing = std::max({change(i - 1) / 2, change(i), change(i + 1) / 2});
+      return std::min(std::abs(samples_[i - 1].rate), std::abs(samples_[i].rate)) < swing / 2 &&
+             change(i) > 0 && swing * (samples_[i].t - samples_[i - 1].t) > angle;
+    });
   }
 
   /// Halves the steps over which the heading turns far, until they have found the tip of any hairpin.
   void refineBends() {
     constexpr double widestCosine = 0.95; // Curvature at a tip is then missed by 4 % at most.
     constexpr int mostHalvings = 12;
-    const auto isWide = [](const Sample& a, const Sample& b) {
-      return !b.startsPiece && a.heading.Dot(b.heading) < widestCosine;
+    const auto isWide = [&](std::size_t i) {
+      return samples_[i - 1].heading.Dot(samples_[i].heading) < widestCosine;
     };
-    for (int halving = 0; halving < mostHalvings &&
-                          std::adjacent_find(samples_.begin(), samples_.end(), isWide) != samples_.end();
-         ++halving) {
-      const std::vector<Sample> coarse = std::exchange(samples_, {});
-      for (std::size_t i = 0; i < coarse.size(); ++i) {
-        if (i > 0 && isWide(coarse[i - 1], coarse[i]))
-          add((coarse[i - 1].t + coarse[i].t) / 2, (coarse[i - 1].t + coarse[i].t) / 2, false);
-        samples_.push_back(coarse[i]);
-      }
+    for (int halving = 0; halving < mostHalvings && halveWhere(isWide); ++halving) {
     }
   }
 
   [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
 
 private:
-  void add(double t, double inside, bool startsPiece) {
+  /// Halves each step for which `needs(the index of its end)`, and says whether there was one.
+  template <class Needs>
+  bool halveWhere(const Needs& needs) {
+    boost::container::small_vector<std::size_t, 16> ends;
+    for (std::size_t i = 1; i < samples_.size(); ++i)
+      if (!samples_[i].startsPiece && needs(i))
+        ends.push_back(i);
+    for (auto end = ends.rbegin(); end != ends.rend(); ++end) {
+      const double middle = (samples_[*end - 1].t + samples_[*end].t) / 2;
+      insert(*end, middle, middle, false);
+    }
+    return !ends.empty();
+  }
+
+  void insert(std::size_t index, double t, double inside, bool startsPiece) {
     const Atlas& atlas = chart_.atlas();
     const Jet<Uv> q = curve_(t);
-    const Frame frame = chart_.frame(q.value, chart_.cellOf(inside == t ? q.value : curve_(inside).value));
-    // Right at a pole the normal is lost in rounding.
+    const Frame frame =
+        inside == t ? chart_.frame(q.value) : chart_.frame(q.value, chart_.cellOf(curve_(inside).value));
     const auto isAt = [&](const Pole& pole) {
-      return (pole.point - frame.point).Modulus() < 1e-7 * length_ + 1e3 * pole.gap;
+      return (pole.point - frame.point).SquareModulus() < square(atPole * length_ + 1000 * pole.gap);
     };
     if (std::any_of(atlas.poles.begin(), atlas.poles.end(), isAt))
       return;
     const Jet<Vec> c = frame.image(q);
-    samples_.push_back({t, samples_.empty() ? q.value : atlas.imageNear(q.value, samples_.back().uv),
-                        unit(c.d1), frame.normal(), c.d1.Modulus(), frame.turningRate(c), startsPiece});
+    const double speed = c.d1.Modulus();
+    const double inverse = 1 / std::max(speed, std::sqrt(tiny));
+    const Vec heading = c.d1 * inverse;
+    const Vec normal = frame.normal();
+    const double rate = (heading ^ c.d2).Dot(normal) * inverse;
+    samples_.insert(samples_.begin() + static_cast<std::ptrdiff_t>(index),
+                    {t, q.value, heading, normal, speed, rate, rate * inverse, startsPiece});
   }
 
   const Chart& chart_;
@@ -102,7 +119,7 @@ private:
 bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, const SurfaceLimits& limits,
                   double& wrong) {
   const auto isFlat = [&](const Sample& s) {
-    return std::abs(s.curvature()) * rule.length < limits.straightness;
+    return std::abs(s.curvature) * rule.length < limits.straightness;
   };
   const double sign = rule.startSign + rule.endSign;
   if (sign == 0)
@@ -118,6 +135,19 @@ bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, c
   return isFlat(rule.startSign == 0 ? samples.front() : samples.back());
 }
 
+bool hasLoop(const Atlas& atlas, const std::vector<Sample>& samples) {
+  Polyline line{samples.front().uv};
+  line.reserve(samples.size());
+  for (std::size_t i = 1; i < samples.size(); ++i)
+    line.push_back(atlas.imageNear(samples[i].uv, line.back()));
+  const auto isMonotone = [&](std::size_t axis) {
+    const double way = at(line.back() - line.front(), axis);
+    return std::is_sorted(line.begin(), line.end(),
+                          [&](const Uv& a, const Uv& b) { return at(a - b, axis) * way <= 0; });
+  };
+  return !isMonotone(0) && !isMonotone(1) && !findCrossings({line}, 1).empty();
+}
+
 } // namespace
 
 Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve,
@@ -125,8 +155,8 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
                      const SurfaceLimits& limits) {
   Sampler sampler(chart, curve, rule.length);
   for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
-    const double inset = std::max(1e-7 * (cuts[i + 1] - cuts[i]),
-                                  1e-13 * std::abs(cuts[i]) + 1e-10 * (cuts.back() - cuts.front()));
+    const double inset = std::max(sideStep * (cuts[i + 1] - cuts[i]),
+                                  settled * (std::abs(cuts[i]) / 10 + 100 * (cuts.back() - cuts.front())));
     if (cuts[i + 1] - cuts[i] > 4 * inset)
       sampler.addPiece(cuts[i], cuts[i + 1], inset, steps);
   }
@@ -148,23 +178,23 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
     const Sample& b = samples[i + 1];
     const double step = b.t - a.t;
     turning.addLinear(a.rate, b.rate, step, rule.startSign, rule.endSign);
-    if (b.startsPiece && (a.normal - b.normal).Modulus() < 1e-4) { // A kink turns too; a crease does not.
+    if (b.startsPiece && (a.normal - b.normal).Modulus() < noCrease) { // A kink turns too; a crease does not.
       const double kink = signedAngle(a.heading, b.heading, a.normal) - (a.rate + b.rate) / 2 * step;
       turning.add(kink * rule.startSign, kink * rule.endSign);
       kinks += std::abs(kink);
     }
     turned += (std::abs(a.rate) + std::abs(b.rate)) / 2 * step;
-    shape.bendingEnergy += (a.rate * a.curvature() + b.rate * b.curvature() +
-                            std::sqrt(a.speed * b.speed) * a.curvature() * b.curvature()) /
+    shape.bendingEnergy += (a.rate * a.curvature + b.rate * b.curvature +
+                            std::sqrt(a.speed * b.speed) * a.curvature * b.curvature) /
                            3 * step;
-    shape.curvatureVariation += std::abs(b.curvature() - a.curvature());
+    shape.curvatureVariation += std::abs(b.curvature - a.curvature);
     shape.cusp = shape.cusp || a.speed == 0 || a.heading.Dot(b.heading) < -0.999;
   }
   const Sample& sharpest =
       *std::max_element(samples.begin(), samples.end(), [](const Sample& a, const Sample& b) {
-        return std::abs(a.curvature()) < std::abs(b.curvature());
+        return std::abs(a.curvature) < std::abs(b.curvature);
       });
-  shape.bow = std::abs(sharpest.curvature()) * rule.length;
+  shape.bow = std::abs(sharpest.curvature) * rule.length;
   if (shape.bow > 0) {
     shape.leastRadius = rule.length / shape.bow;
     shape.leastRadiusPlace = (sharpest.t - cuts.front()) / (cuts.back() - cuts.front());
@@ -173,15 +203,10 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
       samples.begin(), samples.end(), [](const Sample& a, const Sample& b) { return a.speed < b.speed; });
   shape.cusp =
       shape.cusp || (shape.leastRadius < rule.leastRadius && slowest->speed < nearCuspSpeed * fastest->speed);
-  if (turned + kinks > pi / 2) {
-    Polyline line;
-    for (const Sample& sample : samples)
-      line.push_back(sample.uv);
-    shape.loop = !findCrossings({line}, 1).empty();
-  }
+  shape.loop = turned + kinks > pi / 2 && hasLoop(chart.atlas(), samples);
   shape.wrongTurning = turning.total();
-  shape.startCurvature = samples.front().curvature();
-  shape.endCurvature = samples.back().curvature();
+  shape.startCurvature = samples.front().curvature;
+  shape.endCurvature = samples.back().curvature;
   const bool coGeodesic = !rule.straight || (isCoGeodesic(samples, rule, limits, shape.wrongTurning) &&
                                              kinks <= limits.wrongTurning);
   shape.passes = coGeodesic && shape.wrongTurning <= limits.wrongTurning && !shape.loop && !shape.cusp;
@@ -203,7 +228,7 @@ Measured measureSpan(const Chart& chart, const Trail& trail, double first, doubl
   std::sort(cuts.begin(), cuts.end());
   Trail::Cursor cursor(trail);
   const auto curve = [&](double s) {
-    Jet<Uv> q = cursor.at(sense * s - period * std::floor((sense * s - breaks.front()) / period));
+    Jet<Uv> q = cursor.at(trail.wrapped(sense * s));
     q.d1 *= sense;
     return q;
   };

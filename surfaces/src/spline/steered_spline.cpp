@@ -5,11 +5,24 @@
 namespace shapespline::detail {
 namespace {
 
+/// No hat reaches less than this share of a span, nor less than this many times the rounding of a point.
+constexpr double leastReach = sideStep;
+constexpr double leastRoundings = 1e5;
+
+/// A miss is taken up by a span's last piece, where it may turn the curve by this angle.
+constexpr double harmlessTurn = 2e-8;
+
+/// Spans that miss by less than this share may be the best that rounding allows, and are not stuck.
+constexpr double nearEnough = 5e-8;
+
+/// Under this sum of squared errors, a step must gain much in order to be more than noise.
+constexpr double noiseMerit = 1e-16;
+
 Steering steeringOf(const Hats<double>& hats, std::size_t span) {
   Steering steering;
   for (const auto& ramp : hats.ramps(span)) {
     const auto shares = [&](double bending, double x) {
-      return std::array<double, 3>{bending, hats.shape(2 * span, x), hats.shape(2 * span + 1, 1 - x)};
+      return Steer{bending, hats.shape(2 * span, x), hats.shape(2 * span + 1, 1 - x)};
     };
     if (!steering.empty())
       steering.back().last = ramp.place;
@@ -29,7 +42,7 @@ Uv flatChord(const Hats<double>& hats, std::size_t span, double length) {
     };
     for (const auto& [x, weight] :
          {std::pair(0.1127016654, 5.0 / 18), std::pair(0.5, 8.0 / 18), std::pair(0.8872983346, 5.0 / 18)})
-      chord += Uv(std::cos(headingAt(x)), std::sin(headingAt(x))) * (weight * ramp.width);
+      chord += directionAt(headingAt(x)) * (weight * ramp.width);
     heading = headingAt(1);
   }
   return chord;
@@ -42,15 +55,15 @@ SteeredSpline::SteeredSpline(const SurfaceRun& run)
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     spans_[j].length = run.chord(j).length;
     hats_[2 * j].lastLevel = hats_[2 * j + 1].lastLevel =
-        lastLevelAbove(1e-7 + 1e5 * run.atlas.rounding / spans_[j].length);
+        lastLevelAbove(leastReach + leastRoundings * run.atlas.rounding / spans_[j].length);
   }
 }
 
 void SteeredSpline::predict() {
   const auto responseOf = [&](std::size_t j) {
     Response<double> response = flatResponse(j);
-    response.start += turn(j) + spans_[j].defect[0];
-    response.end += spans_[j].defect[1];
+    response.start += turn(j) + spans_[j].startDefect;
+    response.end += spans_[j].endDefect;
     return response;
   };
   hats_.solve(0, run_.section.count(), responseOf, rows_);
@@ -76,7 +89,8 @@ void SteeredSpline::shootAll(bool finely) {
   forSpans(run_.atlas, spans_.size(), {}, [&](const Chart& chart, std::size_t j) {
     Span& span = spans_[j];
     const Chord& chord = run_.chord(j);
-    const double accuracy = finely ? fine(j) : roughAccuracy;
+    // Unrolled, a fine shot costs hardly more, and need not be taken again.
+    const double accuracy = finely || run_.atlas.isDevelopable() ? fine(j) : roughAccuracy;
     if (span.accuracy <= accuracy)
       return;
     Target target{run_.site(j + 1), run_.atlas.poles.empty()};
@@ -94,32 +108,34 @@ void SteeredSpline::shootAll(bool finely) {
 
 SteeredSpline::Correction SteeredSpline::correction(std::size_t j) const {
   const Span& span = spans_[j];
-  const Variation& h = span.shot.byHeading;
-  const Variation& l = span.shot.byLength;
+  const Variation& h = span.shot.by.heading;
+  const Variation& l = span.shot.by.length;
   const double determinant = h.left * l.along - h.along * l.left;
-  const double inverse = determinant / (square(determinant) + square(1e-8 * span.length));
+  const double inverse = determinant / (square(determinant) + square(leastLever * span.length));
   const double covered = span.length * (1 - span.shot.end().place);
-  Correction result{};
-  std::array<double, 3> arrival{};
-  for (std::size_t k = 0; k < 3; ++k) {
-    const Variation gap =
-        k == 0 ? Variation{span.miss.along - covered, span.miss.left, 0}
-               : Variation{-span.shot.bySteering[k - 1].along, -span.shot.bySteering[k - 1].left,
-                           span.shot.bySteering[k - 1].turn};
-    result.heading[k] = (gap.left * l.along - gap.along * l.left) * inverse;
-    result.length[k] = (gap.along * h.left - gap.left * h.along) * inverse;
-    arrival[k] = gap.turn + h.turn * result.heading[k] + l.turn * result.length[k];
-  }
+  const auto remedy = [&](const Variation& move) {
+    const double heading = (move.along * l.left - move.left * l.along) * inverse;
+    const double length = (move.left * h.along - move.along * h.left) * inverse;
+    return Remedy{heading, length, move.turn + h.turn * heading + l.turn * length};
+  };
+  const Remedy miss = remedy({covered - span.miss.along, -span.miss.left, 0});
+  const Remedy first = remedy(span.shot.by.first);
+  const Remedy second = remedy(span.shot.by.second);
   const double m0 = hats_[2 * j].height;
   const double m1 = hats_[2 * j + 1].height;
-  result.response = {turn(j) + span.heading + result.heading[0] - result.heading[1] * m0 -
-                         result.heading[2] * m1,
-                     span.arrival + arrival[0] - arrival[1] * m0 - arrival[2] * m1,
-                     -result.heading[1],
-                     arrival[1],
-                     arrival[2],
-                     -result.heading[2]};
-  return result;
+  Response<double> response;
+  response.start = turn(j) + span.heading + miss.heading - first.heading * m0 - second.heading * m1;
+  response.end = span.arrival + miss.arrival - first.arrival * m0 - second.arrival * m1;
+  response.near0 = -first.heading;
+  response.far0 = first.arrival;
+  response.near1 = second.arrival;
+  response.far1 = -second.heading;
+  return {miss, first, second, response};
+}
+
+SteeredSpline::Unknowns SteeredSpline::unknownsOf(std::size_t j) const {
+  return {spans_[j].heading, spans_[j].length, spans_[j].arrival, hats_[2 * j].height,
+          hats_[2 * j + 1].height};
 }
 
 /// The span's miss over its length, and the kinks at its ends.
@@ -144,17 +160,17 @@ double SteeredSpline::fine(std::size_t j) const {
   const double length = run_.chord(j).length;
   const double reach = std::min(hats_.reach(2 * j), hats_.reach(2 * j + 1));
   double accuracy = std::max(fineAccuracy(run_.atlas, length),
-                             std::min(0.15 * run_.options.tolerance / length, 2e-8 * reach));
-  for (const Pole& pole : run_.atlas.poles) // Pieces are as short as their distance from a pole.
-    accuracy = std::min(
-        accuracy, std::max(1e-13, 1e-8 * (&pole == run_.site(j + 1).pole
-                                              ? 0.01
-                                              : (pole.point - run_.site(j + 1).point).Modulus() / length)));
+                             std::min(0.15 * run_.options.tolerance / length, harmlessTurn * reach));
+  const Site& end = run_.site(j + 1);
+  for (const Pole& pole : run_.atlas.poles) { // Pieces are as short as their distance from a pole.
+    const double piece = &pole == end.pole ? 0.01 : (pole.point - end.point).Modulus() / length;
+    accuracy = std::min(accuracy, std::max(10 * finestAccuracy, harmlessTurn / 2 * piece));
+  }
   return accuracy;
 }
 
 double SteeredSpline::goal(std::size_t j, bool finely) const {
-  return finely ? fine(j) + 32 * run_.atlas.rounding / spans_[j].length : 2e-3;
+  return finely ? fine(j) + 32 * run_.atlas.rounding / spans_[j].length : roughGoal;
 }
 
 double SteeredSpline::merit() const {
@@ -168,28 +184,25 @@ double SteeredSpline::merit() const {
 bool SteeredSpline::step(bool finely) {
   struct Move {
     Correction correction;
-    std::array<double, 5> from; ///< The heading, the length, the two heights and the arrival.
-    std::array<double, 5> by;
+    Unknowns from;
+    Unknowns by;
   };
   std::vector<Move> moves;
   moves.reserve(spans_.size());
   for (std::size_t j = 0; j < spans_.size(); ++j)
-    moves.push_back({correction(j),
-                     {spans_[j].heading, spans_[j].length, hats_[2 * j].height, hats_[2 * j + 1].height,
-                      spans_[j].arrival},
-                     {}});
+    moves.push_back({correction(j), unknownsOf(j), {}});
   const double before = merit();
   hats_.solve(
       0, run_.section.count(), [&](std::size_t j) { return moves[j].correction.response; }, rows_);
   double share = 1;
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     auto& [c, from, by] = moves[j];
-    by[2] = hats_[2 * j].height - from[2];
-    by[3] = hats_[2 * j + 1].height - from[3];
-    by[0] = c.heading[0] + c.heading[1] * by[2] + c.heading[2] * by[3];
-    by[1] = c.length[0] + c.length[1] * by[2] + c.length[2] * by[3];
-    by[4] = c.response.atEnd(from[2] + by[2], from[3] + by[3]) - from[4];
-    const double size = std::abs(by[0]) + std::abs(by[4]) + 2 * std::abs(by[1]) / from[1];
+    by.startHeight = hats_[2 * j].height - from.startHeight;
+    by.endHeight = hats_[2 * j + 1].height - from.endHeight;
+    by.heading = c.miss.heading + c.first.heading * by.startHeight + c.second.heading * by.endHeight;
+    by.length = c.miss.length + c.first.length * by.startHeight + c.second.length * by.endHeight;
+    by.arrival = c.response.atEnd(hats_[2 * j].height, hats_[2 * j + 1].height) - from.arrival;
+    const double size = std::abs(by.heading) + std::abs(by.arrival) + 2 * std::abs(by.length) / from.length;
     if (!std::isfinite(size))
       by = {};
     else if (size * share > 1)
@@ -197,16 +210,19 @@ bool SteeredSpline::step(bool finely) {
   }
   for (int attempt = 0; attempt < 4; ++attempt, share /= 2) {
     for (std::size_t j = 0; j < spans_.size(); ++j) {
-      const auto value = [&](std::size_t k) { return moves[j].from[k] + share * moves[j].by[k]; };
-      hats_[2 * j].height = value(2);
-      hats_[2 * j + 1].height = value(3);
-      std::tie(spans_[j].heading, spans_[j].length, spans_[j].arrival, spans_[j].accuracy) =
-          std::tuple(value(0), value(1), value(4), 1.0);
+      const Unknowns& from = moves[j].from;
+      const Unknowns& by = moves[j].by;
+      hats_[2 * j].height = from.startHeight + share * by.startHeight;
+      hats_[2 * j + 1].height = from.endHeight + share * by.endHeight;
+      spans_[j].heading = from.heading + share * by.heading;
+      spans_[j].length = from.length + share * by.length;
+      spans_[j].arrival = from.arrival + share * by.arrival;
+      spans_[j].accuracy = 1;
     }
     shootAll(finely);
-    if (merit() < (before < 1e-16 ? 0.25 : 1) * before)
+    if (merit() < (before < noiseMerit ? 0.25 : 1) * before)
       return true;
-    if (before < 1e-16) // Rounding allows no better.
+    if (before < noiseMerit) // Rounding allows no better.
       return false;
   }
   return false;
@@ -220,6 +236,12 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
         result.push_back(j);
     return result;
   };
+  const auto meetsGoal = [&] {
+    for (std::size_t j = 0; j < spans_.size(); ++j)
+      if (!(error(j) <= goal(j, finely)))
+        return false;
+    return true;
+  };
   // The first fine shots are worth a step of their own, from what the rough ones found.
   if (finely && spans_.front().accuracy == roughAccuracy && merit() > square(roughAccuracy))
     step(true);
@@ -228,9 +250,9 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
   const auto onSurface = [&] {
     return std::none_of(spans_.begin(), spans_.end(), [](const Span& span) { return span.shot.leftSurface; });
   };
-  for (int iteration = 0; iteration < 25 && !beyond(0).empty() && onSurface() && step(finely); ++iteration) {
+  for (int iteration = 0; iteration < 25 && !meetsGoal() && onSurface() && step(finely); ++iteration) {
   }
-  std::vector<std::size_t> stuck = beyond(5e-8);
+  std::vector<std::size_t> stuck = beyond(nearEnough);
   // Only those that fail worst are to blame; they hold the others back.
   double worst = 0;
   for (const std::size_t j : stuck)
@@ -241,9 +263,10 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
     const Response<double> flat = flatResponse(j);
     const double m0 = hats_[2 * j].height;
     const double m1 = hats_[2 * j + 1].height;
-    spans_[j].defect = {spans_[j].heading - flat.atStart(m0, m1), spans_[j].arrival - flat.atEnd(m0, m1)};
-    if (!stuck.empty())
-      std::tie(spans_[j].defect, spans_[j].length) = std::pair(std::array<double, 2>{}, run_.chord(j).length);
+    Span& span = spans_[j];
+    span.startDefect = corrected_ ? span.heading - flat.atStart(m0, m1) : 0;
+    span.endDefect = corrected_ ? span.arrival - flat.atEnd(m0, m1) : 0;
+    span.length = corrected_ ? span.length : run_.chord(j).length;
   }
   return stuck;
 }

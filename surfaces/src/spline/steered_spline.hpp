@@ -10,6 +10,9 @@
 
 namespace shapespline::detail {
 
+/// A rough solution misses its points by at most this share of a span. That is enough to judge its shape by.
+constexpr double roughGoal = 2e-3;
+
 class SteeredSpline {
 public:
   explicit SteeredSpline(const SurfaceRun& run);
@@ -34,20 +37,38 @@ public:
   std::vector<std::size_t> converge(bool finely);
 
 private:
-  struct Span {
-    double heading = 0; ///< At its start, from its chord.
+  /// What Newton's method changes in a span. Headings are from its chord.
+  struct Unknowns {
+    double heading = 0; ///< At its start.
     double length = 0;
-    double arrival = 0;             ///< The heading at its end, from its chord.
-    std::array<double, 2> defect{}; ///< What the model of small angles lacks at its two ends.
-    double accuracy = 1;            ///< Of `shot`; 1 if that is out of date.
+    double arrival = 0; ///< The heading at its end.
+    double startHeight = 0;
+    double endHeight = 0;
+  };
+
+  struct Span {
+    double heading = 0;
+    double length = 0;
+    double arrival = 0;
+    double startDefect = 0; ///< What the model of small angles lacks at its two ends.
+    double endDefect = 0;
+    double accuracy = 1; ///< Of `shot`; 1 if that is out of date.
     Shot shot;
     Miss miss;
   };
 
-  /// How a span's heading and length must change to hit its target, as its hats do.
+  /// How a span's start must change to make up for a move of its end, and how its arrival changes then.
+  struct Remedy {
+    double heading;
+    double length;
+    double arrival;
+  };
+
+  /// The remedies for its miss, and for each unit of its two heights.
   struct Correction {
-    std::array<double, 3> heading; ///< As they are, and for each unit of the two heights.
-    std::array<double, 3> length;
+    Remedy miss;
+    Remedy first;
+    Remedy second;
     Response<double> response;
   };
 
@@ -55,6 +76,7 @@ private:
     return hats_.response(span, spans_[span].length, 0.0);
   }
   [[nodiscard]] Correction correction(std::size_t span) const;
+  [[nodiscard]] Unknowns unknownsOf(std::size_t span) const;
   [[nodiscard]] double error(std::size_t span) const;
   [[nodiscard]] double fine(std::size_t span) const;
   [[nodiscard]] double goal(std::size_t span, bool finely) const;

@@ -8,6 +8,9 @@
 
 namespace shapespline::detail {
 
+/// A curve is well outside at this share of its chord's length. No closer look is needed.
+constexpr double wellOutside = 0.01;
+
 /// What a method on a surface is given: one section of the geodesic polygon. Its tangents are unit
 /// vectors in the tangent planes.
 struct SurfaceRun {
@@ -40,18 +43,22 @@ struct SurfaceRun {
 
   /// How much further out than its chord a curve along a span runs; negative if it stays clear. Where
   /// the chord runs well outside the face, only the edge of the surface counts.
-  [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const UvCurve& curve) const {
+  [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const SpanCurve& curve) const {
     const Chord& base = chord(span);
-    const Limit limit = base.leavesFace && base.depth > 0.01 * base.length ? Limit::Surface : Limit::Face;
+    const Limit limit =
+        base.leavesFace && base.depth > wellOutside * base.length ? Limit::Surface : Limit::Face;
     return depthBeyond(chart, span, curve, limit, limit == Limit::Face ? std::max(0.0, base.depth) : 0);
   }
 
   /// How much further than `depth` a curve along a span runs beyond a limit.
-  [[nodiscard]] double depthBeyond(const Chart& chart, std::size_t span, const UvCurve& curve, Limit limit,
+  [[nodiscard]] double depthBeyond(const Chart& chart, std::size_t span, const SpanCurve& curve, Limit limit,
                                    double depth) const {
+    if (atlas.surelyHolds(curve.bounds))
+      return -infinity;
+    const auto place = [&](double tau) { return curve.at(tau, tau).value; };
     const Chord& base = chord(span);
     const double allowed = depth + 0.25 * options.tolerance + 16 * atlas.rounding;
-    return -closestApproach(chart, curve, limit, base.path->steps(), allowed + 1e-2 * base.length)
+    return -closestApproach(chart, place, limit, base.path->steps(), allowed + wellOutside * base.length)
                 .contact.clearance -
            allowed;
   }

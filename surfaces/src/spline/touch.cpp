@@ -11,8 +11,9 @@ std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon,
     return std::nullopt;
   const Frame frame = chart.frame(site.uv);
   const Contact contact = chart.atlas().faceContact(site.uv, frame);
-  const double reach = 1e-3 * std::min(in.length, out.length);
-  if (contact.clearance > tolerance + 1e-3 * reach)
+  constexpr double probe = 1e-3; // The boundary is a circle over this share of a chord.
+  const double reach = probe * std::min(in.length, out.length);
+  if (contact.clearance > tolerance + probe * reach)
     return std::nullopt;
   Touch touch{unit(frame.push(contact.direction))};
   touch.heading *= touch.heading.Dot(in.end.heading + out.start.heading) < 0 ? -1 : 1;
@@ -20,7 +21,7 @@ std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon,
     const Uv uv = shoot(chart, {site, touch.heading * way, 1}, reach, {Stretch()}, {}).end().uv.value;
     const double depth = contact.clearance - chart.atlas().faceContact(uv, chart.frame(uv)).clearance;
     touch.corner = touch.corner || depth > 0.02 * reach + contact.tolerance;
-    touch.curvature = std::max(touch.curvature, 2 * (depth - 1e-2 * tolerance) / square(reach));
+    touch.curvature = std::max(touch.curvature, 2 * (depth - tolerance / 100) / square(reach));
   }
   return touch;
 }

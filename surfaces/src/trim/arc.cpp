@@ -19,7 +19,7 @@ constexpr double sagMargin = 3;
 Metric::Metric(const Frame& frame, const UvBox& box)
     : e_(frame.du.SquareModulus()), f_(frame.du.Dot(frame.dv)), g_(frame.dv.SquareModulus()) {
   constexpr double leastShare = 1e-24; // of the square of the face's size: below any length that matters
-  const double floor = leastShare * (e_ * square(box.width(0)) + g_ * square(box.width(1))) + 1e-300;
+  const double floor = leastShare * (e_ * square(box.width(0)) + g_ * square(box.width(1))) + tiny;
   e_ += floor / square(box.width(0));
   g_ += floor / square(box.width(1));
 }
@@ -92,7 +92,7 @@ Foot Arc::nearest(const Uv& uv, const Metric& metric, double within) const {
     const double slack = sagMargin * (metric.length(samples_[i + 1].sag) + metric.length(samples_[i].sag));
     if (distance - slack < within)
       candidates.push_back({distance - slack, i, fraction});
-    within = std::min(within, distance + slack + 1e-300);
+    within = std::min(within, distance + slack + tiny);
   }
   std::sort(candidates.begin(), candidates.end(),
             [](const Candidate& a, const Candidate& b) { return a.least < b.least; });
@@ -109,7 +109,6 @@ Foot Arc::nearest(const Uv& uv, const Metric& metric, double within) const {
 
 Foot Arc::descend(const Uv& uv, const Metric& metric, std::size_t segment, double fraction) const {
   constexpr int mostSteps = 8;
-  constexpr double settled = 1e-12; // of the segment
   const Sample& from = samples_[segment];
   const Sample& to = samples_[segment + 1];
   double t = from.parameter + (to.parameter - from.parameter) * fraction;
@@ -128,7 +127,7 @@ Foot Arc::descend(const Uv& uv, const Metric& metric, std::size_t segment, doubl
       break;
     best = {t, place.XY(), distance, (direction ^ offset) >= 0 ? 1.0 : -1.0};
     const double next =
-        std::clamp(t + metric.dot(offset, direction) / (metric.dot(direction, direction) + 1e-300),
+        std::clamp(t + metric.dot(offset, direction) / (metric.dot(direction, direction) + tiny),
                    from.parameter, to.parameter);
     if (std::abs(next - t) <= settled * (to.parameter - from.parameter))
       break;

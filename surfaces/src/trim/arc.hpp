@@ -21,7 +21,7 @@ public:
   [[nodiscard]] double length(const Uv& step) const { return std::sqrt(std::max(0.0, dot(step, step))); }
   /// The share of `step` at which it comes nearest to `offset`.
   [[nodiscard]] double fractionAlong(const Uv& offset, const Uv& step) const {
-    return std::clamp(dot(offset, step) / (dot(step, step) + 1e-300), 0.0, 1.0);
+    return std::clamp(dot(offset, step) / (dot(step, step) + tiny), 0.0, 1.0);
   }
   /// No step that goes at least as far along both axes is shorter than this.
   [[nodiscard]] double atLeast(const Uv& step) const;

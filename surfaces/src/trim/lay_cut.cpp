@@ -22,7 +22,8 @@ std::vector<Uv> lapsOnto(const Atlas& atlas, const UvBox& box) {
     const double period = atlas.axes[axis].period;
     if (period == 0)
       continue;
-    const double overlap = 1e-9 * period; // A curve that only ends on a seam does not reach the next lap.
+    const double overlap =
+        sameParameter * period; // A curve that only ends on a seam does not reach the next lap.
     const auto first = static_cast<long>(std::ceil((at(atlas.box.low - box.high, axis) + overlap) / period));
     const auto last = static_cast<long>(std::floor((at(atlas.box.high - box.low, axis) - overlap) / period));
     std::vector<Uv> shifted;

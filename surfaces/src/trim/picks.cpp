@@ -13,7 +13,7 @@ struct Pick {
 std::optional<Pick> pickAt(const Network& network, const Uv& given, double most) {
   const Chart& chart = network.chart();
   const Atlas& atlas = chart.atlas();
-  const Uv uv = atlas.imageNear(given, (atlas.box.low + atlas.box.high) / 2);
+  const Uv uv = atlas.imageNear(given, atlas.box.middle());
   const Frame frame = chart.frame(uv);
   const Metric metric(frame, atlas.box);
   std::optional<Pick> best;

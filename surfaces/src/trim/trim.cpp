@@ -1,5 +1,6 @@
 #include <shapespline/trim.hpp>
 
+#include "chart/prepared.hpp"
 #include "occt_collections.hpp"
 #include "spans.hpp"
 #include "trim/cutter.hpp"
@@ -85,8 +86,8 @@ TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
 class Trimming {
 public:
   Trimming(const TopoDS_Shape& model, const TopoDS_Face& face, const TrimOptions& options)
-      : model_(model), face_(findIn(model, face)), options_(options),
-        atlas_(std::make_shared<const Atlas>(face_, Precision::Confusion())), chart_(*atlas_),
+      : model_(model), face_(findIn(model, face)), support_(face_), options_(options),
+        atlas_(Prepared::atlasOf(support_, Precision::Confusion())), chart_(*atlas_),
         boundary_(chart_, TopoDS::Face(face_.Oriented(TopAbs_FORWARD))) {}
 
   template <class Point>
@@ -100,7 +101,7 @@ public:
     for (std::size_t i = 0; i < moved.size(); ++i)
       if (picks[i])
         move = std::max(move, moveTo(moved[i], picks[i].value_or(Uv())));
-    SurfaceResult curve = interpolateOnSurface(face_, moved, options_.curve, scope.Next());
+    SurfaceResult curve = interpolateOnSurface(support_, moved, options_.curve, scope.Next());
     curve.largestMove = std::max(curve.largestMove, move);
     TrimResult result = cut({curve.wire}, curve.parameters, scope.Next());
     result.curve = std::move(curve);
@@ -166,6 +167,7 @@ private:
 
   const TopoDS_Shape& model_;
   TopoDS_Face face_;
+  Support support_;
   const TrimOptions& options_;
   std::shared_ptr<const Atlas> atlas_;
   Chart chart_;
