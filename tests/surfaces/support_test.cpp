@@ -26,6 +26,20 @@ gp_Pnt hill(double u, double v) {
   return {10 * u, 10 * v, std::sin(4 * u) * std::cos(3 * v)};
 }
 
+/// A periodic B-spline with one span round it.
+Surface oneSpanTube() {
+  NCollection_Array2<gp_Pnt> poles(1, 6, 1, 2);
+  for (int i = 1; i <= 6; ++i)
+    for (int j = 1; j <= 2; ++j)
+      poles(i, j) = gp_Pnt(5 * std::cos(i * pi / 3), 5 * std::sin(i * pi / 3), 4 * j);
+  const std::array<double, 2> knots{0, 1};
+  const std::array<int, 2> round{6, 6};
+  const std::array<int, 2> along{2, 2};
+  const NCollection_Array1<double> both(knots[0], 1, 2);
+  return new Geom_BSplineSurface(poles, both, both, NCollection_Array1<int>(round[0], 1, 2),
+                                 NCollection_Array1<int>(along[0], 1, 2), 7, 1, true, false);
+}
+
 std::vector<TopoDS_Face> facesOfEveryKind() {
   gp_Ax3 leftHanded({1, 2, 3}, {1, 1, 2});
   leftHanded.YReverse();
@@ -43,6 +57,7 @@ std::vector<TopoDS_Face> facesOfEveryKind() {
           faceOf(new Geom_BezierSurface(one->Poles())),
           faceOf(patch(14, 17, hill)),
           faceOf(weighted),
+          faceOf(oneSpanTube(), 0.8, 1.3, 0, 1),
           faceOf(shifted, 1, 3, 5, 7)};
 }
 

@@ -173,7 +173,7 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
     const auto crease = std::lower_bound(creases.begin(), creases.end(), line - same);
     a.creased.push_back(crease != creases.end() && *crease <= line + same);
   }
-  if (a.period > 0 && !(a.periodic && a.lines.empty())) {
+  if (a.period > 0 && !(a.periodic && a.lines.empty() && spline.IsNull())) {
     a.lines.insert(a.lines.begin(), first);
     a.creased.insert(a.creased.begin(), true);
   }

@@ -8,13 +8,16 @@ namespace {
 /// The B-splines of one direction that are not zero on one knot span, in powers of x from -1 to 1 over it.
 class Basis {
 public:
-  Basis(const NCollection_Array1<double>& knots, int degree, double inside)
+  Basis(const NCollection_Array1<double>& knots, int degree, bool periodic, double inside)
       : size_(static_cast<std::size_t>(degree) + 1), powers_(size_ * size_) {
     const double* first = &knots.First();
+    const double period = *(&knots.Last() - degree) - first[degree];
+    const double shift = periodic ? period * std::floor((inside - first[degree]) / period) : 0;
     const double* span =
-        std::upper_bound(first + degree + 1, first + knots.Length() - degree - 1, inside) - 1;
+        std::upper_bound(first + degree + 1, first + knots.Length() - degree - 1, inside - shift) - 1;
     firstPole = static_cast<int>(span - first) - degree;
-    middle = (span[0] + span[1]) / 2;
+    const double centre = (span[0] + span[1]) / 2;
+    middle = centre + shift;
     half = (span[1] - span[0]) / 2;
     // The recurrence of Cox and de Boor. Each B-spline gives a rising share to the next, and keeps the rest.
     powers_[0] = 1;
@@ -24,7 +27,7 @@ public:
         const double inverse = 1 / (span[i + 1] - low);
         for (std::size_t k = order + 1; k-- > 0;) {
           const double lower = k > 0 ? powers_[i * size_ + k - 1] : 0;
-          const double share = (powers_[i * size_ + k] * (middle - low) + lower * half) * inverse;
+          const double share = (powers_[i * size_ + k] * (centre - low) + lower * half) * inverse;
           powers_[(i + 1) * size_ + k] += share;
           powers_[i * size_ + k] -= share;
         }
@@ -55,8 +58,8 @@ Patch::Patch(const Geom_BSplineSurface& surface, const gp_Trsf& location, const 
     : rows_(static_cast<std::size_t>(surface.UDegree()) + 1),
       columns_(static_cast<std::size_t>(surface.VDegree()) + 1),
       rational_(surface.IsURational() || surface.IsVRational()), coefficients_(rows_ * columns_) {
-  const Basis alongU(surface.UKnotSequence(), surface.UDegree(), inside.X());
-  const Basis alongV(surface.VKnotSequence(), surface.VDegree(), inside.Y());
+  const Basis alongU(surface.UKnotSequence(), surface.UDegree(), surface.IsUPeriodic(), inside.X());
+  const Basis alongV(surface.VKnotSequence(), surface.VDegree(), surface.IsVPeriodic(), inside.Y());
   middle_ = {alongU.middle, alongV.middle};
   scale_ = {1 / alongU.half, 1 / alongV.half};
   const auto rowOf = [&](std::size_t i) {

@@ -14,7 +14,7 @@ namespace shapespline::detail {
 /// One piece, in powers of the offset from its middle. It goes on smoothly beyond its cell.
 class Patch {
 public:
-  /// The piece that holds `inside`, which is within the knots' range.
+  /// The piece that holds `inside`.
   Patch(const Geom_BSplineSurface& surface, const gp_Trsf& location, const Uv& inside);
 
   [[nodiscard]] Vec point(const Uv& uv) const;

@@ -14,6 +14,11 @@ constexpr int mostHalvings = 8;
 /// within 1e-5 of its first length from its chord.
 constexpr int refinements = 14;
 
+/// A narrower stretch is too short to matter, and rounding would put its middle on the next.
+bool isResolved(double first, double last) {
+  return last - first > sameParameter * std::max(std::abs(first), std::abs(last));
+}
+
 /// A short stretch of a strand, in the chart in which the face's box is a unit square. In one that is much
 /// stretched, every crossing would look like a touch.
 struct Bit {
@@ -52,7 +57,7 @@ public:
   std::vector<Crossing> run(std::size_t most) {
     for (std::size_t k = 0; k < strands_.size(); ++k)
       for (std::size_t i = 0; i + 1 < strands_[k].breaks.size(); ++i)
-        if (strands_[k].breaks[i] < strands_[k].breaks[i + 1])
+        if (isResolved(strands_[k].breaks[i], strands_[k].breaks[i + 1]))
           for (const Bit& half : halves(between(k, strands_[k].breaks[i], strands_[k].breaks[i + 1])))
             add(half, mostHalvings);
     bits_.insert(bits_.end(), copies_.begin(), copies_.end());
@@ -62,7 +67,8 @@ public:
       bounds.push_back(bit.bounds());
     std::vector<Crossing> found;
     forOverlaps(bounds, [&](std::size_t a, std::size_t b) {
-      if (const std::optional<Crossing> crossing = crossingOf(bits_[a], bits_[b], refinements))
+      if (const std::optional<Crossing> crossing = crossingOf(bits_[a], bits_[b], refinements);
+          crossing && !isJoint(*crossing, bits_[a], bits_[b]) && !isJoint(*crossing, bits_[b], bits_[a]))
         found.push_back(*crossing);
       return found.size() < most;
     });
@@ -84,7 +90,7 @@ private:
 
   [[nodiscard]] Bit between(std::size_t strand, double first, double last) const {
     const Jet<Uv> start = strands_[strand].at(first, first + sideStep * (last - first));
-    const Jet<Uv> end = strands_[strand].at(last, last - sideStep * (last - first));
+    const Jet<Uv> end = strands_[strand].at(last, std::nextafter(last - sideStep * (last - first), first));
     return {strand,         first, last, {}, {squared(start.value), squared(end.value)}, squared(start.d1),
             squared(end.d1)};
   }
@@ -141,6 +147,20 @@ private:
       if (const std::optional<Crossing> crossing = crossingOf(half, halvesA ? b : a, depth - 1))
         return crossing;
     return std::nullopt;
+  }
+
+  /// Whether a crossing is only the sharp corner at which one bit leads into another, with their ends a
+  /// little apart.
+  [[nodiscard]] static bool isJoint(const Crossing& crossing, const Bit& from, const Bit& to) {
+    const double reach = 100 * sameEnd * std::max(from.length, to.length);
+    const auto isNear = [&](const Bit& bit, double end) {
+      return std::any_of(crossing.begin(), crossing.end(), [&](const LinePlace& place) {
+        return place.line == bit.strand &&
+               std::abs(place.place - end) * bit.length <= reach * (bit.last - bit.first);
+      });
+    };
+    return (from.chord.to - to.chord.from).Modulus() <= reach && isNear(from, from.last) &&
+           isNear(to, to.first);
   }
 
   const Atlas& atlas_;
