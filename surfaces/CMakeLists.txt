@@ -3,6 +3,7 @@ shapespline_require_toolkits("shapespline::surfaces" TKBRep ${toolkits})
 
 shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/chart/atlas.cpp
+  src/chart/axis.cpp
   src/chart/boundary.cpp
   src/chart/chart.cpp
   src/chart/clearance.cpp

@@ -87,6 +87,17 @@ BOOST_AUTO_TEST_CASE(points_and_two_derivatives_are_those_that_occt_gives) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_trimmed_b_spline_takes_points_right_up_to_its_bounds) {
+  for (const int degree : {3, 6}) {
+    const Surface whole = patch(degree, 16, hill);
+    const Surface part = new Geom_RectangularTrimmedSurface(whole, 0.43, 0.72, 0.35, 0.38, true);
+    const gp_Pnt2d from(0.43, 0.36);
+    const gp_Pnt2d to(0.72, 0.37);
+    BOOST_CHECK_CLOSE_FRACTION(shortestPath(part, from, to).length, shortestPath(whole, from, to).length,
+                               1e-9);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(an_unrolled_curve_is_the_one_that_is_integrated_on_a_nurbs_copy) {
   Random random(2);
   for (const double angle : {0.01, 0.3, -0.5, 1.5}) {

@@ -53,43 +53,7 @@ std::vector<double> knotsOf(const Geom_BSplineSurface& surface, std::size_t axis
   return knots;
 }
 
-long floorDivide(long a, long b) {
-  return (a >= 0 ? a : a - b + 1) / b;
-}
-
 } // namespace
-
-long Axis::cellOf(double x) const {
-  if (lines.empty())
-    return 0;
-  const double laps = period > 0 ? std::floor((x - lines.front()) / period) : 0;
-  return static_cast<long>(laps) * static_cast<long>(lines.size()) +
-         static_cast<long>(std::upper_bound(lines.begin(), lines.end(), x - laps * period) - lines.begin());
-}
-
-double Axis::shiftOf(long cell) const {
-  return period > 0 && !lines.empty()
-             ? period * static_cast<double>(floorDivide(cell - 1, static_cast<long>(lines.size())))
-             : 0;
-}
-
-std::size_t Axis::indexOf(long cell) const {
-  const auto count = static_cast<long>(lines.size());
-  return static_cast<std::size_t>(period > 0 && count > 0 ? cell - count * floorDivide(cell, count) : cell);
-}
-
-double Axis::line(long cell) const {
-  const auto count = static_cast<long>(lines.size());
-  if (count == 0 || (period == 0 && (cell < 1 || cell > count)))
-    return cell < 1 ? -infinity : infinity;
-  return lines[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))] + shiftOf(cell);
-}
-
-bool Axis::isCreased(long cell) const {
-  const auto count = static_cast<long>(lines.size());
-  return std::isfinite(line(cell)) &&
-         creased[static_cast<std::size_t>(cell - 1 - count * floorDivide(cell - 1, count))];
-}
 
 Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()), tolerance(closeness) {
   const TopoDS_Face& face = support.face();
@@ -143,6 +107,8 @@ void Atlas::prepareEvaluation() {
 void Atlas::describeAxis(std::size_t axis, bool isFace) {
   Axis& a = axes[axis];
   const auto [first, last] = boundsOf(*surface, axis);
+  a.first = first;
+  a.last = last;
   auto [low, high] = isFace ? std::pair(at(boundary.box().low, axis), at(boundary.box().high, axis))
                             : boundsOf(*owner, axis);
   const auto isSeam = [&](const UvBox& side) {
@@ -177,9 +143,11 @@ void Atlas::describeAxis(std::size_t axis, bool isFace) {
     a.lines.insert(a.lines.begin(), first);
     a.creased.insert(a.creased.begin(), true);
   }
-  const bool knotted = a.period == 0 && !a.lines.empty();
-  a.margin =
-      knotted ? 0.5 * std::min(a.lines.front() - a.low, a.high - a.lines.back()) : 0.2 * (a.high - a.low);
+  // Half of the narrower of the cells at its ends. The domain of a trimmed surface may hold few of the knots.
+  const auto lowest = std::upper_bound(a.lines.begin(), a.lines.end(), a.low);
+  const auto beyond = std::lower_bound(a.lines.begin(), a.lines.end(), a.high);
+  const bool knotted = a.period == 0 && lowest < beyond;
+  a.margin = knotted ? 0.5 * std::min(*lowest - a.low, a.high - *(beyond - 1)) : 0.2 * (a.high - a.low);
 
   bounded = bounded && std::isfinite(high - low);
   low = std::isfinite(low) ? low : std::min(high, 1.0) - 2;

@@ -2,6 +2,7 @@
 /// boundary. An atlas does not change, so threads share it; each evaluates through a `Chart` of its own.
 #pragma once
 
+#include "chart/axis.hpp"
 #include "chart/boundary.hpp"
 #include "chart/elementary.hpp"
 #include "chart/patch.hpp"
@@ -16,33 +17,6 @@
 #include <optional>
 
 namespace shapespline::detail {
-
-/// One of the two directions of a chart. Its knot lines divide it into cells, within which the surface
-/// is smooth. Cells are numbered on without end if the direction is closed.
-struct Axis {
-  double low = -infinity; ///< The domain, which is endless if the direction is closed.
-  double high = infinity;
-  double margin = 0;         ///< How far beyond it the surface's polynomials can be trusted.
-  double period = 0;         ///< Zero unless the surface is closed this way.
-  bool periodic = false;     ///< OCCT can evaluate it beyond one period.
-  bool wraps = false;        ///< The face goes all the way round.
-  double seam = 0;           ///< Where the face's own period starts.
-  std::vector<double> lines; ///< The inner knots; on a closed direction, those of one period.
-  std::vector<bool> creased; ///< Whether the surface may be less than C2 across each.
-
-  [[nodiscard]] long cellOf(double x) const;
-  /// The line that starts a cell; infinite where there is none.
-  [[nodiscard]] double line(long cell) const;
-  [[nodiscard]] bool isCreased(long cell) const;
-  /// The whole periods between a cell and the one that OCCT knows.
-  [[nodiscard]] double shiftOf(long cell) const;
-  /// The number, at most that of the lines, which the cell shares with those whole periods away.
-  [[nodiscard]] std::size_t indexOf(long cell) const;
-  /// The multiple of the period that is nearest to `x`.
-  [[nodiscard]] double wholePeriods(double x) const {
-    return period > 0 ? period * std::round(x / period) : 0;
-  }
-};
 
 /// A line of the chart that is one point in space.
 struct Pole {

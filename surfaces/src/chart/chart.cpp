@@ -10,8 +10,8 @@ Chart::Chart(const Atlas& atlas) : atlas_(atlas) {
 }
 
 void Chart::enter(const Cell& cell) const {
-  constexpr double onLine =
-      settled / 10; // of the coordinates' size: on a knot line OCCT would choose the side
+  // On a knot line OCCT would choose the side, so it is asked this share of the coordinates inside.
+  constexpr double onLine = settled / 10;
   cell_ = cell;
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const Axis& a = atlas_.axes[axis];
@@ -24,18 +24,12 @@ void Chart::enter(const Cell& cell) const {
   }
   if (!atlas_.patches)
     return;
-  const std::size_t index =
-      atlas_.axes[0].indexOf(cell[0]) * (atlas_.axes[1].lines.size() + 1) + atlas_.axes[1].indexOf(cell[1]);
+  const std::size_t row = atlas_.axes[0].indexOf(cell[0]);
+  const std::size_t column = atlas_.axes[1].indexOf(cell[1]);
+  const std::size_t index = row * (atlas_.axes[1].lines.size() + 1) + column;
   patch_ = atlas_.patches->find(index);
-  if (patch_ != nullptr)
-    return;
-  Uv middle;
-  for (std::size_t axis = 0; axis < 2; ++axis) {
-    const Axis& a = atlas_.axes[axis];
-    const double ends = std::max(a.low, a.line(cell[axis])) + std::min(a.high, a.line(cell[axis] + 1));
-    middle = with(middle, axis, std::isfinite(ends) ? ends / 2 : at(atlas_.box.middle(), axis));
-  }
-  patch_ = atlas_.patches->make(index, middle - shift_);
+  if (patch_ == nullptr)
+    patch_ = atlas_.patches->make(index, {atlas_.axes[0].placeIn(row), atlas_.axes[1].placeIn(column)});
 }
 
 Frame Chart::occtFrame(const Uv& uv) const {
