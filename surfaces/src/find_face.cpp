@@ -71,16 +71,16 @@ std::vector<double> distancesTo(const Candidate& candidate, Points points) {
   Bnd_Box first;
   first.Add(spread.front());
   const Candidate* best = &candidates.front();
-  long mostHeld = 0;
+  std::ptrdiff_t mostHeld = 0;
   double nearest = infinity; // to the first point
   for (const Candidate& candidate : candidates) {
-    const long inBox = std::count_if(spread.begin(), spread.end(),
+    const auto inBox = std::count_if(spread.begin(), spread.end(),
                                      [&](const gp_Pnt& point) { return !candidate.box.IsOut(point); });
     if (candidate.box.IsVoid() || inBox < mostHeld ||
         (inBox == mostHeld && candidate.box.Distance(first) >= nearest))
       continue;
     const std::vector<double> distances = distancesTo(candidate, spread);
-    const long held = std::count_if(distances.begin(), distances.end(),
+    const auto held = std::count_if(distances.begin(), distances.end(),
                                     [&](double distance) { return distance <= candidate.reach; });
     if (held > mostHeld || (held == mostHeld && distances.front() < nearest)) {
       best = &candidate;

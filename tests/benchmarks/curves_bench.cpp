@@ -119,6 +119,10 @@ void allSizes(benchmark::internal::Benchmark* benchmark) {
   turnAbout(benchmark->RangeMultiplier(10)->Range(10, 1'000'000));
 }
 
+void modestSizes(benchmark::internal::Benchmark* benchmark) {
+  turnAbout(benchmark->RangeMultiplier(10)->Range(10, 100'000));
+}
+
 void once(benchmark::internal::Benchmark* benchmark) {
   benchmark->Arg(100'000)->Arg(1'000'000)->Arg(10'000'000)->Iterations(1)->Unit(benchmark::kMicrosecond);
 }
@@ -132,10 +136,10 @@ BENCHMARK_CAPTURE(curve, tension_smooth, Tension{}, false)->Apply(allSizes);
 BENCHMARK_CAPTURE(curve, tension_rough, Tension{}, true)->Apply(allSizes);
 BENCHMARK_CAPTURE(curve, l1_c2, L1{2}, true)->Arg(10000)->Apply(turnAbout);
 BENCHMARK_CAPTURE(curve, l1_c5, L1{5}, true)->Arg(10000)->Apply(turnAbout);
-BENCHMARK_CAPTURE(curve, vd_smooth, VariableDegree{}, false)->Apply(allSizes);
-BENCHMARK_CAPTURE(curve, vd_rough, VariableDegree{}, true)->Apply(allSizes);
-BENCHMARK_CAPTURE(curve, nu_smooth, Nu{}, false)->Apply(allSizes);
-BENCHMARK_CAPTURE(curve, nu_rough, Nu{}, true)->Apply(allSizes);
+BENCHMARK_CAPTURE(curve, vd_smooth, VariableDegree{}, false)->Apply(modestSizes);
+BENCHMARK_CAPTURE(curve, vd_rough, VariableDegree{}, true)->Apply(modestSizes);
+BENCHMARK_CAPTURE(curve, nu_smooth, Nu{}, false)->Apply(modestSizes);
+BENCHMARK_CAPTURE(curve, nu_rough, Nu{}, true)->Apply(modestSizes);
 BENCHMARK_CAPTURE(batch, l1, L1{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(batch, tension, Tension{})->Apply(turnAbout);
 BENCHMARK_CAPTURE(memory, l1, L1{}, true)->Apply(once);
