@@ -15,8 +15,8 @@ template <class Body>
 void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange& progress,
               const Body& body) {
   using Clock = std::chrono::steady_clock;
-  constexpr std::chrono::microseconds worthThreads(
-      150); // Waking them, and waiting for the last, costs a third of this.
+  // Waking the threads, and waiting for the last, costs a good part of this.
+  constexpr std::chrono::microseconds worthThreads(150);
   constexpr std::size_t batch = 512;
   Message_ProgressScope scope(progress, nullptr, std::max(1.0, real(count)));
   stopIfCancelled(scope);

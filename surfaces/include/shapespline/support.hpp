@@ -17,8 +17,7 @@ constexpr std::size_t maxSurfacePoints = 100'000;
 
 namespace detail {
 class Prepared;
-SHAPESPLINE_SURFACES_API std::shared_ptr<Prepared> unprepared();
-} // namespace detail
+}
 
 /// An argument that takes what a curve lies on: a face, or a whole surface. Neither is changed.
 ///
@@ -37,10 +36,11 @@ public:
 
 private:
   friend class detail::Prepared;
+  SHAPESPLINE_SURFACES_API static std::shared_ptr<detail::Prepared> unprepared();
 
   TopoDS_Face face_;
   Handle(Geom_Surface) surface_;
-  std::shared_ptr<detail::Prepared> prepared_ = detail::unprepared();
+  std::shared_ptr<detail::Prepared> prepared_ = unprepared();
 };
 
 } // namespace shapespline

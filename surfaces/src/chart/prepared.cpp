@@ -56,10 +56,6 @@ std::size_t fingerprintOf(const Support& support, const Atlas& atlas) {
 
 } // namespace
 
-std::shared_ptr<Prepared> unprepared() {
-  return std::make_shared<Prepared>();
-}
-
 std::shared_ptr<const Atlas> Prepared::atlasOf(const Support& support, double tolerance) {
   if (!support.prepared_) // It has been moved from.
     return std::make_shared<const Atlas>(support, tolerance);
@@ -74,3 +70,7 @@ std::shared_ptr<const Atlas> Prepared::atlasOf(const Support& support, double to
 }
 
 } // namespace shapespline::detail
+
+std::shared_ptr<shapespline::detail::Prepared> shapespline::Support::unprepared() {
+  return std::make_shared<detail::Prepared>();
+}
