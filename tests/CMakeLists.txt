@@ -117,6 +117,7 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
   set_tests_properties(${draw_tests} PROPERTIES ENVIRONMENT "DRAW_PRELOAD=${runtime} libstdc++.so.6")
   set_property(
     TEST surfaces.occt_accepts surfaces.trim surfaces.sweep_curves surfaces.sweep_cuts_step surfaces.sweep_cuts_iges
+      surfaces.habits surfaces.picks_awkward surfaces.picks_step surfaces.sweep_curves_ball surfaces.sweep_curves_cooker
       occ_plugin.tool docs
     APPEND PROPERTY ENVIRONMENT
       LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/occt_leaks.supp)

@@ -13,6 +13,8 @@ long Axis::cellOf(double x) const {
   if (lines.empty())
     return 0;
   const double laps = period > 0 ? std::floor((x - lines.front()) / period) : 0;
+  if (!(std::abs(laps) * real(lines.size()) < 0.25 * static_cast<double>(std::numeric_limits<long>::max())))
+    return 0; // A trial step that has gone wild, and will be rejected.
   return static_cast<long>(laps) * static_cast<long>(lines.size()) +
          static_cast<long>(std::upper_bound(lines.begin(), lines.end(), x - laps * period) - lines.begin());
 }
