@@ -57,8 +57,13 @@ std::vector<gp_Pnt> spreadOf(Points points) {
 std::vector<double> distancesTo(const Candidate& candidate, Points points) {
   std::vector<double> distances;
   try {
-    for (const ProjectedPoint& foot : projectPoints(candidate.found.face, points))
-      distances.push_back(foot.distance);
+    // The points of many curves may be more than one curve can have.
+    for (std::size_t first = 0; first < points.size(); first += maxSurfacePoints) {
+      const std::vector<gp_Pnt> some(points.begin() + first,
+                                     points.begin() + std::min(points.size(), first + maxSurfacePoints));
+      for (const ProjectedPoint& foot : projectPoints(candidate.found.face, some))
+        distances.push_back(foot.distance);
+    }
   } catch (const Error&) {
     distances.assign(points.size(), infinity);
   }
@@ -100,7 +105,6 @@ FoundFace faceHolding(const TopoDS_Shape& shape, Points points) {
   const std::vector<Candidate> candidates = candidatesOf(shape);
   if (points.size() == 0)
     fail(ErrorCode::TooFewPoints, "there are no points to find a face by");
-  requireAtMost(points.size(), maxSurfacePoints);
   Bnd_Box cloud;
   for (std::size_t i = 0; i < points.size(); ++i) {
     requireFinite(points[i].XYZ(), i);

@@ -171,6 +171,11 @@ BOOST_AUTO_TEST_CASE(the_face_that_holds_the_points_is_found_or_the_stray_point_
     points.emplace_back(0.1 * k, 5, 30.01);
   const FoundFace top = findFace(box, points);
   BOOST_CHECK(top.index == 5 && top.face.IsEqual(facesOf(box)[5]));
+  PointList many(maxSurfacePoints, points.front());
+  many.insert(many.end(), points.begin(), points.end());
+  BOOST_CHECK_EQUAL(findFace(box, many).index, 5U);
+  many.back().SetZ(40);
+  checkError([&] { findFace(box, many); }, ErrorCode::PointOffFace, "point 100098");
   points[42].SetZ(40);
   checkError([&] { findFace(box, points); }, ErrorCode::PointOffFace, "point 42");
   checkError(
