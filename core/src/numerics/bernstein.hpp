@@ -79,20 +79,6 @@ Bernstein<V> scaled(const Bernstein<V>& p, const Bernstein<double>& factor) {
   return product(p, factor, [](const V& v, double s) { return v * s; });
 }
 
-/// The same polynomial, written with a higher degree.
-template <class V>
-Bernstein<V> elevated(const Bernstein<V>& p, std::size_t degree) {
-  if (degree + 1 == p.size())
-    return p;
-  Bernstein<V> relative = p;
-  for (V& coefficient : relative)
-    coefficient -= p[0];
-  relative = scaled(relative, Bernstein<double>(degree + 2 - p.size(), 1.0));
-  for (V& coefficient : relative)
-    coefficient += p[0];
-  return relative;
-}
-
 inline Bernstein<double> component(const Bernstein<Vec>& p, const Vec& direction) {
   Bernstein<double> result;
   for (const Vec& coefficient : p)

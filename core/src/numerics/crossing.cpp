@@ -23,12 +23,12 @@ std::optional<double> Segment::crossedAt(const Segment& other) const {
 std::vector<Crossing> findCrossings(const std::vector<Polyline>& polylines, std::size_t most) {
   std::vector<Segment> segments;
   std::vector<LinePlace> starts;
-  std::vector<Rectangle> rectangles;
+  std::vector<UvBox> rectangles;
   for (std::size_t k = 0; k < polylines.size(); ++k)
     for (std::size_t i = 0; i + 1 < polylines[k].size(); ++i) {
       segments.push_back({polylines[k][i], polylines[k][i + 1]});
       starts.push_back({k, real(i)});
-      rectangles.push_back(Rectangle::around(polylines[k][i], polylines[k][i + 1]));
+      rectangles.push_back(UvBox::around(polylines[k][i], polylines[k][i + 1]));
     }
   std::vector<Crossing> found;
   forOverlaps(rectangles, [&](std::size_t a, std::size_t b) {

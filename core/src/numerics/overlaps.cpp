@@ -15,7 +15,7 @@ public:
     [[nodiscard]] Node high() const { return {2 * id + 1, first + count / 2, count - count / 2}; }
   };
 
-  Tree(const std::vector<Rectangle>& leaves, const std::function<bool(std::size_t, std::size_t)>& visit)
+  Tree(const std::vector<UvBox>& leaves, const std::function<bool(std::size_t, std::size_t)>& visit)
       : leaves_(leaves), visit_(visit), bounds_(4 * leaves.size()) {}
 
   void build(const Node& node) {
@@ -25,9 +25,9 @@ public:
     }
     build(node.low());
     build(node.high());
-    const Rectangle& a = bounds_[node.low().id];
-    const Rectangle& b = bounds_[node.high().id];
-    bounds_[node.id] = {Rectangle::around(a.low, b.low).low, Rectangle::around(a.high, b.high).high};
+    const UvBox& a = bounds_[node.low().id];
+    const UvBox& b = bounds_[node.high().id];
+    bounds_[node.id] = {UvBox::around(a.low, b.low).low, UvBox::around(a.high, b.high).high};
     compare(node.low(), node.high());
   }
 
@@ -45,15 +45,15 @@ private:
     compare(large.high(), small);
   }
 
-  const std::vector<Rectangle>& leaves_;
+  const std::vector<UvBox>& leaves_;
   const std::function<bool(std::size_t, std::size_t)>& visit_;
-  std::vector<Rectangle> bounds_;
+  std::vector<UvBox> bounds_;
   bool goesOn_ = true;
 };
 
 } // namespace
 
-void forOverlaps(const std::vector<Rectangle>& rectangles,
+void forOverlaps(const std::vector<UvBox>& rectangles,
                  const std::function<bool(std::size_t, std::size_t)>& visit) {
   if (!rectangles.empty())
     Tree(rectangles, visit).build({1, 0, rectangles.size()});

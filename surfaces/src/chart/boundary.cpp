@@ -13,9 +13,6 @@
 namespace shapespline::detail {
 namespace {
 
-/// A curve lies within this many times its middle's sag from a segment of its polygon.
-constexpr double sagMargin = 3;
-
 /// The polygon cannot tell the side of a place within these shares of a segment, or of the face.
 constexpr double besideSegment = 0.01;
 constexpr double besideFace = 3 * besidePole;

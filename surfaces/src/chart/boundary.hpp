@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chart/frame.hpp"
+#include "numerics/uv_box.hpp"
 
 #include <Geom2d_Curve.hxx>
 #include <TopoDS_Face.hxx>
@@ -10,29 +11,8 @@
 
 namespace shapespline::detail {
 
-struct UvBox {
-  Uv low{infinity, infinity};
-  Uv high{-infinity, -infinity};
-
-  static UvBox endless() { return {{-infinity, -infinity}, {infinity, infinity}}; }
-
-  void add(const Uv& uv) {
-    low.SetCoord(std::min(low.X(), uv.X()), std::min(low.Y(), uv.Y()));
-    high.SetCoord(std::max(high.X(), uv.X()), std::max(high.Y(), uv.Y()));
-  }
-  [[nodiscard]] Uv nearest(const Uv& uv) const {
-    return {std::clamp(uv.X(), low.X(), high.X()), std::clamp(uv.Y(), low.Y(), high.Y())};
-  }
-  [[nodiscard]] bool holds(const Uv& uv) const {
-    return uv.X() >= low.X() && uv.X() <= high.X() && uv.Y() >= low.Y() && uv.Y() <= high.Y();
-  }
-  [[nodiscard]] bool overlaps(const UvBox& other) const {
-    return low.X() <= other.high.X() && other.low.X() <= high.X() && low.Y() <= other.high.Y() &&
-           other.low.Y() <= high.Y();
-  }
-  [[nodiscard]] Uv middle() const { return (low + high) / 2; }
-  [[nodiscard]] double width(std::size_t axis) const { return at(high, axis) - at(low, axis); }
-};
+/// A curve lies within this many times its middle's sag from a segment of its polygon.
+constexpr double sagMargin = 3;
 
 /// Whether the ray from `uv` towards greater u crosses the segment from `a` to `b`.
 inline bool rayCrosses(const Uv& uv, const Uv& a, const Uv& b) {

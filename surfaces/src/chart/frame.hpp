@@ -36,6 +36,18 @@ inline Vec rotated(const Vec& v, const Vec& normal, double angle) {
   return v * std::cos(angle) + (normal ^ v) * std::sin(angle);
 }
 
+/// The jet at `x` of a polynomial in powers, by a parameter that x grows with at `rate`.
+template <class V>
+Jet<V> jetOfPowers(const V* coefficients, std::size_t degree, double x, double rate) {
+  Jet<V> sum{coefficients[degree]};
+  for (std::size_t k = degree; k-- > 0;) {
+    sum.d2 = sum.d2 * x + sum.d1;
+    sum.d1 = sum.d1 * x + sum.value;
+    sum.value = sum.value * x + coefficients[k];
+  }
+  return {sum.value, sum.d1 * rate, sum.d2 * (2 * square(rate))};
+}
+
 struct Frame {
   Vec point;
   Vec du;

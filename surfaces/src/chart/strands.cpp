@@ -32,7 +32,7 @@ struct Bit {
   double length = 0;
   double bulge = 0; ///< It is no farther from its chord.
 
-  [[nodiscard]] Rectangle bounds() const { return Rectangle::around(chord.from, chord.to, bulge); }
+  [[nodiscard]] UvBox bounds() const { return UvBox::around(chord.from, chord.to, bulge); }
 
   /// Whether the other lies wholly to one side of this one's line.
   [[nodiscard]] bool isBeside(const Bit& other) const {
@@ -61,7 +61,7 @@ public:
           for (const Bit& half : halves(between(k, strands_[k].breaks[i], strands_[k].breaks[i + 1])))
             add(half, mostHalvings);
     bits_.insert(bits_.end(), copies_.begin(), copies_.end());
-    std::vector<Rectangle> bounds;
+    std::vector<UvBox> bounds;
     bounds.reserve(bits_.size());
     for (const Bit& bit : bits_)
       bounds.push_back(bit.bounds());

@@ -47,13 +47,7 @@ public:
       return {point.Coord(), coordinatesOf(derivatives[0]), coordinatesOf(derivatives[1])};
     }
     const double x = placeOf(t);
-    Jet<V> sum{powers_[degree_]};
-    for (std::size_t k = degree_; k-- > 0;) {
-      sum.d2 = sum.d2 * x + sum.d1;
-      sum.d1 = sum.d1 * x + sum.value;
-      sum.value = sum.value * x + powers_[k];
-    }
-    return {sum.value, sum.d1 * perWidth_, sum.d2 * (2 * square(perWidth_))};
+    return jetOfPowers(powers_.data(), degree_, x, perWidth_);
   }
 
 private:

@@ -34,12 +34,10 @@ double crossingOf(const Bernstein<double>& excess, double slack) {
     addRoots(shifted, roots);
     return shifted.front() >= 0 ? 0 : roots.empty() ? infinity : roots.front();
   };
-  const double farthest = *std::max_element(excess.begin(), excess.end());
-  if (farthest <= 2 * slack)
-    return excess.front() < -slack && excess.back() >= -slack ? 1 : infinity;
-  if (excess.front() < -slack && std::is_sorted(excess.begin(), excess.end()))
+  const bool mayCross = *std::max_element(excess.begin(), excess.end()) > 2 * slack;
+  if (mayCross && excess.front() < -slack && std::is_sorted(excess.begin(), excess.end()))
     return rootOfRising(excess);
-  if (firstAt(2 * slack) == infinity)
+  if (!mayCross || firstAt(2 * slack) == infinity)
     return excess.front() < -slack && excess.back() >= -slack ? 1 : infinity;
   if (excess.front() < -slack || excess[1] < excess[0] - 2 * slack)
     return firstAt(excess.front() < 0 ? 0 : 2 * slack);

@@ -82,13 +82,7 @@ Jet<Uv> Path::at(double tau, double inside) const {
   const double x = (tau - piece.middle) * perHalf;
   if (std::abs(x) > 1.5 && tau != inside) // A piece much shorter than the way to `inside` cannot reach `tau`.
     return at(tau, std::abs(inside - tau) < 4 * epsilon ? tau : tau + (inside - tau) / 4);
-  Jet<Uv> jet{piece.coefficients.back()};
-  for (auto c = piece.coefficients.rbegin() + 1; c != piece.coefficients.rend(); ++c) {
-    jet.d2 = jet.d2 * x + jet.d1;
-    jet.d1 = jet.d1 * x + jet.value;
-    jet.value = jet.value * x + *c;
-  }
-  return {jet.value, jet.d1 * perHalf, jet.d2 * (2 * square(perHalf))};
+  return jetOfPowers(piece.coefficients.data(), piece.coefficients.size() - 1, x, perHalf);
 }
 
 bool Path::crossesPole() const {

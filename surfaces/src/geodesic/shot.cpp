@@ -44,10 +44,6 @@ constexpr double noStep = 4 * epsilon;
 /// At a smaller angle to a crease, the bend that it gives the neighbouring paths is too large to be of use.
 constexpr double alongCrease = 1e-3;
 
-double eighthRoot(double x) {
-  return std::sqrt(std::sqrt(std::sqrt(x)));
-}
-
 class Integrator {
 public:
   Integrator(const Chart& chart, double length, const Steering& steering, const Aim& aim)

@@ -102,6 +102,11 @@ struct Aim {
   const Pole* target = nullptr; ///< A pole that the path is meant to end at.
 };
 
+/// How a step of order 8 scales with its error.
+inline double eighthRoot(double x) {
+  return std::sqrt(std::sqrt(std::sqrt(x)));
+}
+
 Shot shoot(const Chart& chart, const Start& start, double length, const Steering& steering, const Aim& aim);
 
 /// The jet half way through the step that follows a node.

@@ -80,7 +80,7 @@ class Walk {
 public:
   Walk(const Frame& frame, const Uv& origin, const Vec& heading, double length, double accuracy)
       : unrolling_(frame, origin), length_(length),
-        angle_(std::min(widestAngle, std::sqrt(std::sqrt(std::sqrt(hermiteGain * accuracy))))),
+        angle_(std::min(widestAngle, eighthRoot(hermiteGain * accuracy))),
         firstHeading_(std::atan2(heading.Dot(unit(frame.dv)), heading.Dot(unit(frame.du)))) {}
 
   [[nodiscard]] double tau() const { return tau_; }

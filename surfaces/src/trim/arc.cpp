@@ -11,9 +11,6 @@ namespace {
 constexpr double mostSag = 0.02;
 constexpr int mostHalvings = 6;
 
-/// The curve lies within this many times its middle's sag from a segment.
-constexpr double sagMargin = 3;
-
 } // namespace
 
 Metric::Metric(const Frame& frame, const UvBox& box)
