@@ -11,12 +11,14 @@
 
 #if OCC_VERSION_MAJOR >= 8
 #include <NCollection_HArray1.hxx>
+#include <NCollection_HSequence.hxx>
 #include <gp_Pnt.hxx>
 #include <gp_Pnt2d.hxx>
 #else
 #include <TColStd_HArray1OfBoolean.hxx>
 #include <TColgp_HArray1OfPnt.hxx>
 #include <TColgp_HArray1OfPnt2d.hxx>
+#include <TopTools_HSequenceOfShape.hxx>
 #endif
 
 namespace occt {
@@ -30,10 +32,12 @@ using ShapeImages = NCollection_DataMap<TopoDS_Shape, ShapeList, TopTools_ShapeM
 using PointArray = NCollection_HArray1<gp_Pnt>;
 using PointArray2d = NCollection_HArray1<gp_Pnt2d>;
 using FlagArray = NCollection_HArray1<bool>;
+using ShapeSequence = NCollection_HSequence<TopoDS_Shape>;
 #else
 using PointArray = TColgp_HArray1OfPnt;
 using PointArray2d = TColgp_HArray1OfPnt2d;
 using FlagArray = TColStd_HArray1OfBoolean;
+using ShapeSequence = TopTools_HSequenceOfShape;
 #endif
 
 } // namespace occt

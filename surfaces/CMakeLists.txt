@@ -14,6 +14,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/chart/strands.cpp
   src/check_surface_shape.cpp
   src/edge/chains.cpp
+  src/edge/chart_curve.cpp
   src/edge/deliver.cpp
   src/edge/exact_curve.cpp
   src/edge/fit.cpp
@@ -28,16 +29,36 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/geodesic/cell_walls.cpp
   src/geodesic/connect.cpp
   src/geodesic/fan.cpp
+  src/geodesic/lookout.cpp
   src/geodesic/path.cpp
   src/geodesic/polygon.cpp
   src/geodesic/shot.cpp
+  src/geodesic/travel.cpp
   src/geodesic/unrolled.cpp
   src/interpolate_on_surface.cpp
   src/measure_size.cpp
   src/methods/intrinsic.cpp
   src/methods/nu.cpp
   src/methods/variable_degree.cpp
+  src/part/border.cpp
+  src/part/carriers.cpp
+  src/part/fence.cpp
+  src/part/locate_on_part.cpp
+  src/part/panels.cpp
+  src/part/part.cpp
+  src/part/sheet.cpp
+  src/part/star.cpp
   src/project_points.cpp
+  src/route/direct.cpp
+  src/route/follow.cpp
+  src/route/join.cpp
+  src/route/leg.cpp
+  src/route/mend.cpp
+  src/route/scout.cpp
+  src/route/shorten.cpp
+  src/route/slide.cpp
+  src/route/vertices.cpp
+  src/route/web.cpp
   src/shortest_path.cpp
   src/spline/corrected_geodesics.cpp
   src/spline/intrinsic_loop.cpp
@@ -47,17 +68,22 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/spline/tangles.cpp
   src/spline/touch.cpp
   src/trace_geodesic.cpp
+  src/trim.cpp
   src/trim/arc.cpp
   src/trim/cutter.cpp
   src/trim/lay_cut.cpp
   src/trim/network.cpp
+  src/trim/part_cutter.cpp
   src/trim/passages.cpp
   src/trim/picks.cpp
   src/trim/pinches.cpp
   src/trim/rebuild.cpp
   src/trim/refit.cpp
   src/trim/regions.cpp
+  src/trim/replace.cpp
+  src/trim/sides.cpp
   src/trim/split_face.cpp
-  src/trim/trim.cpp)
+  src/trim/trim_face.cpp
+  src/trim/trim_part.cpp)
 target_link_libraries(shapespline_surfaces PUBLIC shapespline::core TKBRep
   PRIVATE ${toolkits} $<BUILD_INTERFACE:shapespline_common>)

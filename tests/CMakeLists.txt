@@ -17,12 +17,12 @@ endif()
 
 find_path(SHAPESPLINE_OCCT_SAMPLES step/linkrods.step
   HINTS "${OpenCASCADE_RESOURCE_DIR}/../data" DOC "OCCT's sample data (the occt-misc package)" REQUIRED)
-add_library(test_support STATIC support/surfaces.cpp)
+add_library(test_support STATIC support/parts.cpp support/surfaces.cpp)
 shapespline_configure(test_support)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC OCCT_SAMPLES="${SHAPESPLINE_OCCT_SAMPLES}")
 target_link_libraries(test_support PUBLIC
-  shapespline::surfaces TKBO TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
+  shapespline::surfaces TKBO TKFillet TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
 
 if(SHAPESPLINE_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
@@ -64,8 +64,9 @@ shapespline_add_suites(surfaces
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
+shapespline_add_program(parts_sweep SOURCES surfaces/parts_sweep.cpp LIBRARIES test_support)
 shapespline_add_program(picks_sweep SOURCES surfaces/picks_sweep.cpp LIBRARIES test_support)
-shapespline_add_program(modelling_sweep SOURCES surfaces/modelling_sweep.cpp LIBRARIES test_support TKFillet)
+shapespline_add_program(modelling_sweep SOURCES surfaces/modelling_sweep.cpp LIBRARIES test_support)
 add_test(NAME surfaces.modelling_sweep COMMAND modelling_sweep 11)
 add_test(NAME surfaces.picks_awkward COMMAND picks_sweep 1 awkward/)
 add_test(NAME surfaces.picks_step COMMAND picks_sweep 3 step/)

@@ -1,8 +1,11 @@
 #include <shapespline/check_surface_shape.hpp>
 
 #include "chart/prepared.hpp"
+#include "edge/chains.hpp"
 #include "model/criterion.hpp"
 #include "model/find_parameters.hpp"
+#include "part/carriers.hpp"
+#include "part/star.hpp"
 #include "runtime/fail.hpp"
 #include "spline/judge.hpp"
 
@@ -10,16 +13,32 @@ namespace shapespline {
 namespace detail {
 namespace {
 
-Trail trailOf(const Atlas& /*atlas*/, const Handle(Geom2d_Curve)& pcurve) {
+Trail trailOf(const Ground& ground, const Handle(Geom2d_Curve)& pcurve) {
+  if (ground.part)
+    fail(ErrorCode::UnsupportedOption, "a pcurve needs one face or a surface; on a part, give its edges");
   if (pcurve.IsNull())
     fail(ErrorCode::InvalidGeometry, "the pcurve is null");
   Trail trail;
-  trail.add(pcurve, pcurve->FirstParameter(), pcurve->LastParameter(), false);
+  trail.add(pcurve, pcurve->FirstParameter(), pcurve->LastParameter(), false, ground.atlas.get());
   return trail;
 }
 
-Trail trailOf(const Atlas& atlas, const TopoDS_Shape& edges) {
-  return {atlas, edges};
+Trail trailOf(const Ground& ground, const TopoDS_Shape& edges) {
+  if (ground.atlas)
+    return {*ground.atlas, edges};
+  Trail trail;
+  for (const TopoDS_Edge& edge : orderedEdges(edges))
+    trail.add(*carriersOf(*ground.part, edge, trail.legs().empty() ? nullptr : trail.legs().back().atlas).front(), edge);
+  return trail;
+}
+
+/// A point on an edge has a place on each of its faces.
+double distanceTo(const Site& site, const Vec& point) {
+  double distance = (point - site.point).Modulus();
+  if (site.star)
+    for (const Wedge& wedge : site.star->wedges)
+      distance = std::min(distance, (point - wedge.site.point).Modulus());
+  return distance;
 }
 
 template <class Curve, class View>
@@ -27,16 +46,17 @@ ShapeReport check(const Support& support, const Curve& curve, View points,
                   const SurfaceCheckOptions& options) {
   requirePositive(options.tolerance, "the tolerance");
   requireValid(options.limits);
-  const std::shared_ptr<const Atlas> prepared = Prepared::atlasOf(support, options.tolerance);
-  const Atlas& atlas = *prepared;
-  const Trail trail = trailOf(atlas, curve);
-  const GeodesicPolygon polygon(atlas, locate(atlas, points, options.maxDistance), options.closed, {});
+  const Ground ground = Prepared::groundOf(support, options.tolerance);
+  const Trail trail = trailOf(ground, curve);
+  const GeodesicPolygon polygon(ground.locate(points, options.maxDistance), options.closed, {});
   const Layout& layout = polygon.layout();
 
-  const Chart own(atlas);
+  std::optional<Chart> chart;
   Trail::Cursor cursor(trail);
   const Track track{trail.breaks(), options.closed, [&](double t) {
                       const Jet<Uv> q = cursor.at(trail.wrapped(t));
+                      const Atlas& atlas = trail.atlasAt(trail.wrapped(t));
+                      const Chart& own = chart && &chart->atlas() == &atlas ? *chart : chart.emplace(atlas);
                       return own.frame(q.value).image(q);
                     }};
   std::vector<Vec> places;
@@ -45,9 +65,9 @@ ShapeReport check(const Support& support, const Curve& curve, View points,
   const std::vector<double> t = findParameters(track, places, options.closed, options.tolerance);
   std::vector<double> distances;
   for (std::size_t i = 0; i < t.size(); ++i)
-    distances.push_back((track.at(t[i]).value - polygon.site(i).point).Modulus());
+    distances.push_back(distanceTo(polygon.site(i), track.at(t[i]).value));
 
-  std::vector<SpanShape> spans = judgeSpans(atlas, polygon, trail, t, options.limits, Sampling::Close);
+  std::vector<SpanShape> spans = judgeSpans(polygon, trail, t, options.limits, Sampling::Close);
   for (std::size_t i = 0; i < spans.size(); ++i) {
     spans[i].distance = std::max(distances[i], distances[i + 1]);
     spans[i].passes = spans[i].passes && spans[i].distance <= options.tolerance;

@@ -20,24 +20,25 @@ constexpr double cornerSlack = 1e-9;
 
 class SurfaceInterpolation {
 public:
-  SurfaceInterpolation(std::shared_ptr<const Atlas> atlas, const Located& located,
+  SurfaceInterpolation(const Ground& ground, const Located& located,
                        const SurfaceOptions& options, const Message_ProgressRange& progress)
-      : options_(options), scope_(progress, "Interpolating", 10), atlas_(std::move(atlas)),
-        polygon_(*atlas_, located, options.closed, scope_.Next(3)), layout_(polygon_.layout()) {
+      : options_(options), scope_(progress, "Interpolating", 10), owner_(ground.owner()),
+        polygon_(located, options.closed, scope_.Next(3)), layout_(polygon_.layout()) {
     chordParameters_.push_back(0);
     for (std::size_t j = 0; j < layout_.spans(); ++j)
       chordParameters_.push_back(polygon_.chord(j).length);
     layout_.parametrise(options, Parametrisation::ChordLength, chordParameters_);
-    const Canvas canvas{*atlas_, polygon_, options, chordParameters_};
+    const Canvas canvas{polygon_, options, chordParameters_};
     method_ = std::visit([&](const auto& settings) { return methodOf(settings, canvas); }, options.method);
     result_.largestMove = located.largestMove;
     result_.mergedPoints = layout_.merged();
+    result_.restingSpans = polygon_.restingSpans();
   }
 
   SurfaceResult run() {
     const std::vector<Tangent> tangents = findTangents();
     std::vector<std::size_t> corners = findCorners();
-    ChartCurve curve{atlas_, draw(corners, tangents), layout_.closed(), {}};
+    ChartCurve curve{owner_, draw(corners, tangents), layout_.closed(), {}};
     for (const std::size_t corner : corners) {
       curve.spans[corner].corner = true;
       result_.corners.push_back(layout_.input(corner));
@@ -65,10 +66,12 @@ private:
     std::vector<Tangent> tangents = layout_.tangents(options_);
     method_->requireTangents(tangents);
     for (auto& [i, direction] : tangents) {
-      if (polygon_.site(i).isApex())
+      const Site& site = polygon_.site(i);
+      if (site.isSharp())
         fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout_.input(i)},
-             " cannot be honoured at an apex");
-      direction = startAlong(Chart(*atlas_), polygon_.site(i), direction.XYZ(), layout_.input(i)).heading;
+             " cannot be honoured at ", site.isApex() ? "an apex" : "a sharp vertex");
+      const Start start = startAlong(site, direction.XYZ(), layout_.input(i));
+      direction = site.star ? unfolded(start.heading, start.site.normal, site.normal, site.reference) : start.heading;
     }
     return tangents;
   }
@@ -76,9 +79,8 @@ private:
   /// Those that are asked for, or that the face needs. The method may find more as it draws.
   [[nodiscard]] std::vector<std::size_t> findCorners() const {
     std::vector<std::size_t> corners = layout_.corners(options_);
-    const Chart chart(*atlas_);
     for (std::size_t i = layout_.closed() ? 0 : 1; i < layout_.spans(); ++i)
-      if (method_->needsCorner(chart, i) ||
+      if (method_->needsCorner(i) ||
           std::abs(polygon_.turn(i)) >= options_.cornerAngle.value_or(infinity) - cornerSlack)
         corners.push_back(i);
     return corners;
@@ -108,12 +110,12 @@ private:
   }
 
   [[nodiscard]] DrawnRun drawRun(const Section& section) const {
-    const SurfaceRun run{*atlas_, polygon_, section, polygon_.turns(section), options_, scope_};
+    const SurfaceRun run{polygon_, section, polygon_.turns(section), options_, scope_};
     DrawnRun drawn = method_->draw(run);
     for (std::size_t j = 0; j < drawn.spans.size(); ++j) {
       DrawnSpan& span = drawn.spans[j];
       if (run.chord(j).leavesFace) // The curve may go round what its chord crosses.
-        span.outside = run.depthBeyond(Chart(*atlas_), j, span.curve, Limit::Face, 0) > 0;
+        span.outside = run.depthBeyond(j, span.curve, Limit::Face, 0) > 0;
       span.curve.straight = run.turns.isStraight(j);
     }
     return drawn;
@@ -136,7 +138,7 @@ private:
   /// Lists the spans of the delivered pcurves that miss the criterion.
   void judge(const std::vector<double>& t, const Trail& trail) {
     ShapeReport report = summarise(
-        judgeSpans(*atlas_, polygon_, trail, t, options_.limits, Sampling::AsNeeded), layout_.inputCount());
+        judgeSpans(polygon_, trail, t, options_.limits, Sampling::AsNeeded), layout_.inputCount());
     result_.failingSpans = std::move(report.failingSpans);
     result_.leastRadius = report.leastRadius;
     result_.leastRadiusPoint = report.leastRadiusPoint;
@@ -144,7 +146,7 @@ private:
 
   const SurfaceOptions& options_;
   Message_ProgressScope scope_;
-  std::shared_ptr<const Atlas> atlas_;
+  std::shared_ptr<const void> owner_;
   GeodesicPolygon polygon_;
   const Layout& layout_;
   std::vector<double> chordParameters_;
@@ -157,8 +159,8 @@ SurfaceResult interpolateView(const Support& support, View points, const Surface
                               const Message_ProgressRange& progress) {
   requireValid(options);
   requireValid(options.limits);
-  const auto atlas = Prepared::atlasOf(support, options.tolerance);
-  return SurfaceInterpolation(atlas, locate(*atlas, points, options.maxDistance), options, progress).run();
+  const Ground ground = Prepared::groundOf(support, options.tolerance);
+  return SurfaceInterpolation(ground, ground.locate(points, options.maxDistance), options, progress).run();
 }
 
 } // namespace

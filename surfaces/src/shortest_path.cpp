@@ -3,6 +3,7 @@
 #include "chart/prepared.hpp"
 #include "edge/deliver.hpp"
 #include "geodesic/polygon.hpp"
+#include "route/join.hpp"
 #include "spans.hpp"
 
 namespace shapespline {
@@ -15,21 +16,22 @@ GeodesicResult between(const Support& support, const Point& from, const Point& t
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest path", 2);
   stopIfCancelled(scope);
-  const auto atlas = Prepared::atlasOf(support, options.tolerance);
-  const Located located = locate(*atlas, PointView<Point>{from, to}, options.maxDistance);
+  const Ground ground = Prepared::groundOf(support, options.tolerance);
+  const Located located = ground.locate(PointView<Point>{from, to}, options.maxDistance);
   const Site& start = located.sites[0];
   const Site& end = located.sites[1];
-  if (located.repeats(*atlas, 0, 1))
+  if (located.repeats(0, 1))
     fail(ErrorCode::TooFewPoints, "a path needs 2 distinct points, but point ", Index{1}, " repeats point ",
          Index{0});
-  const Chord chord = connect(Chart(*atlas), start, {end, located.wound}, Search::Always, 0, 1);
+  const Chord chord = join(start, {end, located.wound}, Search::Always, 0, 1);
   scope.Next();
   GeodesicResult result;
   result.largestMove = located.largestMove;
   result.leavesFace = chord.leavesFace;
+  result.rests = chord.rests;
   result.startDirection = chord.start.heading;
   result.endDirection = chord.end.heading;
-  deliverGeodesic({atlas, {spanAlong(chord.path, chord.length, start, end)}, false, {}}, result,
+  deliverGeodesic({ground.owner(), {spanAlong(chord.path, chord.length, start, end)}, false, {}}, result,
                   scope.Next());
   return result;
 }
@@ -39,12 +41,12 @@ GeodesicPolygonResult through(const Support& support, View points, const Geodesi
                               const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest paths", 2);
-  const auto atlas = Prepared::atlasOf(support, options.tolerance);
-  const Located located = locate(*atlas, points, options.maxDistance);
-  const GeodesicPolygon polygon(*atlas, located, false, scope.Next());
+  const Ground ground = Prepared::groundOf(support, options.tolerance);
+  const Located located = ground.locate(points, options.maxDistance);
+  const GeodesicPolygon polygon(located, false, scope.Next());
   const Layout& layout = polygon.layout();
   GeodesicPolygonResult result;
-  ChartCurve curve{atlas, {}, false, {}};
+  ChartCurve curve{ground.owner(), {}, false, {}};
   std::vector<double> t{0};
   for (std::size_t j = 0; j < layout.spans(); ++j) {
     const Chord& chord = polygon.chord(j);
@@ -56,6 +58,8 @@ GeodesicPolygonResult through(const Support& support, View points, const Geodesi
   }
   result.largestMove = located.largestMove;
   result.leavesFace = !result.outsideSpans.empty();
+  result.restingSpans = polygon.restingSpans();
+  result.rests = !result.restingSpans.empty();
   result.startDirection = polygon.chord(0).start.heading;
   result.endDirection = polygon.chord(layout.spans() - 1).end.heading;
   result.parameters = layout.inputParameters(std::move(t));

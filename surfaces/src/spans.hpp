@@ -1,6 +1,6 @@
 #pragma once
 
-#include "chart/chart.hpp"
+#include "numerics/vec.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/progress.hpp"
 
@@ -8,11 +8,11 @@
 
 namespace shapespline::detail {
 
-/// Calls `body(chart, i)` for each of `count` spans. It goes on in parallel once the first have shown that
+/// Calls `body(i)` for each of `count` spans. It goes on in parallel once the first have shown that
 /// the rest are worth it. Between batches, and on the calling thread, it reports progress and looks for a
 /// request to cancel.
 template <class Body>
-void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange& progress,
+void forSpans(std::size_t count, const Message_ProgressRange& progress,
               const Body& body) {
   using Clock = std::chrono::steady_clock;
   // Waking the threads, and waiting for the last, costs a good part of this.
@@ -20,11 +20,10 @@ void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange
   constexpr std::size_t batch = 512;
   Message_ProgressScope scope(progress, nullptr, std::max(1.0, real(count)));
   stopIfCancelled(scope);
-  const Chart own(atlas);
   const Clock::time_point start = Clock::now();
   std::size_t done = 0;
   while (done < count) {
-    body(own, done++);
+    body(done++);
     if ((Clock::now() - start) * (count - done) > worthThreads * done)
       break;
   }
@@ -33,9 +32,8 @@ void forSpans(const Atlas& atlas, std::size_t count, const Message_ProgressRange
     stopIfCancelled(scope);
     const std::size_t size = std::min(batch, count - done);
     forBlocks(size, 1 + size / 32, [&](std::size_t begin, std::size_t end) {
-      const Chart chart(atlas);
       for (std::size_t i = begin; i < end; ++i)
-        body(chart, done + i);
+        body(done + i);
     });
     scope.Next(real(size));
   }

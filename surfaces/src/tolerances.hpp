@@ -25,4 +25,8 @@ constexpr double besidePole = 1e-6;
 /// measured there. The normal is lost in rounding.
 constexpr double atPole = 1e-7;
 
+/// Other systems leave tolerances as large as a face. Beyond this share of its size they are not believed,
+/// and the pcurves decide.
+constexpr double mostReach = 1e-3;
+
 } // namespace shapespline::detail

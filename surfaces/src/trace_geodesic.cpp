@@ -4,7 +4,9 @@
 #include "chart/locate.hpp"
 #include "chart/prepared.hpp"
 #include "edge/deliver.hpp"
+#include "geodesic/travel.hpp"
 #include "numerics/solvers.hpp"
+#include "part/locate_on_part.hpp"
 #include "spans.hpp"
 
 namespace shapespline {
@@ -13,7 +15,7 @@ namespace {
 
 /// The fraction of a shot after which it leaves the face, if it does.
 std::optional<double> exitOf(const Chart& chart, const Shot& shot, double slack) {
-  const Path path(chart, shot);
+  const Path path(shot);
   const double reach = shot.end().place;
   const auto curve = [&](double x) { return path.at(x * reach); };
   const Approach out = closestApproach(chart, curve, Limit::Face, 2 * path.steps(), slack);
@@ -30,46 +32,70 @@ std::optional<double> exitOf(const Chart& chart, const Shot& shot, double slack)
   return reach * findRoot(clearance, inside, out.place, clearance(inside), out.contact.clearance);
 }
 
+/// One leg of a traced geodesic.
+struct Stage {
+  std::optional<Shot> shot; ///< None if it would have no length.
+  bool reachedBoundary = false;
+};
+
+Shot shootFor(const Start& start, double length, const Pole* target, AtFreeBoundary atBoundary) {
+  return travel(start, length, {Stretch()}, {fineAccuracy(*start.site.atlas, length), 1, target}, atBoundary);
+}
+
+Stage stageFrom(const Start& start, double wanted) {
+  Shot shot = shootFor(start, wanted, nullptr, AtFreeBoundary::Stop);
+  const Atlas& atlas = *shot.atlas;
+  const Chart chart(atlas);
+  std::optional<double> exit;
+  if (atlas.sheet == nullptr) {
+    exit = exitOf(chart, shot, atlas.tolerance);
+  } else if (shot.leftPart) {
+    atlas.sheet->part().requireManifold(*shot.exit.value_or(Mark()).border, shot.end().point);
+    exit = shot.end().place;
+  }
+  const Pole* pole = chart.site(shot.end().uv.value).pole;
+  if (!exit && !shot.complete() && pole == nullptr)
+    fail(ErrorCode::NoSolution, "the geodesic cannot be followed beyond ", shot.end().point);
+  const bool stops = exit || !shot.complete();
+  const double length = shot.length * exit.value_or(shot.end().place);
+  if (length < (shot.leftPart ? 4 * shot.exit.value_or(Mark()).border->reach() : atlas.tolerance))
+    return {std::nullopt, stops};
+  if (stops || pole != nullptr)
+    shot = shootFor(start, length, exit ? nullptr : pole, AtFreeBoundary::GoOn);
+  return {std::move(shot), stops};
+}
+
 template <class Point>
 GeodesicResult along(const Support& support, const Point& from, const Vec& direction,
                      const TraceOptions& options, const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   requirePositive(options.length.value_or(1), "the length");
-  const auto atlas = Prepared::atlasOf(support, options.tolerance);
-  const Located located = locate(*atlas, PointView<Point>{from}, options.maxDistance);
-  const Chart chart(*atlas);
-  const Start first = startAlong(chart, located.sites[0], direction, 0);
+  const Ground ground = Prepared::groundOf(support, options.tolerance);
+  const Located located = ground.locate(PointView<Point>{from}, options.maxDistance);
+  const Start first = startAlong(located.sites[0], direction, 0);
 
-  // A long path goes in legs of about the face's size, so that its accuracy does not fall with its length.
-  const double total = options.length.value_or(100 * atlas->size);
-  const double legs = std::ceil(total / (atlas->bounded ? atlas->size : std::max(atlas->size, total / 100)));
+  // A long path goes in legs of about the support's size, so that its accuracy does not fall with its length.
+  const double size = ground.part ? ground.part->size() : ground.atlas->size;
+  const double total = options.length.value_or(100 * size);
+  const double legs = std::ceil(total / (first.site.atlas->bounded ? size : std::max(size, total / 100)));
   constexpr int mostLegs = 10'000;
   if (legs > mostLegs)
     fail(ErrorCode::LimitExceeded, "the length ", total, " is more than ", mostLegs,
-         " times the size of the face");
+         " times the size of the support");
   Message_ProgressScope scope(progress, "Tracing the geodesic", 2 * legs);
   GeodesicResult result;
   result.largestMove = located.largestMove;
-  ChartCurve curve{atlas, {}, false, {}};
+  ChartCurve curve{ground.owner(), {}, false, {}};
   Start start = first;
   for (int leg = 0; leg < static_cast<int>(legs) && !result.reachedBoundary; ++leg, scope.Next()) {
     stopIfCancelled(scope);
-    const auto shootFor = [&](double length, const Pole* target) {
-      return shoot(chart, start, length, {Stretch()}, {fineAccuracy(*atlas, length), 1, target});
-    };
-    Shot shot = shootFor(total / legs, nullptr);
-    const std::optional<double> exit = exitOf(chart, shot, options.tolerance);
-    const Pole* pole = chart.site(shot.end().uv.value).pole;
-    if (!exit && !shot.complete() && pole == nullptr)
-      fail(ErrorCode::NoSolution, "the geodesic cannot be followed beyond ", shot.end().point);
-    result.reachedBoundary = exit || !shot.complete();
-    const double length = shot.length * exit.value_or(shot.end().place);
-    if (length < options.tolerance)
+    const Stage stage = stageFrom(start, total / legs);
+    result.reachedBoundary = stage.reachedBoundary;
+    if (!stage.shot)
       break;
-    if (result.reachedBoundary || pole != nullptr)
-      shot = shootFor(length, exit ? nullptr : pole);
-    const Site end = chart.site(shot.end().uv.value);
-    curve.spans.push_back(spanAlong(std::make_shared<const Path>(chart, shot), length, start.site, end));
+    const Shot& shot = *stage.shot;
+    const Site end = Chart(*shot.atlas).site(shot.end().uv.value);
+    curve.spans.push_back(spanAlong(std::make_shared<const Path>(shot), shot.length, start.site, end));
     // A leg that ends on a crease has its heading on the side that it came from.
     start = {end, rotated(end.reference, end.normal, end.bearing(shot.end().heading, shot.end().normal)), 1};
     result.endDirection = shot.end().heading;

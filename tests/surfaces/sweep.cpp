@@ -4,9 +4,9 @@
 //
 // takes every STRIDE-th face of the models whose path holds MODEL. It prints each fault, then the counts
 // and the median ratios to OCCT in the same run, and exits with 1 if there was a fault.
-#include "benchmarks/timing.hpp"
 #include "occt_collections.hpp"
 #include "support/surfaces.hpp"
+#include "support/tally.hpp"
 
 #include <shapespline/check_surface_shape.hpp>
 #include <shapespline/geodesic.hpp>
@@ -21,7 +21,6 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 
-#include <iostream>
 #include <map>
 
 using namespace shapespline;
@@ -35,38 +34,6 @@ struct Case {
   TopoDS_Face face;
   UvList pairs;
   SurfaceOptions options;
-};
-
-class Tally {
-public:
-  void count(const std::string& what, bool happened = true) { counts_[what] += happened ? 1 : 0; }
-  void record(const std::string& what, double value) { values_[what].push_back(value); }
-
-  bool require(const Case& c, const std::string& what, bool holds) {
-    count(what, holds);
-    return holds || fault(c, "not so: " + what);
-  }
-
-  bool fault(const Case& c, const std::string& what) {
-    std::cout << c.name << ": " << what << std::endl;
-    ++faults_;
-    return false;
-  }
-
-  [[nodiscard]] int print() const {
-    for (const auto& [what, count] : counts_)
-      std::cout << what << ": " << count << '\n';
-    for (const auto& [what, values] : values_)
-      std::cout << what << ": median " << median(values) << ", largest "
-                << *std::max_element(values.begin(), values.end()) << '\n';
-    std::cout << "faults: " << faults_ << '\n';
-    return faults_ > 0 || counts_.empty() ? 1 : 0;
-  }
-
-private:
-  std::map<std::string, int> counts_;
-  std::map<std::string, std::vector<double>> values_;
-  int faults_ = 0;
 };
 
 /// Judged side by side, so that this does not rest on what the methods report of themselves.
@@ -107,13 +74,13 @@ void sweepCurves(const Case& c, Tally& tally) {
     const ShapeReport shape = checkShape(c.face, result.wire, c.pairs, check);
     const bool keeps = shape.failingSpans.empty() && liesInside(result.wire, c.face);
     if (name == "intrinsic")
-      tally.require(c, name + ": keeps the shape, inside", keeps);
+      tally.require(c.name, name + ": keeps the shape, inside", keeps);
     else
       tally.count(name + ": keeps the shape, inside", keeps);
     const auto [share, deviation] = sampledDeviation(result.wire, c.face);
-    tally.require(c, name + ": valid, deviation at most 1e-6",
+    tally.require(c.name, name + ": valid, deviation at most 1e-6",
                   isValid(result.wire) && share <= 1 && deviation <= 1e-6);
-    tally.require(c, name + ": reports its failing spans", result.failingSpans == shape.failingSpans);
+    tally.require(c.name, name + ": reports its failing spans", result.failingSpans == shape.failingSpans);
     tally.record(name + ": deviation", deviation);
     tally.record(name + ": energy over occt's", shape.bendingEnergy / occtShape.bendingEnergy);
     if (occtCurve.GetType() == GeomAbs_BSplineCurve)
@@ -183,7 +150,7 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
                 : says("crosses itself") ? "refused: crosses itself"
                                          : "refused: does not divide");
     if (says("carried on") ? false : says("crosses itself") ? polygonCuts(c) : c.options.closed)
-      tally.fault(c, error.message());
+      tally.fault(c.name, error.message());
     return;
   }
   tally.count("cut");
@@ -200,16 +167,16 @@ void sweepCuts(const Case& c, const Whole& whole, Tally& tally) {
                  splitter.Build();
                }));
   const auto [before, after] = changedFaces(c, result);
-  tally.require(c, "valid", isValid(result.shape));
-  tally.require(c, "keeps its area", std::abs(areaOf(after) - areaOf(before)) <= 1e-6 * whole.area);
-  tally.require(c, "keeps its volume",
+  tally.require(c.name, "valid", isValid(result.shape));
+  tally.require(c.name, "keeps its area", std::abs(areaOf(after) - areaOf(before)) <= 1e-6 * whole.area);
+  tally.require(c.name, "keeps its volume",
                 whole.volume == 0 ||
                     std::abs(volumeOf(result.shape) - whole.volume) <= 1e-6 * std::abs(whole.volume));
   const double deflection = 2e-3 * std::sqrt(areaOf(c.face));
-  tally.require(c, "meshes", meshes(after, deflection) || !meshes(before, deflection));
+  tally.require(c.name, "meshes", meshes(after, deflection) || !meshes(before, deflection));
   tally.count("of a model that comes back valid from STEP", whole.survivesStep);
   if (whole.survivesStep)
-    tally.require(c, "comes back valid from STEP", isValid(throughStep(result.shape)));
+    tally.require(c.name, "comes back valid from STEP", isValid(throughStep(result.shape)));
 }
 
 } // namespace
@@ -244,7 +211,7 @@ int main(int argc, char** argv) {
           if (!c.pairs.empty())
             cuts ? sweepCuts(c, whole, tally) : sweepCurves(c, tally);
         } catch (const Standard_Failure& failure) {
-          tally.fault(c, shapespline::detail::messageOf(failure));
+          tally.fault(c.name, shapespline::detail::messageOf(failure));
         }
       }
   }

@@ -5,7 +5,11 @@
 /// is refined, so that the answer is the shortest path and not only a nearby geodesic.
 ///
 /// Where several paths are equally short, as between antipodes, one is returned, and the same one on
-/// every call. A path does not go round a face's holes: it follows the surface, and says so.
+/// every call.
+///
+/// On a part the path runs from face to face. It goes round holes, and rests on rims, inner corners and free
+/// boundaries where it must. On a face that stands alone it follows the surface, across holes too, and says
+/// so; only where the surface ends does it keep to the face.
 #pragma once
 
 #include <shapespline/points.hpp>
@@ -22,13 +26,13 @@ namespace shapespline {
 struct GeodesicOptions {
   double tolerance = 1e-7; ///< Bounds the deviation between the delivered forms.
   /// A point within this distance of the support is projected onto it. The default is a thousandth of
-  /// the face's size.
+  /// the support's size.
   std::optional<double> maxDistance;
 };
 
 struct TraceOptions : GeodesicOptions {
   /// The path ends after this length, or at the support's boundary if that comes first. Without a
-  /// length, a path that has met no boundary after 100 times the face's size is an error.
+  /// length, a path that has met no boundary after 100 times the support's size is an error.
   std::optional<double> length;
 };
 
@@ -39,12 +43,14 @@ struct GeodesicResult : SurfaceCurve {
   gp_Dir endDirection;
   bool leavesFace = false;      ///< The shortest path crosses a hole or runs outside the face.
   bool reachedBoundary = false; ///< The traced path ended at the boundary.
+  bool rests = false;           ///< The shortest path bends round a vertex or along an edge.
 };
 
 struct GeodesicPolygonResult : GeodesicResult {
   std::vector<double> parameters;        ///< The length up to each input point.
   std::vector<std::size_t> mergedPoints; ///< Points left out because they repeat a neighbour.
   std::vector<std::size_t> outsideSpans; ///< Sides that cross a hole or leave the face.
+  std::vector<std::size_t> restingSpans; ///< Sides that bend round a vertex or along an edge.
 };
 
 /// Between points in space the path crosses seams the short way. Between (u, v) pairs it winds as they

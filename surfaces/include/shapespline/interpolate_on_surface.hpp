@@ -18,6 +18,7 @@ namespace shapespline {
 /// A G2 curve whose geodesic curvature is piecewise linear in arc length. It meets the shape criterion,
 /// stays inside the face wherever the polygon does, and does not depend on the surface's chart.
 /// It has corners where `Tension` would, and at an apex or a corner of the face.
+/// It alone runs across faces.
 struct Intrinsic {};
 
 /// `VariableDegree` and `Nu` are the splines of Ginnis and Kaklis. They work in the chart, so they
@@ -36,7 +37,7 @@ struct SurfaceOptions : InterpolationOptions {
   SurfaceMethod method;
   SurfaceLimits limits;
   /// A point within this distance of the support is projected onto it. The default is a thousandth of
-  /// the face's size.
+  /// the support's size.
   std::optional<double> maxDistance;
   /// Without them `Intrinsic` stays smooth and fair where a bend has no room, and lists the spans beside
   /// it as failing. A reversal, an apex and a corner of the face are corners still.
@@ -48,6 +49,9 @@ struct SurfaceResult : InterpolationResult, SurfaceCurve {
   std::vector<std::size_t> outsideSpans; ///< Spans that cross a hole or leave the face.
   double leastRadius = HUGE_VAL;         ///< Of geodesic curvature, as `checkShape` gives it,
   std::size_t leastRadiusPoint = 0;      ///< and the point that it is next to.
+  /// Spans whose shortest path bends round a vertex or along an edge. They keep to that path, and their turning is
+  /// not judged.
+  std::vector<std::size_t> restingSpans;
 };
 
 /// Between points in space the curve crosses seams the short way. Between (u, v) pairs it winds as they

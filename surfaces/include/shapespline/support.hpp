@@ -3,12 +3,14 @@
 #include <shapespline/surfaces_export.hpp>
 
 #include <Geom_Surface.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 
 #include <cstddef>
 #include <memory>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace shapespline {
 
@@ -19,10 +21,10 @@ namespace detail {
 class Prepared;
 }
 
-/// An argument that takes what a curve lies on: a face, or a whole surface. Neither is changed.
+/// An argument that takes what a curve lies on: a face, a whole surface, or a part. None is changed.
 ///
-/// One that is kept, and its copies, share what the first call has prepared, also between threads. That is
-/// done again if the tolerance differs, or the surface or the face's edges have been changed in place.
+/// One that is kept, and its copies, share what calls have prepared, also between threads. That is done again if
+/// the tolerance differs, or if a lone face or surface has been changed in place. A part must not be.
 class Support {
 public:
   Support(TopoDS_Face face) : face_(std::move(face)) {}
@@ -30,9 +32,22 @@ public:
   template <class Surface, class = std::enable_if_t<std::is_base_of_v<Geom_Surface, Surface>>>
   Support(const Handle(Surface)& surface) : surface_(surface) {}
 
-  /// One of the two is null.
+  /// A solid, a shell or a compound is a part, and curves run from face to face on it. A face stands alone.
+  template <class Shape, std::enable_if_t<std::is_base_of_v<TopoDS_Shape, Shape> && !std::is_same_v<Shape, TopoDS_Face>, int> = 0>
+  Support(const Shape& shape) {
+    if (!shape.IsNull() && shape.ShapeType() == TopAbs_FACE)
+      face_ = TopoDS::Face(shape);
+    else
+      part_ = shape;
+  }
+
+  /// Some faces of a shape, as a part. Their edges with the others are its free boundary.
+  SHAPESPLINE_SURFACES_API Support(const std::vector<TopoDS_Face>& faces);
+
+  /// Two of the three are null.
   [[nodiscard]] const TopoDS_Face& face() const { return face_; }
   [[nodiscard]] const Handle(Geom_Surface)& surface() const { return surface_; }
+  [[nodiscard]] const TopoDS_Shape& part() const { return part_; }
 
 private:
   friend class detail::Prepared;
@@ -41,6 +56,7 @@ private:
   TopoDS_Face face_;
   Handle(Geom_Surface) surface_;
   std::shared_ptr<detail::Prepared> prepared_ = unprepared();
+  TopoDS_Shape part_;
 };
 
 } // namespace shapespline

@@ -6,6 +6,7 @@
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
 #include <TopoDS_Wire.hxx>
 #include <gp_Pnt.hxx>
 #include <gp_Pnt2d.hxx>
@@ -13,6 +14,7 @@
 #include <gp_Vec2d.hxx>
 
 #include <memory>
+#include <vector>
 
 namespace shapespline {
 
@@ -28,6 +30,7 @@ struct CurvePoint {
   gp_Vec2d uvD1;
   gp_Vec2d uvD2;
   double geodesicCurvature = 0; ///< Positive to the left, seen from outside the face.
+  TopoDS_Face face{};           ///< That (u, v) is on; null on a whole surface.
 };
 
 /// The curve that the method defines, before it is fitted by B-splines. Copies are cheap.
@@ -44,12 +47,12 @@ private:
 };
 
 struct SurfaceCurve {
-  /// Edges in the curve's order, each with its 3D curve and its pcurve on the support's own surface.
-  /// There is one edge unless the curve has corners or crosses a seam, a pole or a crease.
+  /// Edges in the curve's order, each with its 3D curve and its pcurve on its face's own surface.
+  /// There is one edge unless the curve has corners or crosses an edge, a seam, a pole or a crease.
   TopoDS_Wire wire;
   Handle(Geom_BSplineCurve) curve; ///< The whole curve in space; periodic if it is closed.
   /// The whole curve in (u, v), running on past the period at a seam, and its edge. Both are null if
-  /// no one pcurve can hold it: it crosses a pole, or the seam of a surface that is not periodic.
+  /// no one pcurve can hold it: it crosses an edge, a pole, or the seam of a surface that is not periodic.
   Handle(Geom2d_BSplineCurve) pcurve;
   TopoDS_Edge edge;
   ExactCurve exact;
@@ -57,6 +60,7 @@ struct SurfaceCurve {
   /// its own largest with 10 % added for what sampling misses, and at least `Precision::Confusion()`.
   double deviation = 0;
   double largestMove = 0; ///< The farthest that an input point was moved to put it on the support.
+  std::vector<TopoDS_Face> faces{}; ///< That each edge of the wire lies on; none on a whole surface.
 };
 
 } // namespace shapespline

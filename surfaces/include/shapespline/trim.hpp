@@ -1,4 +1,4 @@
-/// Splits a face of a model along curves, in place.
+/// Splits a face of a model along curves, or all the faces that they cross, in place.
 ///
 /// The input is not changed. The result shares every face that the cut does not touch, and its new and
 /// changed faces have passed `BRepCheck_Analyzer`. A curve that crosses itself, misses the face or does
@@ -12,15 +12,17 @@
 namespace shapespline {
 
 struct TrimOptions {
-  /// Carry an open curve that stops inside the face on to its outer boundary, along the geodesic.
+  /// Carry an open curve that stops inside the face on to its outer boundary, along the geodesic. On a
+  /// part it runs on to a free boundary.
   bool extend = true;
   SurfaceOptions curve; ///< How a curve is drawn through points.
 };
 
 struct TrimResult {
-  TopoDS_Shape shape; ///< The whole model, with the face split.
+  TopoDS_Shape shape; ///< The whole model, with the faces split.
   /// The pieces on each side of the curve, seen from outside the face, as they are in `shape`. With
-  /// several curves, a piece takes its side from the first that borders it.
+  /// several curves, a piece takes its side from the first that borders it. On a part they are whole
+  /// regions, with the faces that are not cut.
   std::vector<TopoDS_Face> left;
   std::vector<TopoDS_Face> right;
   Handle(BRepTools_History) history;  ///< From the vertices, edges, faces and solids of the model.
@@ -40,6 +42,19 @@ SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS
 SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face,
                                          const std::vector<TopoDS_Shape>& curves,
                                          const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
+
+/// Across the faces of a part, which is the model.
+SHAPESPLINE_SURFACES_API TrimResult trim(const Support& part, Points points, const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API TrimResult trim(const Support& part, const std::vector<TopoDS_Shape>& curves,
+                                         const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+
+/// Across some faces of a model. The two sides are regions of those alone.
+SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const Support& faces, Points points,
+                                         const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const Support& faces,
+                                         const std::vector<TopoDS_Shape>& curves, const TrimOptions& options = {},
                                          const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

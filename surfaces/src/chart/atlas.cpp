@@ -55,17 +55,18 @@ std::vector<double> knotsOf(const Geom_BSplineSurface& surface, std::size_t axis
 
 } // namespace
 
-Atlas::Atlas(const Support& support, double closeness) : owner(support.surface()), tolerance(closeness) {
-  const TopoDS_Face& face = support.face();
+Atlas::Atlas(const Support& support, double closeness, const Sheet* holder)
+    : face(support.face()), sheet(holder), owner(support.surface()), tolerance(closeness) {
   if (!face.IsNull())
     owner = BRep_Tool::Surface(face, location);
   if (owner.IsNull())
-    fail(ErrorCode::InvalidGeometry, "the surface or the face is null");
+    fail(ErrorCode::InvalidGeometry, "the surface, the face or the shape is null");
   if (!face.IsNull()) {
     boundary = Boundary(face);
     looseness = std::max({BRep_Tool::Tolerance(face), BRep_Tool::MaxTolerance(face, TopAbs_EDGE),
                           BRep_Tool::MaxTolerance(face, TopAbs_VERTEX)});
     orientation = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
+    sense = sheet != nullptr ? orientation : 1;
   }
   surface = owner;
   while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))

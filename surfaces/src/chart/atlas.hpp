@@ -18,6 +18,8 @@
 
 namespace shapespline::detail {
 
+class Sheet;
+
 /// A line of the chart that is one point in space.
 struct Pole {
   std::size_t axis = 1; ///< The coordinate that is constant along it.
@@ -31,8 +33,12 @@ struct Pole {
 
 class Atlas {
 public:
-  /// `closeness` is the tolerance of the curves that will be drawn.
-  Atlas(const Support& support, double closeness);
+  /// `closeness` is the tolerance of the curves that will be drawn. `holder` is null for a face or a surface
+  /// that stands alone.
+  Atlas(const Support& support, double closeness, const Sheet* holder = nullptr);
+
+  TopoDS_Face face;   ///< Null for a whole surface.
+  const Sheet* sheet; ///< What joins the face to its neighbours in a part, if it is in one.
 
   std::array<Axis, 2> axes;
   std::vector<Pole> poles;
@@ -46,6 +52,8 @@ public:
   std::optional<Elementary> elementary;
   std::optional<Patches> patches;
   double orientation = 1; ///< -1 if du x dv points into the face's solid.
+  /// Left and right are seen from du x dv times this. In a part it is the orientation, so that all faces agree.
+  double sense = 1;
   UvBox box;              ///< Around the face; an endless side is cut off.
   bool bounded = true;    ///< No side was cut off.
   double size = 0;        ///< The diagonal of the box in space.
@@ -58,6 +66,13 @@ public:
   [[nodiscard]] double pickRounding() const {
     constexpr double thirdDecimal = 1e-3;
     return std::min(thirdDecimal, 0.02 * size);
+  }
+
+  /// How far from an edge a point may be that was picked on it.
+  [[nodiscard]] double pickReach() const {
+    constexpr double leastShare = 1e-5; // Large faces are picked less exactly.
+    constexpr double mostShare = 2e-3;  // On a small one a longer move would show. Its model may be in metres.
+    return std::clamp(pickRounding(), leastShare * size, mostShare * size);
   }
 
   /// A curve of this length that passes a pole this closely is drawn through it.

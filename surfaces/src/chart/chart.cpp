@@ -70,7 +70,7 @@ Site Chart::site(const Uv& uv) const {
           frame(with(uv, pole.axis, pole.value + besidePole * pole.side * atlas_.box.width(pole.axis)));
       const Vec normal = pole.smooth ? pole.normal : beside.normal();
       const Uv on = with(uv, pole.axis, pole.value);
-      return {on, point(on), normal, unit(across(beside.along(pole.axis), normal)), &pole};
+      return {on, point(on), normal * atlas_.sense, unit(across(beside.along(pole.axis), normal)), &pole, &atlas_};
     }
   const Frame here = frame(uv);
   const Axis& u = atlas_.axes[0];
@@ -80,7 +80,7 @@ Site Chart::site(const Uv& uv) const {
       u.cellOf(uv.X() - reach) != u.cellOf(uv.X() + reach) &&
       (frame(uv, cellOf(uv - Uv(reach, 0))).normal() - frame(uv, cellOf(uv + Uv(reach, 0))).normal())
               .Modulus() > leastCrease;
-  return {uv, place, here.normal(), unit(onULine ? here.dv : here.du), nullptr};
+  return {uv, place, here.normal() * atlas_.sense, unit(onULine ? here.dv : here.du), nullptr, &atlas_};
 }
 
 Uv Chart::nearPole(const Pole& pole, double around, double side, double distance) const {

@@ -8,6 +8,8 @@ namespace shapespline::detail {
 
 using Cell = std::array<long, 2>;
 
+struct Star;
+
 /// A point of the surface that a curve passes through.
 struct Site {
   Uv uv;
@@ -15,9 +17,15 @@ struct Site {
   Vec normal;
   Vec reference; ///< The unit tangent that bearings are measured from; along the crease, if there is one.
   const Pole* pole = nullptr;
+  const Atlas* atlas = nullptr;
+  std::shared_ptr<const Star> star{}; ///< The faces round it, if it is on an edge or a vertex of a part.
+  bool sharp = false;                 ///< They do not unfold into a plane.
 
-  /// There is no tangent plane, so a curve can only have a corner here.
+  /// It is a pole without a tangent plane.
   [[nodiscard]] bool isApex() const { return pole != nullptr && !pole->smooth; }
+
+  /// A curve can only have a corner here.
+  [[nodiscard]] bool isSharp() const { return sharp || isApex(); }
 
   /// The angle of a heading here, or close to here. `ownNormal` is that of the side that it lies on.
   [[nodiscard]] double bearing(const Vec& heading, const Vec& ownNormal) const {

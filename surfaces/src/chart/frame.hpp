@@ -48,6 +48,11 @@ Jet<V> jetOfPowers(const V* coefficients, std::size_t degree, double x, double r
   return {sum.value, sum.d1 * rate, sum.d2 * (2 * square(rate))};
 }
 
+/// The jet by another parameter, which the jet's own grows with at `rate`.
+inline Jet<Uv> rescaled(const Jet<Uv>& q, double rate) {
+  return {q.value, q.d1 * rate, q.d2 * square(rate)};
+}
+
 struct Frame {
   Vec point;
   Vec du;

@@ -10,9 +10,6 @@
 namespace shapespline::detail {
 namespace {
 
-/// By default a point may be this share of the face's size from it, as one picked on its mesh is.
-constexpr double usualMove = 1e-3;
-
 /// A place within this share of the face's size from a point is its foot, and no other is looked for.
 constexpr double surelyFoot = 1e-6;
 
@@ -29,7 +26,8 @@ public:
   explicit Projector(const Chart& chart) : chart_(chart), atlas_(chart.atlas()), last_(atlas_.box.middle()) {}
 
   /// Tries what is cheap first, and stops once the point is found to lie on the face.
-  Uv project(const Vec& point, double tolerance) {
+  Uv project(const Vec& point, Effort effort) {
+    const double tolerance = std::max(atlas_.tolerance, surelyFoot * atlas_.size);
     Foot best;
     const auto found = [&](const Uv& start) {
       Foot foot = descend(point, start);
@@ -44,7 +42,7 @@ public:
     // The closed form knows only one of the two sheets of a torus that crosses its axis.
     const bool isSettled =
         atlas_.isElementary() && (atlas_.type != GeomAbs_Torus || best.distance <= atlas_.pickRounding());
-    if (!isSettled && !found(last_) && !searchGrid(point, found) && best.distance > usualMove * atlas_.size)
+    if (!isSettled && !found(last_) && !searchGrid(point, found) && effort == Effort::Thorough && best.distance > usualMove * atlas_.size)
       found(ShapeAnalysis_Surface(atlas_.surface).ValueOfUV(local(point), tolerance).XY());
     for (const Pole& pole : atlas_.poles) // A descent slows down beside a pole, and stops short of it.
       if ((point - pole.point).Modulus() <= best.distance + atlas_.rounding)
@@ -144,10 +142,20 @@ std::vector<Uv> feetOf(const Chart& chart, Points points) {
   std::vector<Uv> feet;
   for (std::size_t i = 0; i < points.size(); ++i) {
     requireFinite(points[i].XYZ(), i);
-    feet.push_back(projector.project(points[i].XYZ(),
-                                     std::max(chart.atlas().tolerance, surelyFoot * chart.atlas().size)));
+    feet.push_back(projector.project(points[i].XYZ(), Effort::Thorough));
   }
   return feet;
+}
+
+Uv footOf(const Chart& chart, const Vec& point, Effort effort) {
+  return Projector(chart).project(point, effort);
+}
+
+void Located::add(const Site& site, const Vec& point) {
+  if (site.normal.SquareModulus() == 0)
+    fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{sites.size()}, " ", point);
+  largestMove = std::max(largestMove, (site.point - point).Modulus());
+  sites.push_back(site);
 }
 
 Uv intoFace(const Chart& chart, Uv uv) {
@@ -189,11 +197,7 @@ Located settle(const Chart& chart, const std::vector<Vec>& places, const std::ve
       fail(ErrorCode::PointOffFace, "point ", Index{i}, " ", places[i], " is ", move,
            outside ? " outside the face" : " from the surface", ", and at most ", allowed,
            " is allowed; check the face and the units, or allow a greater distance");
-    if (site.normal.SquareModulus() == 0)
-      fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{i}, " ",
-           places[i]);
-    result.largestMove = std::max(result.largestMove, move);
-    result.sites.push_back(site);
+    result.add(site, places[i]);
   }
   return result;
 }

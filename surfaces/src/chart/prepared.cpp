@@ -1,8 +1,13 @@
 #include "chart/prepared.hpp"
 
+#include "part/locate_on_part.hpp"
+#include "runtime/fail.hpp"
+
 #include <BRep_Tool.hxx>
+#include <BRep_Builder.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 
 #include <string_view>
 
@@ -56,20 +61,50 @@ std::size_t fingerprintOf(const Support& support, const Atlas& atlas) {
 
 } // namespace
 
-std::shared_ptr<const Atlas> Prepared::atlasOf(const Support& support, double tolerance) {
-  if (!support.prepared_) // It has been moved from.
-    return std::make_shared<const Atlas>(support, tolerance);
-  Prepared& own = *support.prepared_;
+Located Ground::locate(Points points, std::optional<double> maxDistance) const {
+  return part ? detail::locate(*part, points, maxDistance) : detail::locate(*atlas, points, maxDistance);
+}
+
+Located Ground::locate(Points2d pairs, std::optional<double> maxDistance) const {
+  if (part)
+    fail(ErrorCode::UnsupportedOption, "(u, v) pairs need one face or a surface; on a part, give points in space");
+  return detail::locate(*atlas, pairs, maxDistance);
+}
+
+std::shared_ptr<const void> Ground::owner() const {
+  return part ? std::shared_ptr<const void>(part) : atlas;
+}
+
+Ground Prepared::groundOf(const Support& support, double tolerance) {
+  Prepared spare; // For a support that has been moved from.
+  Prepared& own = support.prepared_ ? *support.prepared_ : spare;
   const std::lock_guard lock(own.mutex_);
-  if (!own.atlas_ || own.atlas_->tolerance != tolerance ||
-      fingerprintOf(support, *own.atlas_) != own.fingerprint_) {
-    own.atlas_ = std::make_shared<const Atlas>(support, tolerance);
-    own.fingerprint_ = fingerprintOf(support, *own.atlas_);
+  Ground& ground = own.ground_;
+  if (!support.part().IsNull()) {
+    if (!ground.part || ground.part->tolerance() != tolerance)
+      ground.part = std::make_shared<const Part>(support.part(), tolerance);
+  } else if (!ground.atlas || ground.atlas->tolerance != tolerance ||
+             fingerprintOf(support, *ground.atlas) != own.fingerprint_) {
+    ground.atlas = std::make_shared<const Atlas>(support, tolerance);
+    own.fingerprint_ = fingerprintOf(support, *ground.atlas);
   }
-  return own.atlas_;
+  return ground;
+}
+
+TopoDS_Face faceOf(const Atlas& atlas) {
+  return atlas.sheet != nullptr ? atlas.sheet->part().face(atlas.sheet->index()) : atlas.face;
 }
 
 } // namespace shapespline::detail
+
+shapespline::Support::Support(const std::vector<TopoDS_Face>& faces) {
+  TopoDS_Compound all;
+  BRep_Builder().MakeCompound(all);
+  for (const TopoDS_Face& face : faces)
+    if (!face.IsNull())
+      BRep_Builder().Add(all, face);
+  part_ = all;
+}
 
 std::shared_ptr<shapespline::detail::Prepared> shapespline::Support::unprepared() {
   return std::make_shared<detail::Prepared>();

@@ -1,20 +1,37 @@
 #pragma once
 
-#include "chart/atlas.hpp"
+#include "chart/locate.hpp"
 
 #include <mutex>
 
 namespace shapespline::detail {
 
+class Part;
+
+/// What curves are drawn on: a face or a surface that stands alone, or else a part.
+struct Ground {
+  std::shared_ptr<const Atlas> atlas;
+  std::shared_ptr<const Part> part;
+
+  [[nodiscard]] Located locate(Points points, std::optional<double> maxDistance) const;
+  [[nodiscard]] Located locate(Points2d pairs, std::optional<double> maxDistance) const;
+
+  /// Keeps all its atlases alive.
+  [[nodiscard]] std::shared_ptr<const void> owner() const;
+};
+
 /// What a `Support` keeps from one call to the next.
 class Prepared {
 public:
-  static std::shared_ptr<const Atlas> atlasOf(const Support& support, double tolerance);
+  static Ground groundOf(const Support& support, double tolerance);
 
 private:
   std::mutex mutex_;
-  std::shared_ptr<const Atlas> atlas_;
-  std::size_t fingerprint_ = 0; ///< Of the geometry that it was made from.
+  Ground ground_;
+  std::size_t fingerprint_ = 0; ///< Of the geometry that the atlas was made from.
 };
+
+/// The face of an atlas as its support has it; null for a whole surface.
+TopoDS_Face faceOf(const Atlas& atlas);
 
 } // namespace shapespline::detail

@@ -18,7 +18,11 @@ struct SpanCurve {
   double length = 0;     ///< Roughly.
   bool corner = false;   ///< At its start.
   bool straight = false; ///< Its curvature is limited, so its fit must be closer.
-  UvBox bounds = UvBox::endless();
+  Portions portions{};
+
+  /// Those of a span that lies on one face.
+  [[nodiscard]] const Atlas& atlas() const { return *portions.front().atlas; }
+  [[nodiscard]] const UvBox& bounds() const { return portions.front().bounds; }
 };
 
 /// The span that follows a path.
@@ -33,11 +37,15 @@ inline SpanCurve spanAlong(const std::shared_ptr<const Path>& path, double lengt
           length,
           false,
           false,
-          path->bounds()};
+          path->portions()};
 }
 
+/// Adds a span to a list, as spans that each lie on one face. A portion that is too short to be an edge gives its
+/// parameters to its neighbour.
+void addByFaces(SpanCurve span, std::vector<SpanCurve>& spans);
+
 struct ChartCurve {
-  std::shared_ptr<const Atlas> atlas;
+  std::shared_ptr<const void> owner; ///< Of its atlases.
   std::vector<SpanCurve> spans;
   bool closed = false;
   std::vector<Uv> shifts; ///< The whole periods that join each span to the one before it.

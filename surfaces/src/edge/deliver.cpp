@@ -1,5 +1,6 @@
 #include "edge/deliver.hpp"
 
+#include "chart/prepared.hpp"
 #include "edge/fit.hpp"
 #include "edge/wire_builder.hpp"
 #include "spans.hpp"
@@ -36,15 +37,15 @@ int continuityOf(const Bezier& before, const Bezier& after, double allowed, cons
 
 class Delivery {
 public:
-  Delivery(ChartCurve& curve) : curve_(curve), atlas_(*curve.atlas), chart_(atlas_) {}
+  Delivery(ChartCurve& curve) : curve_(curve) {}
 
   /// Fits the spans, and lines their pieces up, each starting exactly at its point.
   void fit(double slope, const Message_ProgressRange& progress) {
     std::vector<std::vector<Fitted>> fits(curve_.spans.size());
-    forSpans(atlas_, fits.size(), progress, [&](const Chart& chart, std::size_t i) {
+    forSpans(fits.size(), progress, [&](std::size_t i) {
       const SpanCurve& span = curve_.spans[i];
       fits[i] =
-          fitSpan(chart, span, {0.4 * atlas_.tolerance, span.straight ? std::min(slope, closeSlope) : slope});
+          fitSpan(span, {0.4 * span.atlas().tolerance, span.straight ? std::min(slope, closeSlope) : slope});
     });
     std::size_t count = 0;
     for (const std::vector<Fitted>& pieces : fits)
@@ -54,18 +55,18 @@ public:
       const SpanCurve& span = curve_.spans[i];
       const Uv start = drop(fits[i].front().flat.poles.front());
       const Uv shift =
-          i == 0 ? Uv() : atlas_.imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
+          i == 0 || pieces_.back().atlas != &span.atlas() ? Uv() : span.atlas().imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
       curve_.shifts.push_back(shift);
       if (span.end.pole == nullptr)
         takeUpMiss(fits[i], span);
       for (Fitted& piece : fits[i]) {
         nudge(piece.flat, false, piece.flat.poles.size(), lift(shift));
-        corners_.push_back(span.corner && &piece == &fits[i].front());
+        joints_.push_back(&piece != &fits[i].front() ? Joint::Inner : span.corner ? Joint::Corner : Joint::Spans);
         pieces_.push_back(std::move(piece));
       }
     }
     for (std::size_t i = curve_.closed ? 0 : 1; i < pieces_.size(); ++i)
-      join(pieces_[(i + pieces_.size() - 1) % pieces_.size()], pieces_[i], corners_[i]);
+      join(pieces_[(i + pieces_.size() - 1) % pieces_.size()], pieces_[i], joints_[i]);
   }
 
   Trail build(SurfaceCurve& result) {
@@ -74,10 +75,12 @@ public:
     bool whole = true;
     for (std::size_t i = 1; i < pieces_.size(); ++i) {
       const Uv jump = laps[i] - laps[i - 1];
-      if (jump.SquareModulus() > 0 || pieces_[i].space.continuity == 0)
+      const bool apart = joints_[i] == Joint::Apart;
+      if (apart || jump.SquareModulus() > 0 || pieces_[i].space.continuity == 0)
         starts.push_back(i);
-      whole = whole && !pieces_[i].afterPole && (jump.X() == 0 || atlas_.axes[0].periodic) &&
-              (jump.Y() == 0 || atlas_.axes[1].periodic);
+      const std::array<Axis, 2>& axes = pieces_[i].atlas->axes;
+      whole = whole && !apart && !pieces_[i].afterPole && (jump.X() == 0 || axes[0].periodic) &&
+              (jump.Y() == 0 || axes[1].periodic);
     }
     starts.push_back(pieces_.size());
 
@@ -89,8 +92,11 @@ public:
       const Part own = starts.size() == 2 ? all : part(starts[k], starts[k + 1], laps[starts[k]]);
       const double deviation = measure(own, starts[k], starts[k + 1]);
       result.deviation = std::max(result.deviation, deviation);
-      result.edge = addEdge(wire, own, deviation, curve_.closed && k + 2 == starts.size());
-      trail.add(own.pcurve, own.pcurve->FirstParameter(), own.pcurve->LastParameter(), false);
+      const Atlas& atlas = *pieces_[starts[k]].atlas;
+      if (!atlas.face.IsNull())
+        result.faces.push_back(faceOf(atlas));
+      result.edge = addEdge(atlas, wire, own, deviation, curve_.closed && k + 2 == starts.size());
+      trail.add(own.pcurve, own.pcurve->FirstParameter(), own.pcurve->LastParameter(), false, &atlas);
     }
     result.wire = wire.wire();
     result.curve = all.curve;
@@ -99,7 +105,7 @@ public:
       WireBuilder single;
       const double deviation = whole ? measure(all, 0, pieces_.size()) : 0;
       result.deviation = std::max(result.deviation, deviation);
-      result.edge = whole ? addEdge(single, all, deviation, curve_.closed) : TopoDS_Edge();
+      result.edge = whole ? addEdge(*pieces_.front().atlas, single, all, deviation, curve_.closed) : TopoDS_Edge();
     }
     return trail;
   }
@@ -110,6 +116,14 @@ public:
   }
 
 private:
+  /// How a piece follows on from the one before it.
+  enum class Joint {
+    Inner,
+    Spans,
+    Corner,
+    Apart ///< It is on another face, or beyond a gap.
+  };
+
   struct Part {
     Handle(Geom_BSplineCurve) curve;
     Handle(Geom2d_BSplineCurve) pcurve;
@@ -117,16 +131,17 @@ private:
 
   /// Moves a span's end exactly onto its point. A short piece would be bent by that, so those at the
   /// end are shifted whole, unless the chart is so uneven that the shift would grow.
-  void takeUpMiss(std::vector<Fitted>& pieces, const SpanCurve& span) const {
+  static void takeUpMiss(std::vector<Fitted>& pieces, const SpanCurve& span) {
+    const Atlas& atlas = span.atlas();
     const Uv end = drop(pieces.back().flat.poles.back());
-    const Uv inChart = atlas_.imageNear(span.end.uv, end) - end;
+    const Uv inChart = atlas.imageNear(span.end.uv, end) - end;
     const Vec inSpace = span.end.point - pieces.back().space.poles.back();
     for (auto piece = pieces.rbegin();; ++piece) {
       const bool bends =
           piece + 1 == pieces.rend() || piece->afterPole ||
           piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
-          (chart_.frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace).Modulus() >
-              0.1 * atlas_.tolerance;
+          (Chart(atlas).frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace).Modulus() >
+              0.1 * atlas.tolerance;
       nudge(piece->flat, true, bends ? 5 : piece->flat.poles.size(), lift(inChart));
       nudge(piece->space, true, bends ? 5 : piece->space.poles.size(), inSpace);
       if (bends)
@@ -134,13 +149,20 @@ private:
     }
   }
 
-  void join(const Fitted& before, Fitted& after, bool corner) const {
-    if (corner || after.afterPole)
+  static void join(const Fitted& before, Fitted& after, Joint& joint) {
+    const Atlas& atlas = *after.atlas;
+    const Uv start = drop(after.flat.poles.front());
+    const Frame frame = Chart(atlas).frame(start);
+    const double allowed = 0.02 * atlas.tolerance + 100 * atlas.rounding;
+    const bool hasGap = joint != Joint::Inner && !after.afterPole &&
+                        (before.space.poles.back() - after.space.poles.front()).Modulus() > atlas.tolerance / 2 + allowed;
+    const bool mayBeSmooth = joint != Joint::Corner && !after.afterPole && !hasGap;
+    joint = hasGap || before.atlas != after.atlas ? Joint::Apart : joint;
+    if (!mayBeSmooth)
       return;
-    const Frame frame = chart_.frame(drop(after.flat.poles.front()));
-    const double allowed = 0.02 * atlas_.tolerance + 100 * atlas_.rounding;
-    after.flat.continuity = continuityOf(before.flat, after.flat, allowed,
-                                         [&](const Vec& v) { return frame.push(drop(v)).Modulus(); });
+    if (joint != Joint::Apart)
+      after.flat.continuity = continuityOf(before.flat, after.flat, allowed,
+                                           [&](const Vec& v) { return frame.push(drop(v)).Modulus(); });
     after.space.continuity =
         continuityOf(before.space, after.space, allowed, [](const Vec& v) { return v.Modulus(); });
   }
@@ -148,25 +170,33 @@ private:
   /// The whole periods by which each piece lies beyond the face. One along a seam stays with its neighbour.
   [[nodiscard]] std::vector<Uv> findLaps() const {
     std::vector<Uv> laps(pieces_.size());
+    for (std::size_t begin = 0, end = 1; end <= pieces_.size(); ++end)
+      if (end == pieces_.size() || pieces_[end].atlas != pieces_[begin].atlas)
+        findLaps(std::exchange(begin, end), end, laps);
+    return laps;
+  }
+
+  /// Of pieces on one face.
+  void findLaps(std::size_t begin, std::size_t end, std::vector<Uv>& laps) const {
+    const Atlas& atlas = *pieces_[begin].atlas;
     for (std::size_t axis = 0; axis < 2; ++axis) {
-      const Axis& a = atlas_.axes[axis];
-      const double middle = a.wraps ? a.seam + a.period / 2 : at(atlas_.box.middle(), axis);
+      const Axis& a = atlas.axes[axis];
+      const double middle = a.wraps ? a.seam + a.period / 2 : at(atlas.box.middle(), axis);
       const auto offset = [&](std::size_t i) {
         return at(drop(evaluate(pieces_[i].flat.poles, 0.5)), axis) - middle;
       };
       const auto isClear = [&](std::size_t i) {
         return std::abs(offset(i) - a.wholePeriods(offset(i))) < (0.5 - sameParameter) * a.period;
       };
-      std::size_t first = 0;
-      while (first + 1 < pieces_.size() && !isClear(first) && !pieces_[first + 1].afterPole)
+      std::size_t first = begin;
+      while (first + 1 < end && !isClear(first) && !pieces_[first + 1].afterPole)
         ++first;
       double lap = a.wholePeriods(offset(first));
-      for (std::size_t i = 0; i < pieces_.size(); ++i) {
+      for (std::size_t i = begin; i < end; ++i) {
         lap = (a.wraps && isClear(i)) || pieces_[i].afterPole ? a.wholePeriods(offset(i)) : lap;
         laps[i] = with(laps[i], axis, lap);
       }
     }
-    return laps;
   }
 
   [[nodiscard]] bool isWholeLoop(std::size_t first, std::size_t last) const {
@@ -191,7 +221,7 @@ private:
     const Uv start = drop(pieces.front().poles.front());
     const Uv end = drop(pieces.back().poles.back());
     const bool returns =
-        (atlas_.imageNear(start, end) - start).SquareModulus() == 0 && !pieces_[first].afterPole;
+        (pieces_[first].atlas->imageNear(start, end) - start).SquareModulus() == 0 && !pieces_[first].afterPole;
     return {spaceCurve(first, last), toCurve2d(assemble(pieces, isWholeLoop(first, last) && returns))};
   }
 
@@ -199,20 +229,18 @@ private:
     std::vector<double> breaks{pieces_[first].space.first};
     for (std::size_t i = first; i < last; ++i)
       breaks.push_back(pieces_[i].space.last);
-    return deviationOf(atlas_, {part.curve.get(), part.pcurve.get(), 0}, breaks);
+    return deviationOf(*pieces_[first].atlas, {part.curve.get(), part.pcurve.get(), 0}, breaks);
   }
 
-  TopoDS_Edge addEdge(WireBuilder& wire, const Part& part, double deviation, bool closes) const {
-    TopoDS_Edge edge = makeEdge(atlas_, {part.curve.get(), part.pcurve.get(), deviation});
+  static TopoDS_Edge addEdge(const Atlas& atlas, WireBuilder& wire, const Part& part, double deviation, bool closes) {
+    TopoDS_Edge edge = makeEdge(atlas, {part.curve.get(), part.pcurve.get(), deviation});
     wire.add(edge, closes);
     return edge;
   }
 
   ChartCurve& curve_;
-  const Atlas& atlas_;
-  Chart chart_;
   std::vector<Fitted> pieces_;
-  std::vector<bool> corners_;
+  std::vector<Joint> joints_;
 };
 
 } // namespace
@@ -243,17 +271,20 @@ TopoDS_Edge makeEdge(const Atlas& atlas, const EdgeForms& forms) {
   return edge;
 }
 
-EdgeForms fitForms(const std::shared_ptr<const Atlas>& atlas, const SpanCurve& span) {
-  ChartCurve curve{atlas, {span}, false, {}};
+EdgeForms fitForms(const SpanCurve& span) {
+  ChartCurve curve{{}, {span}, false, {}};
   Delivery delivery(curve);
   delivery.fit(1, {});
   return delivery.forms();
 }
 
 Trail deliver(ChartCurve curve, double slope, SurfaceCurve& result, const Message_ProgressRange& progress) {
+  for (SpanCurve& span : std::exchange(curve.spans, {}))
+    addByFaces(std::move(span), curve.spans);
   Delivery delivery(curve);
   delivery.fit(slope, progress);
   result.deviation = 0;
+  result.faces.clear();
   Trail trail = delivery.build(result);
   result.exact = ExactCurve(std::make_shared<const ChartCurve>(std::move(curve)));
   return trail;

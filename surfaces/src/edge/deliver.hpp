@@ -24,7 +24,7 @@ struct EdgeForms {
 };
 
 /// Those of one span, on the lap of the chart that it lies on.
-EdgeForms fitForms(const std::shared_ptr<const Atlas>& atlas, const SpanCurve& span);
+EdgeForms fitForms(const SpanCurve& span);
 
 /// The largest distance between the two curves, at 17 places between each two `breaks`.
 double deviationOf(const Atlas& atlas, const EdgeForms& forms, const std::vector<double>& breaks);

@@ -1,5 +1,6 @@
 #include <shapespline/surface_curve.hpp>
 
+#include "chart/prepared.hpp"
 #include "edge/chart_curve.hpp"
 #include "runtime/fail.hpp"
 
@@ -24,7 +25,7 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
                                            [&](const SpanCurve& s) { return s.last <= parameter; });
     const double width = span->last - span->first;
     const double tau = std::clamp((parameter - span->first) / width, 0.0, 1.0);
-    const Chart chart(*curve_->atlas);
+    const Chart chart(span->atlas());
     const auto frameAt = [&](double x, Jet<Uv>& q) {
       const double inside = std::min(x + sameParameter, 1 - sameParameter);
       q = span->at(x, inside);
@@ -56,7 +57,7 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
                       q.value + curve_->shifts[static_cast<std::size_t>(span - spans.begin())],
                       q.d1,
                       q.d2,
-                      isAtPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau)};
+                      isAtPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau), faceOf(span->atlas())};
   });
 }
 

@@ -21,8 +21,8 @@ constexpr double overLine = 100 * settled;
 
 class Fitter {
 public:
-  Fitter(const Chart& chart, const SpanCurve& span, const FitLimits& limits)
-      : chart_(chart), atlas_(chart.atlas()), span_(span), limits_(limits), breaks_(span.breaks) {
+  Fitter(const SpanCurve& span, const FitLimits& limits)
+      : chart_(span.atlas()), atlas_(span.atlas()), span_(span), limits_(limits), breaks_(span.breaks) {
     const double width = span.last - span.first;
     finest_ =
         std::min(usefulShare, settled * std::max({width, std::abs(span.first), std::abs(span.last)}) / width);
@@ -83,8 +83,8 @@ private:
 
   void addCrossings(const Axis& lines, std::size_t axis, std::vector<double> places,
                     const std::vector<Break>& known) {
-    const long firstCell = lines.cellOf(at(span_.bounds.low, axis));
-    if (firstCell == lines.cellOf(at(span_.bounds.high, axis)))
+    const long firstCell = lines.cellOf(at(span_.bounds().low, axis));
+    if (firstCell == lines.cellOf(at(span_.bounds().high, axis)))
       return;
     const auto value = [&](double tau) { return at(span_.at(tau, tau).value, axis); };
     const auto slope = [&](double tau) { return at(span_.at(tau, tau).d1, axis); };
@@ -165,6 +165,7 @@ private:
 
     piece.flat.first = piece.space.first = parameterAt(from.place);
     piece.flat.last = piece.space.last = parameterAt(to.place);
+    piece.atlas = &atlas_;
     piece.afterPole = from.kind == Break::Kind::Pole;
     for (std::size_t k = 0; k <= fitDegree; ++k) {
       piece.flat.poles.push_back(lift(start.flat.value + flat[k]));
@@ -225,7 +226,7 @@ private:
     cover(cut, to);
   }
 
-  const Chart& chart_;
+  Chart chart_;
   const Atlas& atlas_;
   const SpanCurve& span_;
   FitLimits limits_;
@@ -237,8 +238,8 @@ private:
 
 } // namespace
 
-std::vector<Fitted> fitSpan(const Chart& chart, const SpanCurve& span, const FitLimits& limits) {
-  return Fitter(chart, span, limits).run();
+std::vector<Fitted> fitSpan(const SpanCurve& span, const FitLimits& limits) {
+  return Fitter(span, limits).run();
 }
 
 } // namespace shapespline::detail

@@ -1,4 +1,4 @@
-/// Fits a span by polynomial pieces, in the chart and in space at once.
+/// Fits a span that lies on one face by polynomial pieces, in the chart and in space at once.
 #pragma once
 
 #include "edge/chart_curve.hpp"
@@ -10,6 +10,7 @@ struct Fitted {
   Bezier flat; ///< In the chart, with z = 0.
   Bezier space;
   bool afterPole = false;
+  const Atlas* atlas = nullptr;
 };
 
 struct FitLimits {
@@ -18,6 +19,6 @@ struct FitLimits {
 };
 
 /// Pieces end at the span's hard breaks and at seams. Their continuity is left at 0.
-std::vector<Fitted> fitSpan(const Chart& chart, const SpanCurve& span, const FitLimits& limits);
+std::vector<Fitted> fitSpan(const SpanCurve& span, const FitLimits& limits);
 
 } // namespace shapespline::detail

@@ -33,26 +33,29 @@ Handle(Geom2d_Curve) pcurveOf(const Atlas& atlas, const TopoDS_Edge& edge) {
 }
 
 Trail::Trail(const Atlas& atlas, const TopoDS_Shape& edges) {
-  for (const TopoDS_Edge& edge : orderedEdges(edges)) {
-    double first = 0;
-    double last = 0;
-    BRep_Tool::Range(edge, first, last);
-    const Handle(Geom2d_Curve) pcurve = pcurveOf(atlas, edge);
-    if (pcurve.IsNull())
-      fail(ErrorCode::InvalidGeometry,
-           "an edge of the curve has no pcurve on the face, and cannot be projected onto it");
-    add(pcurve, first, last, edge.Orientation() == TopAbs_REVERSED);
-  }
+  for (const TopoDS_Edge& edge : orderedEdges(edges))
+    add(atlas, edge);
 }
 
-void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed) {
+void Trail::add(const Atlas& atlas, const TopoDS_Edge& edge) {
+  double first = 0;
+  double last = 0;
+  BRep_Tool::Range(edge, first, last);
+  const Handle(Geom2d_Curve) pcurve = pcurveOf(atlas, edge);
+  if (pcurve.IsNull())
+    fail(ErrorCode::InvalidGeometry,
+         "an edge of the curve has no pcurve on the face, and cannot be projected onto it");
+  add(pcurve, first, last, edge.Orientation() == TopAbs_REVERSED, &atlas);
+}
+
+void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed, const Atlas* atlas) {
   if (Precision::IsInfinite(first) || Precision::IsInfinite(last) || !(first < last))
     fail(ErrorCode::InvalidGeometry, "the curve is endless or empty; trim it to the part that you want");
   if (breaks_.empty())
     breaks_.push_back(first);
   const double start = breaks_.back();
   const Leg leg{pcurve, start, reversed || start != first ? start + (last - first) : last,
-                reversed ? last + start : first - start, reversed ? -1.0 : 1.0};
+                reversed ? last + start : first - start, reversed ? -1.0 : 1.0, atlas};
   legs_.push_back(leg);
   const Geom2dAdaptor_Curve adaptor(pcurve, first, last);
   NCollection_Array1<double> knots(1, adaptor.NbIntervals(GeomAbs_CN) + 1);
@@ -62,10 +65,13 @@ void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, b
   breaks_.push_back(leg.last);
 }
 
+const Trail::Leg& Trail::legAt(double t) const {
+  return *std::partition_point(legs_.begin(), legs_.end() - 1, [&](const Leg& leg) { return leg.last <= t; });
+}
+
 Jet<Uv> Trail::Cursor::at(double t, double inside) {
   if (!pcurve_ || inside < leg_->first || inside >= leg_->last) {
-    const Leg* leg = &*std::partition_point(trail_.legs_.begin(), trail_.legs_.end() - 1,
-                                            [&](const Leg& l) { return l.last <= inside; });
+    const Leg* leg = &trail_.legAt(inside);
     if (!pcurve_ || leg != leg_)
       pcurve_.emplace(leg->pcurve);
     leg_ = leg;

@@ -16,6 +16,7 @@ public:
     double last;
     double offset; ///< The pcurve's own parameter is offset + sense * t.
     double sense;
+    const Atlas* atlas; ///< Null if it does not matter.
   };
 
   /// Evaluates a trail for one thread.
@@ -36,7 +37,10 @@ public:
   /// The edges of a shape, in its order. Those without a pcurve on the surface are projected onto it.
   Trail(const Atlas& atlas, const TopoDS_Shape& edges);
 
-  void add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed);
+  void add(const Atlas& atlas, const TopoDS_Edge& edge);
+  void add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed, const Atlas* atlas = nullptr);
+
+  [[nodiscard]] const Atlas& atlasAt(double t) const { return *legAt(t).atlas; }
 
   [[nodiscard]] const std::vector<Leg>& legs() const { return legs_; }
   /// Its ends, and the places between which it is one polynomial.
@@ -50,6 +54,8 @@ public:
   }
 
 private:
+  [[nodiscard]] const Leg& legAt(double t) const;
+
   std::vector<Leg> legs_;
   std::vector<double> breaks_;
 };

@@ -1,5 +1,8 @@
 #include "geodesic/aiming.hpp"
 
+#include "geodesic/travel.hpp"
+#include "part/star.hpp"
+
 namespace shapespline::detail {
 namespace {
 
@@ -21,10 +24,23 @@ constexpr double trustedMiss = 1e-7;
 /// A miss tells the side that the target is on if at least this share of it is sideways.
 constexpr double sideways = 1e-3;
 
-} // namespace
+/// To a target on another face, as if that were unfolded about the line that the two tangent planes share.
+Miss missAcross(const Node& end, const Site& target) {
+  constexpr double leastFold = 0.1; // At a smaller angle the offset in space serves as well.
+  const Vec offset = target.point - end.point;
+  Vec flat = across(offset, end.normal);
+  if (const Vec hinge = end.normal ^ target.normal; hinge.Modulus() > leastFold) {
+    const Vec here = unit(hinge) ^ end.normal;
+    const double beyond = offset.Dot(end.normal) / (unit(hinge) ^ target.normal).Dot(end.normal);
+    const double detour = beyond * (1 - end.normal.Dot(target.normal));
+    flat += here * std::clamp(detour, -offset.Modulus(), offset.Modulus());
+  }
+  return {flat.Dot(end.heading), flat.Dot(end.normal ^ end.heading), std::max(flat.Modulus(), offset.Modulus())};
+}
 
-Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
-  const Atlas& atlas = chart.atlas();
+Miss missOnFace(const Shot& shot, const Target& target) {
+  const Atlas& atlas = *shot.atlas;
+  const Chart chart(atlas);
   const Node& end = shot.end();
   Vec offset = target.site.point - end.point;
   // The chart knows the way round a cylinder, and that the far side of a thin wall is far. Beside a
@@ -45,6 +61,15 @@ Miss missOf(const Chart& chart, const Shot& shot, const Target& target) {
           std::max(across(offset, end.normal).Modulus(), offset.Modulus() - offSurface * shot.length)};
 }
 
+} // namespace
+
+Miss missOf(const Shot& shot, const Target& target) {
+  if (!target.across)
+    return missOnFace(shot, target);
+  const Site site = seenFrom(target.site, *shot.atlas, shot.end().uv.value);
+  return site.atlas == shot.atlas ? missOnFace(shot, {site, false}) : missAcross(shot.end(), site);
+}
+
 double fineAccuracy(const Atlas& atlas, double length) {
   return std::clamp(std::max(0.02 * atlas.tolerance, atlas.rounding) / length, finestAccuracy, usualAccuracy);
 }
@@ -59,12 +84,14 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
   double angle = 0; // of `best`, from the guess
   double turn = 0;
   double length = guess.length;
-  double accuracy = chart.atlas().type <= GeomAbs_Sphere || bracket ? fine : roughAccuracy;
+  double accuracy = chart.atlas().type <= GeomAbs_Sphere || bracket || guess.miss < roughMiss ? fine : roughAccuracy;
   for (int iteration = 0, failures = 0; iteration < 60 && failures < 5; ++iteration) {
     const Start start = turned(chart, best ? best->start : guess.start, turn);
-    Shot shot = shoot(chart, start, length, {Stretch()}, {accuracy, 1, target.site.pole});
+    Aim settings{accuracy, 1, target.site.pole};
+    settings.by.first.left = 1;
+    Shot shot = target.across ? travel(start, length, {Stretch()}, settings) : shoot(chart, start, length, {Stretch()}, settings);
     leftSurface = leftSurface || shot.leftSurface;
-    const Miss miss = missOf(chart, shot, target);
+    const Miss miss = missOf(shot, target);
     const bool exact = accuracy == fine && shot.complete();
     if (exact && miss.distance <= hit * length)
       return Geodesic{start, std::move(shot)};

@@ -10,6 +10,7 @@ namespace shapespline::detail {
 struct Target {
   Site site;
   bool wound = false; ///< Only the image `site.uv` will do, and not one that is whole periods away.
+  bool across = false; ///< Shots go on from face to face.
 };
 
 /// From the end of a shot to its target, along the shot and to its left.
@@ -19,7 +20,7 @@ struct Miss {
   double distance = infinity;
 };
 
-Miss missOf(const Chart& chart, const Shot& shot, const Target& target);
+Miss missOf(const Shot& shot, const Target& target);
 
 /// A geodesic's accuracy, relative to its length, is within these. The first gives lengths to 1e-9 after
 /// a hundred steps, and the second is the most that rounding allows.
@@ -39,8 +40,10 @@ constexpr double roughAccuracy = 1e-5;
 struct Guess {
   Start start;
   double length = 0;
+  double miss = 1; ///< What is expected of it, as a share of the length.
 };
 
+/// The shot's variation `first` is that by a move of its start to the left.
 struct Geodesic {
   Start start;
   Shot shot;

@@ -2,6 +2,7 @@
 
 #include "chart/clearance.hpp"
 #include "geodesic/fan.hpp"
+#include "geodesic/travel.hpp"
 #include "model/layout.hpp"
 #include "numerics/solvers.hpp"
 #include "runtime/fail.hpp"
@@ -11,12 +12,6 @@
 
 namespace shapespline::detail {
 namespace {
-
-/// Lengths that differ by less than this share are equal, to the accuracy of a shot.
-constexpr double sameLength = 1e-10;
-
-/// A direction with a smaller share of itself in the tangent plane has been left there by rounding.
-constexpr double leastTangential = 1e-6;
 
 class Connection {
 public:
@@ -60,8 +55,8 @@ public:
     if (direct) {
       const Shot& shot = direct->shot;
       const double excess = shot.length / chord().Modulus() - 1;
-      const bool plain = excess < sameLength || (search == Search::WhenInDoubt && shot.load < 2.5 &&
-                                                 excess < 0.2 && shot.by.heading.left > shot.length / 2);
+      const bool plain = excess < sameLength || (search == Search::WhenInDoubt && excess < 0.2 && isHardlyBent(shot)) ||
+                         (search == Search::IfNeeded && shot.by.heading.left > 0);
       reach = std::min(reach, shot.length);
       found.push_back(std::move(*direct));
       if (plain)
@@ -171,14 +166,22 @@ private:
 
 } // namespace
 
+bool isHardlyBent(const Shot& shot) {
+  return shot.load < 2.5 && shot.by.heading.left > shot.length / 2;
+}
+
+std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target, Search search) {
+  return Connection(chart, from, target).solve(search);
+}
+
 Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,
               std::size_t nextIndex) {
   Connection connection(chart, from, target);
   const std::vector<Geodesic> found = connection.solve(search);
   for (const Geodesic& geodesic : found) {
-    const auto path = std::make_shared<const Path>(chart, geodesic.shot);
+    const auto path = std::make_shared<const Path>(geodesic.shot);
     const auto approach = [&](Limit limit) {
-      if (chart.atlas().surelyHolds(path->bounds()))
+      if (chart.atlas().surelyHolds(path->portions().front().bounds))
         return Contact();
       return closestApproach(
                  chart, [&](double tau) { return path->at(tau); }, limit, path->steps())
@@ -198,8 +201,14 @@ Chord connect(const Chart& chart, const Site& from, Target target, Search search
        Index{nextIndex}, "; add a point between them");
 }
 
-Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index) {
+Start startAlong(const Site& site, const Vec& direction, std::size_t index) {
   requireFinite(direction, index, "the direction at point");
+  if (site.star) {
+    if (const std::optional<Start> start = startInStar(site, direction))
+      return *start;
+    fail(ErrorCode::InvalidOption, "the direction at point ", Index{index}, " leads into none of the faces there");
+  }
+  const Chart chart(*site.atlas);
   if (!site.isApex()) {
     if (across(direction, site.normal).Modulus() <= leastTangential * direction.Modulus())
       fail(ErrorCode::InvalidOption, "the direction at point ", Index{index},
@@ -208,7 +217,7 @@ Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std
   }
   const std::size_t around = 1 - site.pole->axis;
   const auto on = [&](double x) {
-    return turned(chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole}, {}, site.pole->side}, 0);
+    return turned(chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole, site.atlas}, {}, site.pole->side}, 0);
   };
   const auto misfit = [&](double x) { return (on(x).heading - unit(direction)).SquareModulus(); };
   const UvBox& box = chart.atlas().box;

@@ -8,6 +8,9 @@
 
 namespace shapespline::detail {
 
+/// Lengths that differ by less than this share are equal, to the accuracy of a shot.
+constexpr double sameLength = 1e-10;
+
 /// One side of a geodesic polygon.
 struct Chord {
   Start start;
@@ -16,18 +19,26 @@ struct Chord {
   std::shared_ptr<const Path> path;
   double depth = 0;        ///< How far it runs outside the face; at most zero if it does not.
   bool leavesFace = false; ///< By more than the tolerance of the boundary.
+  bool rests = false;      ///< It bends round a vertex or along an edge, and so is no geodesic.
 };
 
 enum class Search {
   WhenInDoubt, ///< A geodesic that hardly bends, over hardly curved ground, is taken to be the shortest.
-  Always
+  Always,
+  IfNeeded ///< Any geodesic will do that no path close by is shorter than.
 };
+
+/// Whether a geodesic is over ground so flat that no other is near it.
+bool isHardlyBent(const Shot& shot);
+
+/// Those that are found on one surface, the shortest first.
+std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target, Search search);
 
 /// Errors name the span from input point `index` to `nextIndex`.
 Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,
               std::size_t nextIndex);
 
 /// The start from a site along a direction in space. Throws if that has no part in the surface.
-Start startAlong(const Chart& chart, const Site& site, const Vec& direction, std::size_t index);
+Start startAlong(const Site& site, const Vec& direction, std::size_t index);
 
 } // namespace shapespline::detail

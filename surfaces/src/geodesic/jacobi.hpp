@@ -21,7 +21,10 @@ public:
     }
   };
 
-  explicit JacobiFields(double length) : length_(length) {}
+  JacobiFields(double length, const Variations& by)
+      : length_(length), fields_{{by.heading.along, by.first.along, by.second.along, by.length.along},
+                                 {by.heading.left, by.first.left, by.second.left, by.length.left},
+                                 {by.heading.turn, by.first.turn, by.second.turn, by.length.turn}} {}
 
   /// Over a step, from one fraction of the length to another.
   void advance(const Stretch& stretch, double from, double to, const Ground& ground) {
@@ -78,7 +81,7 @@ private:
 
   double length_;
   double perLength_ = 1 / length_;
-  Fields fields_{Eigen::Array4d::Zero(), Eigen::Array4d::Zero(), Eigen::Array4d(1, 0, 0, 0)};
+  Fields fields_;
 };
 
 } // namespace shapespline::detail

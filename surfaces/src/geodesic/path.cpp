@@ -26,10 +26,24 @@ std::array<Uv, 9> throughJets(const Jet<Uv>& a, const Jet<Uv>& m, const Jet<Uv>&
 
 } // namespace
 
-Path::Path(const Chart& chart, const Shot& shot) {
+Path::Path(const Shot& shot) {
+  for (const Shot& leg : shot.earlier)
+    addLeg(leg);
+  addLeg(shot);
+  for (std::size_t k = 1; k < shot.steering.size(); ++k)
+    breaks_.push_back({shot.steering[k].first, Break::Kind::Hard});
+  if (pieces_.empty())
+    add({0, 1, {shot.nodes.front().uv.value}});
+  portions_.back().last = 1;
+}
+
+void Path::addLeg(const Shot& shot) {
+  const Chart chart(*shot.atlas);
+  portions_.push_back({shot.atlas, shot.nodes.front().place, shot.end().place});
   const std::vector<Node> traced = shot.unrolled ? traceUnrolled(chart, shot) : std::vector<Node>();
   const std::vector<Node>& nodes = shot.unrolled ? traced : shot.nodes;
-  pieces_.reserve(nodes.size());
+  if (pieces_.empty())
+    pieces_.reserve(nodes.size());
   for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
     const Node& from = nodes[i];
     const Node& to = nodes[i + (shot.unrolled ? 2 : 1)];
@@ -45,7 +59,7 @@ Path::Path(const Chart& chart, const Shot& shot) {
     if (half <= 0)
       continue;
     const double reach = half * shot.length;
-    const auto local = [&](const Jet<Uv>& q) { return Jet<Uv>{q.value, q.d1 * reach, q.d2 * square(reach)}; };
+    const auto local = [&](const Jet<Uv>& q) { return rescaled(q, reach); };
     const Jet<Uv> a = local(from.uv);
     const Jet<Uv> b = local(to.uv);
     Piece piece{from.place + half, half, {(a.value + b.value) / 2, (b.value - a.value) / 2}};
@@ -60,10 +74,41 @@ Path::Path(const Chart& chart, const Shot& shot) {
     }
     add(piece);
   }
-  for (std::size_t k = 1; k < shot.steering.size(); ++k)
-    breaks_.push_back({shot.steering[k].first, Break::Kind::Hard});
-  if (pieces_.empty())
-    add({0, 1, {nodes.front().uv.value}});
+}
+
+void Path::addStep(double first, double last, const std::array<Jet<Uv>, 3>& jets, double length) {
+  const auto local = [&](const Jet<Uv>& q) { return rescaled(q, length / 2); };
+  add({(first + last) / 2, (last - first) / 2, throughJets(local(jets[0]), local(jets[1]), local(jets[2]))});
+}
+
+void Path::append(const Path& other, double first, double last) {
+  const double width = last - first;
+  for (const Piece& piece : other.pieces_)
+    pieces_.push_back({first + piece.middle * width, piece.half * width, piece.coefficients});
+  for (const Break& place : other.breaks_)
+    breaks_.push_back({first + place.place * width, place.kind});
+  for (const Portion& portion : other.portions_)
+    portions_.push_back({portion.atlas, first + portion.first * width, first + portion.last * width, portion.bounds});
+  portions_.back().last = last;
+}
+
+Path Path::on(const Atlas& atlas, const Uv& start) const {
+  Path moved;
+  moved.breaks_ = breaks_;
+  Uv end = start;
+  auto piece = pieces_.begin();
+  for (const Portion& portion : portions_) {
+    moved.portions_.push_back({&atlas, portion.first, portion.last});
+    const Uv first = at(portion.first, piece->middle).value;
+    const Uv shift = atlas.imageNear(first, end) - first;
+    for (; piece != pieces_.end() && piece->middle < portion.last; ++piece) {
+      Piece shifted = *piece;
+      shifted.coefficients[0] += shift;
+      moved.add(shifted);
+    }
+    end = moved.at(portion.last);
+  }
+  return moved;
 }
 
 void Path::add(const Piece& piece) {
@@ -71,8 +116,8 @@ void Path::add(const Piece& piece) {
   Uv reach;
   for (std::size_t k = 1; k < piece.coefficients.size(); ++k)
     reach += Uv(std::abs(piece.coefficients[k].X()), std::abs(piece.coefficients[k].Y()));
-  bounds_.add(piece.coefficients[0] - reach);
-  bounds_.add(piece.coefficients[0] + reach);
+  portions_.back().bounds.add(piece.coefficients[0] - reach);
+  portions_.back().bounds.add(piece.coefficients[0] + reach);
 }
 
 Jet<Uv> Path::at(double tau, double inside) const {

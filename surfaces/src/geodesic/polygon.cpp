@@ -1,5 +1,6 @@
 #include "geodesic/polygon.hpp"
 
+#include "route/join.hpp"
 #include "spans.hpp"
 
 namespace shapespline::detail {
@@ -13,24 +14,25 @@ Turn turnBy(double angle) {
   return turnBetween({1, 0, 0}, {std::cos(angle), std::sin(angle), 0}, noSurfaceTurn);
 }
 
-Layout mergeSites(const Atlas& atlas, const Located& located, bool closed) {
+Layout mergeSites(const Located& located, bool closed) {
   const std::vector<Site>& sites = located.sites;
   const auto repeats = [&](std::size_t kept, std::size_t next) {
     const bool returns =
-        closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < atlas.tolerance;
-    return returns || located.repeats(atlas, kept, next);
+        closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < sites[0].atlas->tolerance;
+    return returns || located.repeats(kept, next);
   };
   return {sites.size(), closed, repeats};
 }
 
 } // namespace
 
-GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, bool closed,
+GeodesicPolygon::GeodesicPolygon(const Located& located, bool closed,
                                  const Message_ProgressRange& progress)
-    : layout_(mergeSites(atlas, located, closed)), chords_(layout_.spans()), angles_(layout_.count()) {
+    : layout_(mergeSites(located, closed)), chords_(layout_.spans()), angles_(layout_.count()) {
   for (std::size_t i = 0; i < layout_.count(); ++i)
     sites_.push_back(located.sites[layout_.input(i)]);
-  forSpans(atlas, chords_.size(), progress, [&](const Chart& chart, std::size_t span) {
+  forSpans(chords_.size(), progress, [&](std::size_t span) {
+    const Atlas& atlas = *site(span).atlas;
     Target target{site(span + 1), located.wound};
     const std::size_t next = layout_.inputSpan(span) + 1;
     if (span + 1 == sites_.size()) { // A repeat of the first point says how the curve returns to it.
@@ -41,7 +43,7 @@ GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, boo
         target.wound = true;
     }
     chords_[span] =
-        connect(chart, site(span), target, Search::WhenInDoubt, next - 1, next % layout_.inputCount());
+        join(site(span), target, Search::WhenInDoubt, next - 1, next % layout_.inputCount());
   });
   for (std::size_t i = closed ? 0 : 1; i < chords_.size(); ++i) {
     const Node& in = chord(i + chords_.size() - 1).end;
@@ -54,18 +56,30 @@ GeodesicPolygon::GeodesicPolygon(const Atlas& atlas, const Located& located, boo
 Turns GeodesicPolygon::turns(const Section& section) const {
   std::vector<Turn> result;
   for (std::size_t i = section.first; i < section.first + section.count(); ++i)
-    result.push_back(site(i).isApex() ? reversal() : turnBy(turn(i)));
+    result.push_back(site(i).isSharp() ? reversal() : turnBy(turn(i)));
   std::vector<double> lengths;
   for (std::size_t span = section.first; span < section.first + section.spans; ++span)
     lengths.push_back(chord(span).length);
-  return {std::move(result), std::move(lengths)};
+  Turns all(std::move(result), std::move(lengths));
+  for (std::size_t span = 0; span < section.spans; ++span)
+    if (chord(section.first + span).rests)
+      all.release(span);
+  return all;
+}
+
+std::vector<std::size_t> GeodesicPolygon::restingSpans() const {
+  std::vector<std::size_t> spans;
+  for (std::size_t span = 0; span < chords_.size(); ++span)
+    if (chords_[span].rests)
+      spans.push_back(layout_.inputSpan(span));
+  return spans;
 }
 
 double GeodesicPolygon::angleTo(const Section& section, std::size_t point, const Vec& heading) const {
   const Site& here = site(section.first + point);
   const bool starts = !section.closed && point == 0;
   const Chord& side = chord(section.first + point + (starts ? 0 : chords_.size() - 1));
-  const double base = starts ? here.bearing(side.start.heading, here.normal)
+  const double base = starts ? here.bearing(side.start.heading, side.start.site.normal)
                              : here.bearing(side.end.heading, side.end.normal);
   const double middle =
       starts || (!section.closed && point == section.spans) ? 0 : turn(section.first + point) / 2;

@@ -2,6 +2,7 @@
 
 #include "geodesic/cell_walls.hpp"
 #include "geodesic/jacobi.hpp"
+#include "geodesic/lookout.hpp"
 #include "geodesic/motion.hpp"
 #include "geodesic/unrolled.hpp"
 
@@ -41,17 +42,17 @@ constexpr double shortWayBack = 0.05;
 /// A fraction of the length that is lost in its rounding.
 constexpr double noStep = 4 * epsilon;
 
-/// At a smaller angle to a crease, the bend that it gives the neighbouring paths is too large to be of use.
-constexpr double alongCrease = 1e-3;
-
 class Integrator {
 public:
   Integrator(const Chart& chart, double length, const Steering& steering, const Aim& aim)
-      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_(chart, length), fields_(length) {
+      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_(chart, length), fields_(length, aim.by), tau_(aim.from) {
+    shot_.atlas = &atlas_;
     shot_.length = length;
     shot_.steering = steering;
     shot_.accuracy = aim.accuracy;
     shot_.nodes.reserve(16);
+    while (tau_ >= stretch().last)
+      ++stretch_;
     motion_.follow(stretch());
   }
 
@@ -229,8 +230,8 @@ private:
     const double toWall = walls_.distanceFrom(here().uv) / length() * (atlas_.patches ? 1.02 : 1.001);
     if (!takeStep(std::min({stretch().last - tau_, aim_.longestStep, toWall})))
       return false;
-    shot_.leftSurface = isBeyondDomain();
-    return !shot_.leftSurface;
+    shot_.leftSurface = !shot_.exit && isBeyondDomain();
+    return !shot_.leftSurface && !shot_.exit;
   }
 
   /// Says whether the pose is one that the surface can be asked about.
@@ -254,14 +255,29 @@ private:
     return arrive(to, trial);
   }
 
-  bool walkBack(Trial& trial) {
-    const double back = (1 - trial.exit.fraction) * trial.width;
+  /// Lengthens a step by a little, as a fraction of the length, or shortens it.
+  bool walk(Trial& trial, double way) {
     const Pose from{trial.node.uv.value, trial.node.heading};
     Pose to;
     order4_.do_step(std::cref(motion_), from, motion_.rateOf(trial.frame, from.heading, trial.node.place),
-                    trial.node.place, to, -back);
-    trial.width -= back;
+                    trial.node.place, to, way);
+    trial.width += way;
     return arrive(to, trial);
+  }
+
+  /// Shortens a step that leaves the face, so that it ends on the border.
+  void stopAtBorder(const Pose& rate, Trial& trial) {
+    const double step = trial.width * length();
+    const std::optional<FenceCrossing> crossing = exitOf(atlas_, aim_, here().uv, trial.node.uv, step);
+    if (!crossing)
+      return;
+    trial.width *= crossing->fraction;
+    attempt(rate, trial);
+    shot_.exit = crossing->mark;
+    stopOnBorder(
+        *shot_.exit, trial.width * length(), step, here().place == aim_.from, [&] { return trial.node.uv; },
+        [&](double way) { walk(trial, way / length()); });
+    trial.exit = {};
   }
 
   /// A step's error over the allowed one.
@@ -292,7 +308,7 @@ private:
       trial.order5 = isRough() || (order5Serves_ && trial.width < shortStep * step_);
       bool usable = attempt(rate, trial);
       if (usable && atlas_.patches && trial.exit.fraction < 1 && trial.exit.fraction > 1 - shortWayBack)
-        usable = walkBack(trial);
+        usable = walk(trial, -((1 - trial.exit.fraction) * trial.width));
       if (usable && trial.exit.fraction * trial.width < noStep) {
         cross(trial.exit);
         return true;
@@ -303,6 +319,7 @@ private:
       }
       const double excess = usable ? excessOf(trial) : infinity;
       if (excess <= 1) {
+        stopAtBorder(rate, trial);
         accept(trial, excess);
         return true;
       }
@@ -355,11 +372,26 @@ private:
   bool order5Serves_ = true;
   Frame frame_; ///< At the last node, with its Gaussian curvature.
   double gaussian_ = 0;
-  double tau_ = 0;
+  double tau_;
   double step_ = 1; ///< What the accuracy allows.
   std::size_t stretch_ = 0;
   Shot shot_;
 };
+
+/// With left and right as du x dv has them.
+Shot shootInChart(const Chart& chart, const Start& start, double length, const Steering& steering,
+                  const Aim& aim) {
+  if (chart.atlas().isDevelopable())
+    if (std::optional<Shot> shot = shootUnrolled(chart, start, length, steering, aim))
+      return std::move(*shot);
+  return Integrator(chart, length, steering, aim).run(start);
+}
+
+Variations mirrored(Variations by) {
+  for (Variation* variation : {&by.heading, &by.first, &by.second, &by.length})
+    *variation = {variation->along, -variation->left, -variation->turn};
+  return by;
+}
 
 } // namespace
 
@@ -377,17 +409,27 @@ Start turned(const Chart& chart, Start start, double angle) {
   const Frame frame = frameOn();
   const Vec radius = frame.along(pole.axis) * start.side;
   const double rate = (frame.duv * start.side).Dot(frame.normal() ^ radius) / radius.SquareModulus();
-  start.site.uv += with({}, around, rate != 0 ? angle / rate : 0);
+  start.site.uv += with({}, around, rate != 0 ? chart.atlas().sense * angle / rate : 0);
   start.heading = unit(frameOn().along(pole.axis) * start.side);
-  start.site.normal = frameOn().normal();
+  start.site.normal = frameOn().normal() * chart.atlas().sense;
   return start;
 }
 
 Shot shoot(const Chart& chart, const Start& start, double length, const Steering& steering, const Aim& aim) {
-  if (chart.atlas().isDevelopable())
-    if (std::optional<Shot> shot = shootUnrolled(chart, start, length, steering, aim))
-      return std::move(*shot);
-  return Integrator(chart, length, steering, aim).run(start);
+  if (chart.atlas().sense > 0)
+    return shootInChart(chart, start, length, steering, aim);
+  Start ownStart = start;
+  ownStart.site.normal *= -1;
+  Steering ownSteering = steering;
+  for (Stretch& stretch : ownSteering)
+    stretch = {stretch.first, stretch.last, stretch.from * -1, stretch.to * -1};
+  Aim ownAim = aim;
+  ownAim.by = mirrored(aim.by);
+  Shot shot = shootInChart(chart, ownStart, length, ownSteering, ownAim);
+  shot.by = mirrored(shot.by);
+  for (Node& node : shot.nodes)
+    node.normal *= -1;
+  return shot;
 }
 
 Jet<Uv> midStep(const Chart& chart, const Shot& shot, std::size_t node) {

@@ -5,8 +5,7 @@
 #pragma once
 
 #include "chart/chart.hpp"
-
-#include <boost/container/static_vector.hpp>
+#include "part/fence.hpp"
 
 namespace shapespline::detail {
 
@@ -57,7 +56,7 @@ struct Variation {
 
 /// The variations by the heading at the start, by the two unknowns that steer, and by the length.
 struct Variations {
-  Variation heading;
+  Variation heading{0, 0, 1};
   Variation first;
   Variation second;
   Variation length;
@@ -83,30 +82,46 @@ struct Node {
 };
 
 struct Shot {
+  const Atlas* atlas = nullptr;
   double length = 0; ///< As asked for. The last node's place is below 1 if the shot was cut short.
-  Steering steering;
+  Steering steering; ///< As du x dv has left and right.
   std::vector<Node> nodes;
   Variations by;
   double load = 0; ///< The length times the integral of the Gaussian curvature's size.
   bool leftSurface = false;
   bool unrolled = false; ///< It has nodes only at its ends.
   double accuracy = 0;
+  std::optional<Mark> exit{};  ///< The border that has stopped it.
+  std::vector<Shot> earlier{}; ///< Its legs on the faces before this one.
+  bool leftPart = false;       ///< It has crossed a free boundary.
 
   [[nodiscard]] const Node& end() const { return nodes.back(); }
   [[nodiscard]] bool complete() const { return end().place == 1; }
 };
 
+enum class Borders { None, Shared, All };
+
 struct Aim {
   double accuracy = settled;    ///< Of each step, relative to the length.
   double longestStep = 1;       ///< As a fraction of the length.
   const Pole* target = nullptr; ///< A pole that the path is meant to end at.
+  Borders stopsAt = Borders::None;
+  double from = 0; ///< The fraction of the length that other faces have taken,
+  Variations by{}; ///< and the variations there.
 };
+
+/// At a smaller angle to a crease, the bend that it gives the neighbouring paths is too large to be of use.
+constexpr double alongCrease = 1e-3;
+
+/// A direction with a smaller share of itself in the tangent plane has been left there by rounding.
+constexpr double leastTangential = 1e-6;
 
 /// How a step of order 8 scales with its error.
 inline double eighthRoot(double x) {
   return std::sqrt(std::sqrt(std::sqrt(x)));
 }
 
+/// On one face's surface.
 Shot shoot(const Chart& chart, const Start& start, double length, const Steering& steering, const Aim& aim);
 
 /// The jet half way through the step that follows a node.

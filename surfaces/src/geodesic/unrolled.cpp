@@ -1,5 +1,6 @@
 #include "geodesic/unrolled.hpp"
 
+#include "geodesic/lookout.hpp"
 #include "numerics/direction.hpp"
 
 #include <boost/math/quadrature/gauss.hpp>
@@ -17,6 +18,10 @@ constexpr double widestAngle = 0.6;
 
 /// The quadrature alone is as accurate over steps of this many times that angle.
 constexpr double quadratureGain = 4;
+
+/// Steps that are watched for a border turn by at most this angle. The quintic between their ends is then
+/// within a millionth of them.
+constexpr double watchedAngle = 0.6;
 
 /// Beyond this many steps a shot coils up, and is of no use.
 constexpr int mostSteps = 1000;
@@ -78,10 +83,10 @@ private:
 
 class Walk {
 public:
-  Walk(const Frame& frame, const Uv& origin, const Vec& heading, double length, double accuracy)
+  Walk(const Frame& frame, const Uv& origin, const Vec& heading, double length, double accuracy, double from)
       : unrolling_(frame, origin), length_(length),
         angle_(std::min(widestAngle, eighthRoot(hermiteGain * accuracy))),
-        firstHeading_(std::atan2(heading.Dot(unit(frame.dv)), heading.Dot(unit(frame.du)))) {}
+        firstHeading_(std::atan2(heading.Dot(unit(frame.dv)), heading.Dot(unit(frame.du)))), tau_(from) {}
 
   [[nodiscard]] double tau() const { return tau_; }
   [[nodiscard]] bool isNearApex() const { return unrolling_.nearness(place_) * apexReach * length_ > 1; }
@@ -100,6 +105,11 @@ public:
   }
   [[nodiscard]] double quadratureStep(const Stretch& stretch) const {
     return stepIn(stretch, bendingOf(stretch) / (quadratureGain * angle_) + 2 * unrolling_.nearness(place_));
+  }
+
+  [[nodiscard]] double watchedStep(const Stretch& stretch) const {
+    return std::min(quadratureStep(stretch),
+                    stepIn(stretch, (bendingOf(stretch) + 4 * unrolling_.nearness(place_)) / watchedAngle));
   }
 
   /// On to a fraction of the length, within a stretch.
@@ -130,14 +140,16 @@ public:
   }
 
   /// A change of heading at any place swings the rest of the path to the left about it.
-  [[nodiscard]] Variations variations() const {
+  [[nodiscard]] Variations variations(const Variations& before) const {
+    const Uv first = directionAt(firstHeading_);
     const Uv along = directionAt(heading());
-    const auto variation = [&](const Uv& move, double turn) {
-      return Variation{move * along, along ^ move, turn};
+    const auto variation = [&](const Variation& old, const Uv& own, double turn) {
+      const Uv move = own + (first * old.along + leftOf(first * old.left + place_ * old.turn));
+      return Variation{move * along, along ^ move, old.turn + turn};
     };
-    return {variation(leftOf(place_), 1), variation(leftOf(byFirst_), turned_.byFirst),
-            variation(leftOf(bySecond_), turned_.bySecond),
-            variation((place_ + leftOf(byTurning_)) / length_, turned_.curvature / length_)};
+    return {variation(before.heading, {}, 0), variation(before.first, leftOf(byFirst_), turned_.byFirst),
+            variation(before.second, leftOf(bySecond_), turned_.bySecond),
+            variation(before.length, (place_ + leftOf(byTurning_)) / length_, turned_.curvature / length_)};
   }
 
 private:
@@ -160,7 +172,7 @@ private:
   double length_;
   double angle_; ///< What half a step of a path may turn by.
   double firstHeading_;
-  double tau_ = 0;
+  double tau_;
   Steer turned_; ///< The integral of the steering.
   Uv place_;
   Uv byTurning_; ///< The integrals of the direction times each part of `turned_`.
@@ -174,37 +186,63 @@ void complete(const Frame& frame, Node& node) {
   node.normal = frame.normal();
 }
 
+/// One step, which ends early if it meets a border.
+std::optional<Mark> watchStep(const Atlas& atlas, const Aim& aim, double length, const Stretch& stretch,
+                              Walk& walk) {
+  const Walk before = walk;
+  walk.advance<5, true>(stretch, walk.watchedStep(stretch));
+  const double width = walk.tau() - before.tau();
+  const std::optional<FenceCrossing> crossing =
+      exitOf(atlas, aim, before.node(stretch).uv, walk.node(stretch).uv, width * length);
+  if (!crossing)
+    return std::nullopt;
+  walk = before;
+  const auto go = [&](double way) { walk.advance<5, true>(stretch, std::min(1.0, walk.tau() + way / length)); };
+  const double stride = crossing->fraction * width * length;
+  go(stride);
+  Mark mark = crossing->mark;
+  stopOnBorder(mark, stride, width * length, before.tau() == aim.from, [&] { return walk.node(stretch).uv; }, go);
+  return mark;
+}
+
 } // namespace
 
 std::optional<Shot> shootUnrolled(const Chart& chart, const Start& start, double length,
                                   const Steering& steering, const Aim& aim) {
-  if (start.site.pole != nullptr || aim.target != nullptr)
+  if (start.site.pole != nullptr || (aim.target != nullptr && !chart.atlas().poles.empty()))
     return std::nullopt;
   const Frame frame = chart.frame(start.site.uv);
-  Walk walk(frame, start.site.uv, start.heading, length, aim.accuracy);
-  Node first = walk.node(steering.front());
-  int steps = 0;
-  for (const Stretch& stretch : steering)
-    while (walk.tau() < stretch.last) {
-      if (walk.isNearApex() || ++steps > mostSteps)
-        return std::nullopt;
-      walk.advance<5, true>(stretch, walk.quadratureStep(stretch));
-    }
-  Node last = walk.node(steering.back());
+  Walk walk(frame, start.site.uv, start.heading, length, aim.accuracy, aim.from);
+  auto stretch = std::find_if(steering.begin(), steering.end() - 1,
+                              [&](const Stretch& own) { return aim.from < own.last; });
+  Node first = walk.node(*stretch);
+  std::optional<Mark> exit;
+  for (int steps = 0; walk.tau() < 1 && !exit; ++steps) {
+    if (walk.isNearApex() || steps == mostSteps)
+      return std::nullopt;
+    while (walk.tau() >= stretch->last)
+      ++stretch;
+    if (aim.stopsAt == Borders::None)
+      walk.advance<5, true>(*stretch, walk.quadratureStep(*stretch));
+    else
+      exit = watchStep(chart.atlas(), aim, length, *stretch, walk);
+  }
+  Node last = walk.node(*stretch);
   complete(frame, first);
   complete(chart.frame(last.uv.value), last);
-  return Shot{length, steering, {first, last}, walk.variations(), 0, false, true, aim.accuracy};
+  return Shot{&chart.atlas(), length, steering, {first, last}, walk.variations(aim.by), 0, false, true,
+              aim.accuracy, exit};
 }
 
 std::vector<Node> traceUnrolled(const Chart& chart, const Shot& shot) {
   const Node& first = shot.nodes.front();
-  Walk walk(chart.frame(first.uv.value), first.uv.value, first.heading, shot.length, shot.accuracy);
+  Walk walk(chart.frame(first.uv.value), first.uv.value, first.heading, shot.length, shot.accuracy, first.place);
   std::vector<Node> nodes;
   nodes.reserve(24);
   nodes.push_back(first);
   for (const Stretch& stretch : shot.steering)
-    while (walk.tau() < stretch.last) {
-      const double end = walk.pathStep(stretch);
+    while (walk.tau() < std::min(stretch.last, shot.end().place)) {
+      const double end = std::min(walk.pathStep(stretch), shot.end().place);
       for (const double to : {(walk.tau() + end) / 2, end}) {
         walk.advance<4, false>(stretch, to);
         nodes.push_back(walk.node(stretch));

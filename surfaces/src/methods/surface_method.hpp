@@ -9,7 +9,6 @@ namespace shapespline::detail {
 
 /// What a method draws on.
 struct Canvas {
-  const Atlas& atlas;
   const GeodesicPolygon& polygon;
   const SurfaceOptions& options;
   const std::vector<double>& t; ///< The parameters that the options give the polygon's points.
@@ -24,7 +23,7 @@ public:
   virtual void requireTangents(const std::vector<Tangent>& /*tangents*/) const {}
 
   /// Whether it cannot pass an inner point smoothly.
-  [[nodiscard]] virtual bool needsCorner(const Chart& chart, std::size_t point) const = 0;
+  [[nodiscard]] virtual bool needsCorner(std::size_t point) const = 0;
 
   virtual DrawnRun draw(const SurfaceRun& run) = 0;
 

@@ -15,7 +15,8 @@ SpanCurve curveOf(const SurfaceRun& run, const std::shared_ptr<const CorrectedSp
   for (Break& place : curve.breaks)
     place.place = spline->unwarp(place.place);
   const Vec reach = spline->reach(span);
-  curve.bounds = {curve.bounds.low - drop(reach), curve.bounds.high + drop(reach)};
+  UvBox& bounds = curve.portions.front().bounds;
+  bounds = {bounds.low - drop(reach), bounds.high + drop(reach)};
   curve.at = [spline, span, path = chord.path](double tau, double inside) {
     const Jet<double> warp = spline->warp(tau);
     // The warp of nu is at rest at the ends, and would hide a small step to the inside.
@@ -27,7 +28,7 @@ SpanCurve curveOf(const SurfaceRun& run, const std::shared_ptr<const CorrectedSp
   return curve;
 }
 
-Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline>& spline,
+Verdict judge(const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline>& spline,
               std::size_t span, bool excused) {
   const SpanCurve curve = curveOf(run, spline, span);
   // Tension gathers the turning at the ends, so the samples must gather there too.
@@ -39,12 +40,12 @@ Verdict judge(const Chart& chart, const SurfaceRun& run, const std::shared_ptr<c
   const double nearCusp = std::exchange(rule.leastRadius, 0); // Tension is no cure for that.
   const SurfaceLimits limits{0.7 * run.options.limits.wrongTurning, 0.7 * run.options.limits.straightness};
   const Measured shape = measureSpan(
-      chart, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
+      [&](double) -> const Atlas& { return curve.atlas(); }, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
   const double clearance = shape.leastRadius / nearCusp;
   if (excused)
     return {0, false, false, clearance};
   if (shape.passes)
-    return {std::max(0.0, run.excursion(chart, span, curve)) / (unitExcursion * rule.length), false, false,
+    return {std::max(0.0, run.excursion(span, curve)) / (unitExcursion * rule.length), false, false,
             clearance};
   return {1 + shape.wrongTurning / limits.wrongTurning +
               (rule.straight ? shape.bow / limits.straightness : 0),
@@ -65,7 +66,7 @@ BaseCurve geodesicsOf(const SurfaceRun& run, const std::vector<double>& t) {
   }
   for (Tangent& tangent : base.section.tangents) {
     const std::size_t span = std::min(tangent.index, run.spans() - 1);
-    const Uv step = Chart(run.atlas).frame(run.site(tangent.index).uv).pull(tangent.direction.XYZ());
+    const Uv step = Chart(*run.site(0).atlas).frame(run.site(tangent.index).uv).pull(tangent.direction.XYZ());
     tangent.direction = lift(step) * (run.chord(span).length / base.spans[span].width);
   }
   return base;
@@ -73,11 +74,13 @@ BaseCurve geodesicsOf(const SurfaceRun& run, const std::vector<double>& t) {
 
 DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<CorrectedSpline>& spline,
                                 Tensions& tensions) {
+  if (run.chord(0).rests) // It lies between two corners.
+    return {{{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1))}}, {}, {}};
   const std::vector<bool> excused = run.excusedSpans();
   const auto measure = [&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
     stopIfCancelled(run.scope);
-    forSpans(run.atlas, spans.size(), {}, [&](const Chart& chart, std::size_t i) {
-      verdicts[spans[i]] = judge(chart, run, spline, spans[i], excused[spans[i]]);
+    forSpans(spans.size(), {}, [&](std::size_t i) {
+      verdicts[spans[i]] = judge(run, spline, spans[i], excused[spans[i]]);
     });
   };
   const bool passes = spline->solve(tensions, measure, {});
@@ -87,8 +90,8 @@ DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<Cor
   for (std::size_t span = 0; span < run.spans(); ++span)
     drawn.push_back({curveOf(run, spline, span), spline->isTightened(span), false});
   if (!passes || !run.section.tangents.empty())
-    forSpans(run.atlas, run.spans(), {}, [&](const Chart& chart, std::size_t span) {
-      drawn[span].outside = run.excursion(chart, span, drawn[span].curve) > 0;
+    forSpans(run.spans(), {}, [&](std::size_t span) {
+      drawn[span].outside = run.excursion(span, drawn[span].curve) > 0;
     });
   DrawnRun result{std::move(drawn), {}, {}};
   for (const Contradiction& contradiction : run.polygon.contradictions(run.section, run.turns))

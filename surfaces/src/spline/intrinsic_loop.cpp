@@ -29,7 +29,7 @@ public:
                 const std::vector<Levels>& leastLevels)
       : run_(run), spline_(run), hats_(spline_.hats()), tightening_(hats_), states_(run.spans()) {
     for (std::size_t j = 0; j < run.spans(); ++j) {
-      states_[j].excused = excused[j];
+      states_[j].excused = excused[j] || run.chord(j).rests;
       hats_.raise(2 * j, leastLevels[run.kept(j)].start);
       hats_.raise(2 * j + 1, leastLevels[run.kept(j)].end);
     }
@@ -92,9 +92,9 @@ private:
                   : 0);
   }
 
-  /// Given tangents, the ends of straight runs, and points on the boundary have their headings fixed.
+  /// Given tangents, the ends of straight runs and of spans that rest, and points on the boundary have their
+  /// headings fixed.
   void pinPoints() {
-    const Chart chart(run_.atlas);
     for (std::size_t i = 0; i < run_.section.count(); ++i) {
       if (const Vec* given = run_.section.tangentAt(i)) {
         pin(i, run_.polygon.angleTo(run_.section, i, *given), 0);
@@ -102,8 +102,12 @@ private:
       }
       if (run_.isEnd(i))
         continue;
+      if (run_.chord(run_.previous(i)).rests || run_.chord(i).rests) {
+        pin(i, run_.chord(i).rests ? spline_.turn(i) : 0, 0);
+        continue;
+      }
       const bool besideStraight = run_.turns.isStraight(run_.previous(i)) || run_.turns.isStraight(i);
-      if (!besideStraight && pinToBoundary(chart, i))
+      if (!besideStraight && pinToBoundary(i))
         continue;
       if (const std::optional<Guide> guide = run_.turns.guide(i)) {
         const double angle = std::copysign(guide->angle, spline_.turn(i));
@@ -113,8 +117,8 @@ private:
   }
 
   /// Says whether the point touches the boundary, with a heading that lies between its chords.
-  bool pinToBoundary(const Chart& chart, std::size_t i) {
-    const std::optional<Touch> touch = touchAt(chart, run_.polygon, run_.section.first + i);
+  bool pinToBoundary(std::size_t i) {
+    const std::optional<Touch> touch = touchAt(run_.polygon, run_.section.first + i);
     if (!touch)
       return false;
     const double turn = spline_.turn(i);
@@ -245,11 +249,16 @@ private:
     // Few curves come near the boundary, so a rough one is looked at only after one that has crossed it.
     if (!stuck_.empty() || (!finely && !hasLeft_))
       return false;
-    forSpans(run_.atlas, run_.spans(), {}, [&](const Chart& chart, std::size_t j) {
+    forSpans(run_.spans(), {}, [&](std::size_t j) {
       State& state = states_[j];
-      state.curve = spanAlong(std::make_shared<const Path>(chart, spline_.shot(j)), spline_.length(j),
+      const Chord& chord = run_.chord(j);
+      const Shot& shot = spline_.shot(j);
+      state.curve = spanAlong(chord.rests ? chord.path : std::make_shared<const Path>(shot), spline_.length(j),
                               run_.site(j), run_.site(j + 1));
-      state.excursion = run_.excursion(chart, j, state.curve) - (finely ? 0 : roughNoise * spline_.length(j));
+      if (chord.rests || shot.atlas->sheet != nullptr)
+        state.excursion = finely && shot.leftPart ? infinity : 0;
+      else
+        state.excursion = run_.excursion(j, state.curve) - (finely ? 0 : roughNoise * spline_.length(j));
     });
     for (std::size_t j = 0; j < run_.spans(); ++j)
       if (states_[j].excursion > 0 && states_[j].tries < (states_[j].excused ? 4 : maxRounds))

@@ -11,7 +11,7 @@ enum class Sampling {
 
 /// Judges each span of a trail that passes the polygon's points at the parameters `t`. Distances are
 /// left to the caller.
-std::vector<SpanShape> judgeSpans(const Atlas& atlas, const GeodesicPolygon& polygon, const Trail& trail,
+std::vector<SpanShape> judgeSpans(const GeodesicPolygon& polygon, const Trail& trail,
                                   const std::vector<double>& t, const SurfaceLimits& limits,
                                   Sampling sampling);
 

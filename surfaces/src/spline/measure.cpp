@@ -4,8 +4,6 @@
 #include "numerics/crossing.hpp"
 #include "runtime/fail.hpp"
 
-#include <boost/container/small_vector.hpp>
-
 namespace shapespline::detail {
 namespace {
 
@@ -14,6 +12,9 @@ constexpr double longSideStep = 1000 * sideStep;
 
 /// Normals that differ by less belong to one smooth surface, as other systems write it.
 constexpr double noCrease = 1e-4;
+
+/// Where a span clips a face for less than this share of itself, rounding hides its curvature.
+constexpr double leastPortion = 1e-4;
 
 struct Sample {
   double t;
@@ -24,24 +25,34 @@ struct Sample {
   double rate; ///< Of turning, by t.
   double curvature;
   bool startsPiece;
+  const Atlas* atlas;
 };
 
 class Sampler {
 public:
-  Sampler(const Chart& chart, const std::function<Jet<Uv>(double)>& curve, double length)
-      : chart_(chart), curve_(curve), length_(length) {
+  Sampler(const std::function<Jet<Uv>(double)>& curve, double length) : curve_(curve), length_(length) {
     samples_.reserve(64);
   }
 
   /// The ends are taken `inset` inside, so that the curve and the surface are seen from this piece's side.
-  void addPiece(double first, double last, double inset, int steps) {
+  void addPiece(const Atlas& atlas, double first, double last, double inset, int steps) {
     const double width = last - first;
     for (int k = 0; k <= steps; ++k) {
       const double x = double(k) / steps;
       const double t = first + inset + (width - 2 * inset) * (0.3 * x + 0.7 * x * x * (3 - 2 * x));
-      const bool mayBeOnLine = (k == 0 || k == steps) && !chart_.atlas().isElementary();
-      insert(samples_.size(), t, mayBeOnLine ? t + (k == 0 ? longSideStep : -longSideStep) * width : t,
+      const bool mayBeOnLine = (k == 0 || k == steps) && !atlas.isElementary();
+      insert(atlas, samples_.size(), t, mayBeOnLine ? t + (k == 0 ? longSideStep : -longSideStep) * width : t,
              k == 0);
+    }
+  }
+
+  /// Takes only the heading of a piece.
+  void addHeading(const Atlas& atlas, double t) {
+    const std::size_t count = samples_.size();
+    insert(atlas, count, t, t, true);
+    if (samples_.size() > count) {
+      samples_.back().rate = count > 0 ? samples_[count - 1].rate : 0;
+      samples_.back().curvature = count > 0 ? samples_[count - 1].curvature : 0;
     }
   }
 
@@ -83,16 +94,16 @@ private:
         ends.push_back(i);
     for (auto end = ends.rbegin(); end != ends.rend(); ++end) {
       const double middle = (samples_[*end - 1].t + samples_[*end].t) / 2;
-      insert(*end, middle, middle, false);
+      insert(*samples_[*end].atlas, *end, middle, middle, false);
     }
     return !ends.empty();
   }
 
-  void insert(std::size_t index, double t, double inside, bool startsPiece) {
-    const Atlas& atlas = chart_.atlas();
+  void insert(const Atlas& atlas, std::size_t index, double t, double inside, bool startsPiece) {
+    const Chart& chart = chart_ && &chart_->atlas() == &atlas ? *chart_ : chart_.emplace(atlas);
     const Jet<Uv> q = curve_(t);
     const Frame frame =
-        inside == t ? chart_.frame(q.value) : chart_.frame(q.value, chart_.cellOf(curve_(inside).value));
+        inside == t ? chart.frame(q.value) : chart.frame(q.value, chart.cellOf(curve_(inside).value));
     const auto isAt = [&](const Pole& pole) {
       return (pole.point - frame.point).SquareModulus() < square(atPole * length_ + 1000 * pole.gap);
     };
@@ -102,13 +113,13 @@ private:
     const double speed = c.d1.Modulus();
     const double inverse = 1 / std::max(speed, std::sqrt(tiny));
     const Vec heading = c.d1 * inverse;
-    const Vec normal = frame.normal();
+    const Vec normal = frame.normal() * atlas.sense;
     const double rate = (heading ^ c.d2).Dot(normal) * inverse;
     samples_.insert(samples_.begin() + static_cast<std::ptrdiff_t>(index),
-                    {t, q.value, heading, normal, speed, rate, rate * inverse, startsPiece});
+                    {t, q.value, heading, normal, speed, rate, rate * inverse, startsPiece, &atlas});
   }
 
-  const Chart& chart_;
+  std::optional<Chart> chart_;
   const std::function<Jet<Uv>(double)>& curve_;
   double length_;
   std::vector<Sample> samples_;
@@ -135,11 +146,12 @@ bool isCoGeodesic(const std::vector<Sample>& samples, const SurfaceRule& rule, c
   return isFlat(rule.startSign == 0 ? samples.front() : samples.back());
 }
 
-bool hasLoop(const Atlas& atlas, const std::vector<Sample>& samples) {
-  Polyline line{samples.front().uv};
-  line.reserve(samples.size());
-  for (std::size_t i = 1; i < samples.size(); ++i)
-    line.push_back(atlas.imageNear(samples[i].uv, line.back()));
+/// Among the samples on one face.
+bool hasLoop(const Sample* first, const Sample* last) {
+  Polyline line{first->uv};
+  line.reserve(static_cast<std::size_t>(last - first));
+  for (const Sample* sample = first + 1; sample != last; ++sample)
+    line.push_back(first->atlas->imageNear(sample->uv, line.back()));
   const auto isMonotone = [&](std::size_t axis) {
     const double way = at(line.back() - line.front(), axis);
     return std::is_sorted(line.begin(), line.end(),
@@ -148,17 +160,44 @@ bool hasLoop(const Atlas& atlas, const std::vector<Sample>& samples) {
   return !isMonotone(0) && !isMonotone(1) && !findCrossings({line}, 1).empty();
 }
 
+bool hasLoop(const std::vector<Sample>& samples) {
+  const Sample* const end = samples.data() + samples.size();
+  for (const Sample* first = samples.data(); first != end;) {
+    const Sample* last = std::find_if(first, end, [&](const Sample& sample) { return sample.atlas != first->atlas; });
+    if (hasLoop(std::exchange(first, last), last))
+      return true;
+  }
+  return false;
+}
+
+/// The angle between two pieces. Over an edge they are unfolded; a crease within a face is not measured.
+std::optional<double> kinkBetween(const Sample& a, const Sample& b) {
+  if (a.atlas != b.atlas)
+    return signedAngle(unfolded(a.heading, a.normal, b.normal, a.heading), b.heading, b.normal);
+  if ((a.normal - b.normal).Modulus() < noCrease)
+    return signedAngle(a.heading, b.heading, a.normal);
+  return std::nullopt;
+}
+
 } // namespace
 
-Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve,
+Measured measureSpan(const AtlasAt& atlasAt, const std::function<Jet<Uv>(double)>& curve,
                      const std::vector<double>& cuts, int steps, const SurfaceRule& rule,
                      const SurfaceLimits& limits) {
-  Sampler sampler(chart, curve, rule.length);
+  Sampler sampler(curve, rule.length);
   for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
     const double inset = std::max(sideStep * (cuts[i + 1] - cuts[i]),
                                   settled * (std::abs(cuts[i]) / 10 + 100 * (cuts.back() - cuts.front())));
-    if (cuts[i + 1] - cuts[i] > 4 * inset)
-      sampler.addPiece(cuts[i], cuts[i + 1], inset, steps);
+    if (cuts[i + 1] - cuts[i] <= 4 * inset)
+      continue;
+    const double middle = (cuts[i] + cuts[i + 1]) / 2;
+    const Atlas& atlas = atlasAt(middle);
+    if (atlas.sheet != nullptr && cuts[i + 1] - cuts[i] < leastPortion * (cuts.back() - cuts.front()) &&
+        ((i > 0 && &atlasAt((cuts[i - 1] + cuts[i]) / 2) != &atlas) ||
+         (i + 2 < cuts.size() && &atlasAt((cuts[i + 1] + cuts[i + 2]) / 2) != &atlas)))
+      sampler.addHeading(atlas, middle);
+    else
+      sampler.addPiece(atlas, cuts[i], cuts[i + 1], inset, steps);
   }
   sampler.refineBends();
   sampler.refine(limits.wrongTurning);
@@ -178,8 +217,8 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
     const Sample& b = samples[i + 1];
     const double step = b.t - a.t;
     turning.addLinear(a.rate, b.rate, step, rule.startSign, rule.endSign);
-    if (b.startsPiece && (a.normal - b.normal).Modulus() < noCrease) { // A kink turns too; a crease does not.
-      const double kink = signedAngle(a.heading, b.heading, a.normal) - (a.rate + b.rate) / 2 * step;
+    if (const std::optional<double> angle = b.startsPiece ? kinkBetween(a, b) : std::nullopt) {
+      const double kink = *angle - (a.rate + b.rate) / 2 * step;
       turning.add(kink * rule.startSign, kink * rule.endSign);
       kinks += std::abs(kink);
     }
@@ -188,7 +227,7 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
                             std::sqrt(a.speed * b.speed) * a.curvature * b.curvature) /
                            3 * step;
     shape.curvatureVariation += std::abs(b.curvature - a.curvature);
-    shape.cusp = shape.cusp || a.speed == 0 || a.heading.Dot(b.heading) < -0.999;
+    shape.cusp = shape.cusp || a.speed == 0 || (a.atlas == b.atlas && a.heading.Dot(b.heading) < -0.999);
   }
   const Sample& sharpest =
       *std::max_element(samples.begin(), samples.end(), [](const Sample& a, const Sample& b) {
@@ -203,7 +242,7 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
       samples.begin(), samples.end(), [](const Sample& a, const Sample& b) { return a.speed < b.speed; });
   shape.cusp =
       shape.cusp || (shape.leastRadius < rule.leastRadius && slowest->speed < nearCuspSpeed * fastest->speed);
-  shape.loop = turned + kinks > pi / 2 && hasLoop(chart.atlas(), samples);
+  shape.loop = turned + kinks > pi / 2 && hasLoop(samples);
   shape.wrongTurning = turning.total();
   shape.startCurvature = samples.front().curvature;
   shape.endCurvature = samples.back().curvature;
@@ -213,7 +252,7 @@ Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& c
   return shape;
 }
 
-Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps,
+Measured measureSpan(const Trail& trail, double first, double last, int steps,
                      const SurfaceRule& rule, const SurfaceLimits& limits) {
   const std::vector<double>& breaks = trail.breaks();
   const double period = breaks.back() - breaks.front();
@@ -232,7 +271,8 @@ Measured measureSpan(const Chart& chart, const Trail& trail, double first, doubl
     q.d1 *= sense;
     return q;
   };
-  return measureSpan(chart, curve, cuts, steps, rule, limits);
+  const auto atlasAt = [&](double s) -> const Atlas& { return trail.atlasAt(trail.wrapped(sense * s)); };
+  return measureSpan(atlasAt, curve, cuts, steps, rule, limits);
 }
 
 void requireValid(const SurfaceLimits& limits) {

@@ -28,13 +28,17 @@ struct Measured : SpanShape {
   double endCurvature = 0;
 };
 
-/// Samples `curve` in `steps` steps between each two `cuts`, closer towards them.
-Measured measureSpan(const Chart& chart, const std::function<Jet<Uv>(double)>& curve,
+/// The face that a curve is on at a parameter.
+using AtlasAt = std::function<const Atlas&(double)>;
+
+/// Samples `curve` in `steps` steps between each two `cuts`, closer towards them. It changes its face only at
+/// cuts.
+Measured measureSpan(const AtlasAt& atlasAt, const std::function<Jet<Uv>(double)>& curve,
                      const std::vector<double>& cuts, int steps, const SurfaceRule& rule,
                      const SurfaceLimits& limits);
 
 /// The same for a trail between two of its parameters, either way, and on past its end if it is closed.
-Measured measureSpan(const Chart& chart, const Trail& trail, double first, double last, int steps,
+Measured measureSpan(const Trail& trail, double first, double last, int steps,
                      const SurfaceRule& rule, const SurfaceLimits& limits);
 
 void requireValid(const SurfaceLimits& limits);

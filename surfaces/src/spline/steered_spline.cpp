@@ -1,5 +1,7 @@
 #include "spline/steered_spline.hpp"
 
+#include "geodesic/travel.hpp"
+#include "part/star.hpp"
 #include "spans.hpp"
 
 namespace shapespline::detail {
@@ -55,7 +57,7 @@ SteeredSpline::SteeredSpline(const SurfaceRun& run)
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     spans_[j].length = run.chord(j).length;
     hats_[2 * j].lastLevel = hats_[2 * j + 1].lastLevel =
-        lastLevelAbove(leastReach + leastRoundings * run.atlas.rounding / spans_[j].length);
+        lastLevelAbove(leastReach + leastRoundings * run.site(j).atlas->rounding / spans_[j].length);
   }
 }
 
@@ -86,28 +88,45 @@ void SteeredSpline::predict() {
 
 void SteeredSpline::shootAll(bool finely) {
   stopIfCancelled(run_.scope);
-  forSpans(run_.atlas, spans_.size(), {}, [&](const Chart& chart, std::size_t j) {
+  forSpans(spans_.size(), {}, [&](std::size_t j) {
     Span& span = spans_[j];
     const Chord& chord = run_.chord(j);
+    if (chord.rests) {
+      span.heading = span.arrival = 0;
+      span.length = chord.length;
+      return;
+    }
     // Unrolled, a fine shot costs hardly more, and need not be taken again.
-    const double accuracy = finely || run_.atlas.isDevelopable() ? fine(j) : roughAccuracy;
+    const Portions& portions = chord.path->portions();
+    const bool unrolls = std::all_of(portions.begin(), portions.end(), [](const Portion& portion) { return portion.atlas->isDevelopable(); });
+    const double accuracy = finely || unrolls ? fine(j) : roughAccuracy;
     if (span.accuracy <= accuracy)
       return;
-    Target target{run_.site(j + 1), run_.atlas.poles.empty()};
-    target.site.uv = run_.atlas.imageNear(target.site.uv, chord.end.uv.value);
-    span.shot = shoot(chart, turned(chart, chord.start, span.heading), span.length, steeringOf(hats_, j),
-                      {accuracy, 1, target.site.pole});
-    span.miss = missOf(chart, span.shot, target);
+    const Atlas& atlas = *portions.back().atlas;
+    Target target{seenFrom(run_.site(j + 1), atlas, chord.end.uv.value), atlas.poles.empty(), atlas.sheet != nullptr};
+    if (!target.across)
+      target.site.uv = atlas.imageNear(target.site.uv, chord.end.uv.value);
+    const Start start = turned(Chart(*chord.start.site.atlas), chord.start, span.heading);
+    span.shot = travel(start, span.length, steeringOf(hats_, j), {accuracy, 1, target.site.pole});
+    span.miss = missOf(span.shot, target);
     span.accuracy = accuracy;
     const Node& end = span.shot.end();
-    const double angle = target.site.bearing(end.heading, end.normal) -
-                         target.site.bearing(chord.end.heading, chord.end.normal);
+    // It may have ended short of an edge, or beyond it.
+    const bool isHere = !target.across || seenFrom(target.site, *span.shot.atlas, end.uv.value).atlas == span.shot.atlas;
+    const double arrival = isHere && !target.site.sharp ? target.site.bearing(end.heading, end.normal)
+                                  : target.site.bearing(unfolded(end.heading, end.normal, chord.end.normal, end.heading), chord.end.normal);
+    const double angle = arrival - target.site.bearing(chord.end.heading, chord.end.normal);
     span.arrival += target.site.isApex() ? 0 : std::remainder(angle - span.arrival, 2 * pi);
   });
 }
 
 SteeredSpline::Correction SteeredSpline::correction(std::size_t j) const {
   const Span& span = spans_[j];
+  if (run_.chord(j).rests) {
+    Response<double> response = flatResponse(j);
+    response.start += turn(j);
+    return {{}, {}, {}, response};
+  }
   const Variation& h = span.shot.by.heading;
   const Variation& l = span.shot.by.length;
   const double determinant = h.left * l.along - h.along * l.left;
@@ -141,6 +160,8 @@ SteeredSpline::Unknowns SteeredSpline::unknownsOf(std::size_t j) const {
 /// The span's miss over its length, and the kinks at its ends.
 double SteeredSpline::error(std::size_t j) const {
   const Span& span = spans_[j];
+  if (run_.chord(j).rests)
+    return 0;
   if (!span.shot.complete() || !std::isfinite(span.miss.distance + span.arrival))
     return 1 + std::min(10.0, span.miss.distance / span.length);
   const auto kink = [&](std::size_t end) {
@@ -159,10 +180,10 @@ double SteeredSpline::error(std::size_t j) const {
 double SteeredSpline::fine(std::size_t j) const {
   const double length = run_.chord(j).length;
   const double reach = std::min(hats_.reach(2 * j), hats_.reach(2 * j + 1));
-  double accuracy = std::max(fineAccuracy(run_.atlas, length),
-                             std::min(0.15 * run_.options.tolerance / length, harmlessTurn * reach));
   const Site& end = run_.site(j + 1);
-  for (const Pole& pole : run_.atlas.poles) { // Pieces are as short as their distance from a pole.
+  double accuracy = std::max(fineAccuracy(*end.atlas, length),
+                             std::min(0.15 * run_.options.tolerance / length, harmlessTurn * reach));
+  for (const Pole& pole : end.atlas->poles) { // Pieces are as short as their distance from a pole.
     const double piece = &pole == end.pole ? 0.01 : (pole.point - end.point).Modulus() / length;
     accuracy = std::min(accuracy, std::max(10 * finestAccuracy, harmlessTurn / 2 * piece));
   }
@@ -170,7 +191,10 @@ double SteeredSpline::fine(std::size_t j) const {
 }
 
 double SteeredSpline::goal(std::size_t j, bool finely) const {
-  return finely ? fine(j) + 32 * run_.atlas.rounding / spans_[j].length : roughGoal;
+  double rounding = 0;
+  for (const Portion& portion : run_.chord(j).path->portions())
+    rounding += portion.atlas->rounding;
+  return finely ? fine(j) + 32 * rounding / spans_[j].length : roughGoal;
 }
 
 double SteeredSpline::merit() const {
@@ -243,7 +267,8 @@ std::vector<std::size_t> SteeredSpline::converge(bool finely) {
     return true;
   };
   // The first fine shots are worth a step of their own, from what the rough ones found.
-  if (finely && spans_.front().accuracy == roughAccuracy && merit() > square(roughAccuracy))
+  const auto isRough = [](const Span& span) { return span.accuracy == roughAccuracy; };
+  if (finely && std::any_of(spans_.begin(), spans_.end(), isRough) && merit() > square(roughAccuracy))
     step(true);
   shootAll(finely);
   // A span that runs off the surface has to be tightened in any case.

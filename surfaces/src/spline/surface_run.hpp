@@ -14,7 +14,6 @@ constexpr double wellOutside = 0.01;
 /// What a method on a surface is given: one section of the geodesic polygon. Its tangents are unit
 /// vectors in the tangent planes.
 struct SurfaceRun {
-  const Atlas& atlas;
   const GeodesicPolygon& polygon;
   const Section& section;
   Turns turns;
@@ -41,24 +40,25 @@ struct SurfaceRun {
     return excused;
   }
 
-  /// How much further out than its chord a curve along a span runs; negative if it stays clear. Where
-  /// the chord runs well outside the face, only the edge of the surface counts.
-  [[nodiscard]] double excursion(const Chart& chart, std::size_t span, const SpanCurve& curve) const {
+  /// On a face that stands alone, how much further out than its chord a curve along a span runs; negative if it
+  /// stays clear. Where the chord runs well outside the face, only the edge of the surface counts.
+  [[nodiscard]] double excursion(std::size_t span, const SpanCurve& curve) const {
     const Chord& base = chord(span);
     const Limit limit =
         base.leavesFace && base.depth > wellOutside * base.length ? Limit::Surface : Limit::Face;
-    return depthBeyond(chart, span, curve, limit, limit == Limit::Face ? std::max(0.0, base.depth) : 0);
+    return depthBeyond(span, curve, limit, limit == Limit::Face ? std::max(0.0, base.depth) : 0);
   }
 
   /// How much further than `depth` a curve along a span runs beyond a limit.
-  [[nodiscard]] double depthBeyond(const Chart& chart, std::size_t span, const SpanCurve& curve, Limit limit,
+  [[nodiscard]] double depthBeyond(std::size_t span, const SpanCurve& curve, Limit limit,
                                    double depth) const {
-    if (atlas.surelyHolds(curve.bounds))
+    const Atlas& atlas = curve.atlas();
+    if (atlas.surelyHolds(curve.bounds()))
       return -infinity;
     const auto place = [&](double tau) { return curve.at(tau, tau).value; };
     const Chord& base = chord(span);
     const double allowed = depth + 0.25 * options.tolerance + 16 * atlas.rounding;
-    return -closestApproach(chart, place, limit, base.path->steps(), allowed + wellOutside * base.length)
+    return -closestApproach(Chart(atlas), place, limit, base.path->steps(), allowed + wellOutside * base.length)
                 .contact.clearance -
            allowed;
   }

@@ -1,7 +1,9 @@
 #include "spline/tangles.hpp"
 
 #include "chart/strands.hpp"
+#include "part/sheet.hpp"
 
+#include <map>
 #include <set>
 
 namespace shapespline::detail {
@@ -15,18 +17,33 @@ Strand strandOf(const SpanCurve& span) {
   return strand;
 }
 
-std::vector<Crossing> crossingsAmong(const Atlas& atlas, const std::vector<DrawnSpan>& spans,
-                                     std::size_t most) {
-  std::vector<Strand> strands;
-  strands.reserve(spans.size());
-  for (const DrawnSpan& span : spans)
-    strands.push_back(strandOf(span.curve));
-  return crossingsOf(atlas, strands, most);
+/// The pairs of spans that cross, up to `most` on each face.
+std::vector<std::array<std::size_t, 2>> crossingsAmong(const std::vector<DrawnSpan>& spans, std::size_t most) {
+  std::vector<SpanCurve> portions;
+  std::vector<std::size_t> spanOf;
+  portions.reserve(spans.size());
+  for (std::size_t j = 0; j < spans.size(); ++j) {
+    addByFaces(spans[j].curve, portions);
+    spanOf.resize(portions.size(), j);
+  }
+  std::map<std::size_t, std::vector<std::size_t>> onFaces;
+  for (std::size_t k = 0; k < portions.size(); ++k)
+    onFaces[portions[k].atlas().sheet != nullptr ? portions[k].atlas().sheet->index() : 0].push_back(k);
+  std::vector<std::array<std::size_t, 2>> pairs;
+  for (const auto& [face, own] : onFaces) {
+    std::vector<Strand> strands;
+    strands.reserve(own.size());
+    for (const std::size_t k : own)
+      strands.push_back(strandOf(portions[k]));
+    for (const Crossing& crossing : crossingsOf(portions[own.front()].atlas(), strands, most))
+      pairs.push_back({spanOf[own[crossing[0].line]], spanOf[own[crossing[1].line]]});
+  }
+  return pairs;
 }
 
 /// Where the polygon crosses itself close to a point, the curve may do so in the next span. So the chords
 /// beside the two count as well.
-bool chordsCross(const Atlas& atlas, const GeodesicPolygon& polygon, const std::array<std::size_t, 2>& pair) {
+bool chordsCross(const GeodesicPolygon& polygon, const std::array<std::size_t, 2>& pair) {
   const Layout& layout = polygon.layout();
   std::set<std::size_t> nearby;
   for (const std::size_t span : pair) {
@@ -39,18 +56,18 @@ bool chordsCross(const Atlas& atlas, const GeodesicPolygon& polygon, const std::
   std::vector<DrawnSpan> chords;
   chords.reserve(nearby.size());
   for (const std::size_t j : nearby)
-    chords.push_back({spanAlong(polygon.chord(j).path, polygon.chord(j).length, {}, {})});
-  return !crossingsAmong(atlas, chords, 1).empty();
+    chords.push_back({spanAlong(polygon.chord(j).path, polygon.chord(j).length, polygon.site(j), polygon.site(j + 1))});
+  return !crossingsAmong(chords, 1).empty();
 }
 
 } // namespace
 
-std::vector<std::array<std::size_t, 2>> findTangles(const Atlas& atlas, const GeodesicPolygon& polygon,
+std::vector<std::array<std::size_t, 2>> findTangles(const GeodesicPolygon& polygon,
                                                     const std::vector<DrawnSpan>& spans) {
   constexpr std::size_t mostPerSpan = 4; // A scribble would take quadratic time.
   std::vector<std::array<std::size_t, 2>> tangles;
-  for (const Crossing& crossing : crossingsAmong(atlas, spans, mostPerSpan * spans.size()))
-    if (const std::array pair{crossing[0].line, crossing[1].line}; !chordsCross(atlas, polygon, pair))
+  for (const std::array<std::size_t, 2>& pair : crossingsAmong(spans, mostPerSpan * spans.size()))
+    if (!chordsCross(polygon, pair))
       tangles.push_back(pair);
   return tangles;
 }

@@ -4,7 +4,7 @@
 
 namespace shapespline::detail {
 
-/// How a curve must pass an inner point on the face's boundary in order to stay inside.
+/// How a curve must pass an inner point on the support's boundary in order to stay inside.
 struct Touch {
   Vec heading;
   double curvature = 0; ///< The least size that will do.
@@ -12,6 +12,6 @@ struct Touch {
 };
 
 /// None if the point is clear of the boundary.
-std::optional<Touch> touchAt(const Chart& chart, const GeodesicPolygon& polygon, std::size_t point);
+std::optional<Touch> touchAt(const GeodesicPolygon& polygon, std::size_t point);
 
 } // namespace shapespline::detail

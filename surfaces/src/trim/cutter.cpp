@@ -17,6 +17,8 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
+#include <deque>
+
 namespace shapespline::detail {
 namespace {
 
@@ -48,17 +50,12 @@ bool liesOnSurface(const Network& network, const TopoDS_Edge& edge) {
 
 void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& cutter,
                     const std::vector<double>& parameters) {
-  const Trail trail(atlas, wire);
-  Trail::Cursor cursor(trail);
-  const Strand strand{[&](double t, double inside) { return cursor.at(t, inside); }, trail.breaks()};
-  const std::vector<Crossing> crossings = crossingsOf(atlas, {strand}, 1);
-  if (crossings.empty())
+  const std::optional<WireCrossing> crossing = crossingAmong(atlas, {wire});
+  if (!crossing)
     return;
-  const double first = std::min(crossings[0][0].place, crossings[0][1].place);
-  const double second = std::max(crossings[0][0].place, crossings[0][1].place);
-  const Vec where = Chart(atlas).point(cursor.at(first).value);
-  const double along = first - trail.breaks().front() - (cutter.before ? cutter.before->length : 0);
-  if (along < 0 || second > trail.breaks().back() - (cutter.after ? cutter.after->length : 0))
+  const Vec where = crossing->point;
+  const double along = crossing->first - (cutter.before ? cutter.before->length : 0);
+  if (along < 0 || crossing->rest < (cutter.after ? cutter.after->length : 0))
     fail(ErrorCode::InvalidCut, "carried on to the boundary, the curve crosses itself at ", where,
          "; end it on the boundary, or close it");
   if (parameters.empty())
@@ -70,6 +67,22 @@ void refuseCrossing(const Atlas& atlas, const TopoDS_Wire& wire, const Cutter& c
 }
 
 } // namespace
+
+std::optional<WireCrossing> crossingAmong(const Atlas& atlas, const std::vector<TopoDS_Wire>& wires) {
+  std::deque<Trail> trails;
+  std::deque<Trail::Cursor> cursors;
+  std::vector<Strand> strands;
+  for (const TopoDS_Wire& wire : wires) {
+    Trail::Cursor& cursor = cursors.emplace_back(trails.emplace_back(atlas, wire));
+    strands.push_back({[&cursor](double t, double inside) { return cursor.at(t, inside); }, trails.back().breaks()});
+  }
+  const std::vector<Crossing> crossings = crossingsOf(atlas, strands, 1);
+  if (crossings.empty())
+    return std::nullopt;
+  const auto [first, second] = std::minmax(crossings[0][0], crossings[0][1], [](const LinePlace& a, const LinePlace& b) { return a.place < b.place; });
+  return WireCrossing{Chart(atlas).point(cursors[first.line].at(first.place).value),
+                      first.place - trails[first.line].breaks().front(), trails[second.line].breaks().back() - second.place};
+}
 
 std::vector<TopoDS_Shape> curvesOn(const Network& network, const TopoDS_Shape& shape) {
   std::vector<TopoDS_Edge> edges;

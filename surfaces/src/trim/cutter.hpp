@@ -1,6 +1,7 @@
 /// Gets a curve ready to cut a face with.
 #pragma once
 
+#include "runtime/fail.hpp"
 #include "trim/network.hpp"
 
 #include <TopoDS_Wire.hxx>
@@ -21,6 +22,26 @@ struct Cutter {
   std::optional<Extension> before;
   std::optional<Extension> after;
 };
+
+/// Calls `body` for each. Where there are several, an error says which.
+template <class Curves, class Body>
+void forEachCurve(Curves& curves, const Body& body) {
+  for (std::size_t k = 0; k < curves.size(); ++k)
+    try {
+      body(curves[k]);
+    } catch (const Error& error) {
+      throw curves.size() == 1 ? error : error.within(text("curve ", Index{k}));
+    }
+}
+
+struct WireCrossing {
+  Vec point;
+  double first; ///< From the start of its wire,
+  double rest;  ///< and from the second pass to the end of that one's.
+};
+
+/// A place where wires on a face cross themselves or each other.
+std::optional<WireCrossing> crossingAmong(const Atlas& atlas, const std::vector<TopoDS_Wire>& wires);
 
 /// The curve with an extension at each end that lies inside the face. `pastSeams`: also if that is on a seam.
 Cutter extend(const Network& network, const TopoDS_Face& face, const TopoDS_Shape& curve, bool pastSeams);

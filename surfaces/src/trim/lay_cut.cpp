@@ -37,9 +37,9 @@ std::vector<Uv> lapsOnto(const Atlas& atlas, const UvBox& box) {
 
 class Laying {
 public:
-  Laying(Network& network, const std::shared_ptr<const Atlas>& atlas, const TopoDS_Wire& wire,
+  Laying(Network& network, const Atlas& atlas, const TopoDS_Wire& wire,
          std::size_t curve)
-      : network_(network), atlas_(atlas), edges_(orderedEdges(wire)), trail_(*atlas, wire),
+      : network_(network), atlas_(atlas), edges_(orderedEdges(wire)), trail_(atlas, wire),
         closed_(wire.Closed()), curve_(curve), walls_(network.walls().size()) {}
 
   bool run() {
@@ -48,7 +48,7 @@ public:
       const double a = leg.offset + leg.sense * leg.first;
       const double b = leg.offset + leg.sense * leg.last;
       const Arc arc(leg.pcurve, std::min(a, b), std::max(a, b));
-      for (const Uv& lap : lapsOnto(*atlas_, arc.box()))
+      for (const Uv& lap : lapsOnto(atlas_, arc.box()))
         if (lap.SquareModulus() == 0)
           layLeg(k, arc);
         else
@@ -92,13 +92,13 @@ private:
     const Chart& chart = network_.chart();
     const auto reaches = [&](double parameter, const Uv& node) {
       return (chart.point(arc.at(parameter)) - chart.point(node)).Modulus() <=
-             negligibleGap + 16 * atlas_->rounding;
+             negligibleGap + 16 * atlas_.rounding;
     };
     double ignored = 0;
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(given, ignored, ignored);
     if (!curve.IsNull() && reaches(first, start) && reaches(last, end)) {
       EdgeForms own{clamped(curve, first, last), clamped(arc.pcurve(), first, last), 0};
-      own.deviation = deviationOf(*atlas_, own, arc.samplesBetween(first, last));
+      own.deviation = deviationOf(atlas_, own, arc.samplesBetween(first, last));
       if (own.deviation <= BRep_Tool::Tolerance(given))
         return own;
     }
@@ -106,7 +106,7 @@ private:
   }
 
   Network& network_;
-  const std::shared_ptr<const Atlas>& atlas_;
+  const Atlas& atlas_;
   std::vector<TopoDS_Edge> edges_;
   Trail trail_;
   bool closed_;
@@ -117,7 +117,7 @@ private:
 
 } // namespace
 
-bool layCut(Network& network, const std::shared_ptr<const Atlas>& atlas, const TopoDS_Wire& wire,
+bool layCut(Network& network, const Atlas& atlas, const TopoDS_Wire& wire,
             std::size_t curve) {
   return Laying(network, atlas, wire, curve).run();
 }

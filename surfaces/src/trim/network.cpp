@@ -18,15 +18,6 @@ namespace {
 /// A curve is fitted to within OCCT's confusion, and so is an exact edge. Twice their sum is clear of both.
 constexpr double leastReach = 4 * 1e-7;
 
-/// Other systems leave tolerances as large as a face. Beyond this share of its size they are not believed,
-/// and the pcurves decide.
-constexpr double mostReach = 1e-3;
-
-/// Large faces are picked less exactly: to this share of their size.
-constexpr double pickShare = 1e-5;
-/// On a small one, moving a point by more than this share would show. Its model may be in metres.
-constexpr double mostPickShare = 2e-3;
-
 /// Places on a pole this close, as a share of its length in the chart, are one.
 constexpr double samePolePlace = 1e-7;
 
@@ -66,7 +57,7 @@ double Network::reachFor(double tolerance) const {
 }
 
 double Network::pickReach(double reach) const {
-  return reach + std::clamp(atlas_.pickRounding(), pickShare * atlas_.size, mostPickShare * atlas_.size);
+  return reach + atlas_.pickReach();
 }
 
 void Network::addBoundary(const TopoDS_Face& face) {

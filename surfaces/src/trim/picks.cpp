@@ -45,18 +45,21 @@ std::optional<Pick> pickAt(const Network& network, const Uv& given, double most)
 
 } // namespace
 
+double mostPickMove(const std::vector<Site>& sites, std::size_t index, std::optional<double> maxDistance) {
+  constexpr double mostShare = 0.1; // of the way to a neighbour
+  double most = maxDistance.value_or(infinity);
+  for (const std::size_t other : {index + sites.size() - 1, index + 1})
+    if (const double apart = (sites[other % sites.size()].point - sites[index].point).Modulus();
+        apart > sites[index].atlas->tolerance)
+      most = std::min(most, mostShare * apart);
+  return most;
+}
+
 std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites,
                                          std::optional<double> maxDistance) {
-  // A point moves by no more than this share of the way to a neighbour, which would change the shape.
-  constexpr double mostShare = 0.1;
   std::vector<std::optional<Uv>> picks(sites.size());
   for (std::size_t i = 0; i < sites.size(); ++i) {
-    double most = maxDistance.value_or(infinity);
-    for (const std::size_t other : {i + sites.size() - 1, i + 1})
-      if (const double apart = (sites[other % sites.size()].point - sites[i].point).Modulus();
-          apart > network.chart().atlas().tolerance)
-        most = std::min(most, mostShare * apart);
-    if (const std::optional<Pick> pick = pickAt(network, sites[i].uv, most);
+    if (const std::optional<Pick> pick = pickAt(network, sites[i].uv, mostPickMove(sites, i, maxDistance));
         pick && pick->move > network.chart().atlas().rounding)
       picks[i] = pick->place;
   }

@@ -7,6 +7,9 @@
 
 namespace shapespline::detail {
 
+/// How far a site may be moved, by the options and without changing the shape of its polygon.
+double mostPickMove(const std::vector<Site>& sites, std::size_t index, std::optional<double> maxDistance);
+
 /// For each site, the place on the boundary that it was picked on, if there is one.
 std::vector<std::optional<Uv>> findPicks(const Network& network, const std::vector<Site>& sites,
                                          std::optional<double> maxDistance);

@@ -59,7 +59,7 @@ Uv retreatOf(const Network& network, const Pinch& pinch) {
 
 } // namespace
 
-bool openPinches(Network& network, const std::shared_ptr<const Atlas>& atlas,
+bool openPinches(Network& network, const Atlas& atlas,
                  const std::vector<Region>& regions) {
   std::vector<Pinch> pinches;
   for (const Region& region : regions)

@@ -4,12 +4,11 @@
 
 #include "trim/regions.hpp"
 
-#include <memory>
 
 namespace shapespline::detail {
 
 /// Says whether it changed the network.
-bool openPinches(Network& network, const std::shared_ptr<const Atlas>& atlas,
+bool openPinches(Network& network, const Atlas& atlas,
                  const std::vector<Region>& regions);
 
 } // namespace shapespline::detail

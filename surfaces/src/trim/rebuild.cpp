@@ -6,7 +6,6 @@
 #include <TopoDS_Iterator.hxx>
 
 namespace shapespline::detail {
-namespace {
 
 using Images = occt::ShapeImages;
 
@@ -16,20 +15,24 @@ occt::ShapeList imagesOf(const TopoDS_Shape& shape, const Images& images) {
     result.Append(shape);
   else
     for (const TopoDS_Shape& image : images(shape))
-      result.Append(image.Composed(shape.Orientation()));
+      for (const TopoDS_Shape& last : imagesOf(image.Composed(shape.Orientation()), images))
+        result.Append(last);
   return result;
 }
 
-/// Copies the shape if it holds one that changes, and says whether it changes.
-bool visit(const TopoDS_Shape& shape, Images& images, occt::ShapeSet& seen) {
-  if (images.IsBound(shape))
+bool update(const TopoDS_Shape& shape, Images& images, occt::ShapeSet& seen) {
+  if (images.IsBound(shape)) {
+    if (seen.Add(shape))
+      for (const TopoDS_Shape& image : occt::ShapeList(images(shape)))
+        update(image, images, seen);
     return true;
+  }
   if (shape.NbChildren() == 0 || !seen.Add(shape))
     return false;
   const TopoDS_Shape forward = shape.Oriented(TopAbs_FORWARD);
   bool changes = false;
   for (TopoDS_Iterator it(forward); it.More(); it.Next())
-    changes = visit(it.Value(), images, seen) || changes;
+    changes = update(it.Value(), images, seen) || changes;
   if (!changes)
     return false;
   TopoDS_Shape copy = forward.EmptyCopied();
@@ -41,11 +44,9 @@ bool visit(const TopoDS_Shape& shape, Images& images, occt::ShapeSet& seen) {
   return true;
 }
 
-} // namespace
-
 occt::ShapeList rebuild(const TopoDS_Shape& shape, Images& images) {
   occt::ShapeSet seen;
-  visit(shape, images, seen);
+  update(shape, images, seen);
   return imagesOf(shape, images);
 }
 

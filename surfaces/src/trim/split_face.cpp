@@ -70,6 +70,15 @@ public:
     return face;
   }
 
+  [[nodiscard]] std::vector<Cut> cuts() const {
+    std::vector<Cut> all;
+    for (std::size_t k = 0; k < parts_.size(); ++k)
+      if (const Wall& wall = network_.walls()[k]; wall.curve)
+        for (const TopoDS_Edge& part : parts_[k])
+          all.push_back({TopoDS::Edge(part.Oriented(wall.edge.Orientation())), wall.curve.value_or(0)});
+    return all;
+  }
+
 private:
   [[nodiscard]] TopoDS_Wire wireOf(const Loop& loop) const {
     TopoDS_Wire wire;
@@ -185,13 +194,35 @@ bool isLeft(const Network& network, const Region& region, std::size_t curves) {
   return first->value_or(true);
 }
 
+struct Pieces {
+  std::vector<Region> regions;
+  std::vector<TopoDS_Face> faces; ///< Of each region.
+  std::vector<Cut> cuts;
+};
+
+/// Those of a face, once its cuts have been laid.
+Pieces piecesOf(Network& network, const TopoDS_Face& forward, occt::ShapeImages& images) {
+  Pieces pieces{findRegions(network), {}, {}};
+  if (openPinches(network, network.chart().atlas(), pieces.regions))
+    pieces.regions = findRegions(network);
+  const Builder builder(network, forward, images);
+  for (const Region& region : pieces.regions)
+    pieces.faces.push_back(builder.faceOf(region));
+  addInternals(network, forward, pieces.regions, pieces.faces);
+  occt::ShapeList& own = *images.Bound(forward, {});
+  for (const TopoDS_Face& face : pieces.faces)
+    own.Append(face);
+  pieces.cuts = builder.cuts();
+  return pieces;
+}
+
 } // namespace
 
-Split splitFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& face,
+Split splitFace(const Atlas& atlas, const TopoDS_Face& face,
                 const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, real(wires.size()));
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
-  const Chart chart(*atlas);
+  const Chart chart(atlas);
   Network network(chart, forward);
   for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
     stopIfCancelled(scope);
@@ -199,24 +230,27 @@ Split splitFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& fa
       fail(ErrorCode::InvalidCut, wires.size() > 1 ? text("curve ", Index{k}, ": ") : "", "the curve near ",
            middleOf(wires[k]), " does not divide the face: it misses it, or runs only along its boundary");
   }
-  std::vector<Region> regions = findRegions(network);
-  if (openPinches(network, atlas, regions))
-    regions = findRegions(network);
-
   Split split;
-  const Builder builder(network, forward, split.images);
-  std::vector<TopoDS_Face> pieces;
-  pieces.reserve(regions.size());
-  for (const Region& region : regions)
-    pieces.push_back(builder.faceOf(region));
-  addInternals(network, forward, regions, pieces);
-  occt::ShapeList& images = *split.images.Bound(forward, {});
-  for (std::size_t k = 0; k < regions.size(); ++k) {
-    images.Append(pieces[k]);
-    const bool left = isLeft(network, regions[k], wires.size()) == (atlas->orientation > 0);
-    (left ? split.left : split.right).push_back(TopoDS::Face(pieces[k].Oriented(face.Orientation())));
+  const Pieces pieces = piecesOf(network, forward, split.images);
+  for (std::size_t k = 0; k < pieces.regions.size(); ++k) {
+    const bool left = isLeft(network, pieces.regions[k], wires.size()) == (atlas.orientation > 0);
+    (left ? split.left : split.right).push_back(TopoDS::Face(pieces.faces[k].Oriented(face.Orientation())));
   }
   return split;
+}
+
+std::vector<Cut> cutFace(const Atlas& atlas, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
+                         occt::ShapeImages& images, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, real(wires.size()));
+  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  const Chart chart(atlas);
+  Network network(chart, forward);
+  bool isCut = false;
+  for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
+    stopIfCancelled(scope);
+    isCut = layCut(network, atlas, wires[k], k) || isCut;
+  }
+  return isCut ? piecesOf(network, forward, images).cuts : std::vector<Cut>();
 }
 
 } // namespace shapespline::detail

@@ -4,10 +4,10 @@
 #include "occt_collections.hpp"
 
 #include <Message_ProgressRange.hxx>
+#include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Wire.hxx>
 
-#include <memory>
 #include <vector>
 
 namespace shapespline::detail {
@@ -22,7 +22,17 @@ struct Split {
 /// Splits a face where the wires' pcurves meet its own, and builds the pieces from those. OCCT's splitter
 /// works in space, where it takes all that is within an edge's tolerance to be on it, and loses area.
 /// Throws unless each wire divides the face.
-Split splitFace(const std::shared_ptr<const Atlas>& atlas, const TopoDS_Face& face,
+Split splitFace(const Atlas& atlas, const TopoDS_Face& face,
                 const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress);
+
+/// An edge that a wire has left in a face, oriented along it.
+struct Cut {
+  TopoDS_Edge edge;
+  std::size_t wire;
+};
+
+/// The same for a face of a part, which a wire need not divide or even enter. Adds to `images`.
+std::vector<Cut> cutFace(const Atlas& atlas, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
+                         occt::ShapeImages& images, const Message_ProgressRange& progress);
 
 } // namespace shapespline::detail

@@ -1,33 +1,18 @@
-#include <shapespline/trim.hpp>
+#include "trim/trim_face.hpp"
 
 #include "chart/prepared.hpp"
-#include "occt_collections.hpp"
 #include "spans.hpp"
 #include "trim/cutter.hpp"
 #include "trim/picks.hpp"
-#include "trim/rebuild.hpp"
+#include "trim/replace.hpp"
 #include "trim/split_face.hpp"
 
-#include <BRepCheck_Analyzer.hxx>
-#include <BRep_Builder.hxx>
 #include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <TopoDS_Compound.hxx>
-#include <TopoDS_Shell.hxx>
 
-namespace shapespline {
-namespace detail {
+namespace shapespline::detail {
 namespace {
-
-/// OCCT neither checks nor writes such a shape, and its builders throw on the pieces.
-void requireRigid(const TopoDS_Face& face) {
-  const double scale = face.Location().Transformation().ScaleFactor();
-  if (std::abs(scale - 1) > TopLoc_Location::ScalePrec())
-    fail(ErrorCode::InvalidGeometry, "the face's location ", scale < 0 ? "mirrors" : "scales",
-         " it (scale factor ", scale,
-         "), which a cut cannot follow; apply it to the geometry with BRepBuilderAPI_Transform");
-}
 
 /// The face with the orientation that it has in the model.
 TopoDS_Face findIn(const TopoDS_Shape& model, const TopoDS_Face& face) {
@@ -41,44 +26,10 @@ TopoDS_Face findIn(const TopoDS_Shape& model, const TopoDS_Face& face) {
   fail(ErrorCode::InvalidGeometry, "the face is not a face of the model");
 }
 
-void requireValidFaces(const occt::ShapeImages& images) {
-  const BRep_Builder builder;
-  TopoDS_Compound after;
-  builder.MakeCompound(after);
-  std::vector<TopoDS_Shape> before;
-  for (occt::ShapeImages::Iterator it(images); it.More(); it.Next()) {
-    if (it.Key().ShapeType() != TopAbs_FACE)
-      continue;
-    before.push_back(it.Key());
-    for (const TopoDS_Shape& image : it.Value())
-      builder.Add(after, image);
-  }
-  const auto isValid = [](const TopoDS_Shape& shape) { return BRepCheck_Analyzer(shape).IsValid(); };
-  if (isValid(after))
-    return;
-  if (!std::all_of(before.begin(), before.end(), isValid))
-    fail(ErrorCode::InvalidGeometry,
-         "the face or its neighbours are invalid before the cut; repair the model with ShapeFix_Shape");
-  fail(ErrorCode::NoSolution,
-       "the cut would leave an invalid face; the curve may graze the boundary or pass too close to a vertex");
-}
-
 TrimResult replaceFace(const TopoDS_Shape& model, Split split) {
-  const occt::ShapeList whole = rebuild(model, split.images);
-  requireValidFaces(split.images);
-  TrimResult result{
-      whole.First(), std::move(split.left), std::move(split.right), new BRepTools_History(), {}};
-  if (model.ShapeType() == TopAbs_FACE) {
-    TopoDS_Shell shell;
-    BRep_Builder().MakeShell(shell);
-    for (const TopoDS_Shape& piece : whole)
-      BRep_Builder().Add(shell, piece);
-    result.shape = shell;
-  }
-  for (occt::ShapeImages::Iterator it(split.images); it.More(); it.Next())
-    for (const TopoDS_Shape& image : it.Value())
-      if (BRepTools_History::IsSupportedType(image))
-        result.history->AddModified(it.Key(), image);
+  TrimResult result = replaceFaces(model, split.images);
+  result.left = std::move(split.left);
+  result.right = std::move(split.right);
   return result;
 }
 
@@ -87,7 +38,7 @@ class Trimming {
 public:
   Trimming(const TopoDS_Shape& model, const TopoDS_Face& face, const TrimOptions& options)
       : model_(model), face_(findIn(model, face)), support_(face_), options_(options),
-        atlas_(Prepared::atlasOf(support_, Precision::Confusion())), chart_(*atlas_),
+        atlas_(Prepared::groundOf(support_, Precision::Confusion()).atlas), chart_(*atlas_),
         boundary_(chart_, TopoDS::Face(face_.Oriented(TopAbs_FORWARD))) {}
 
   template <class Point>
@@ -131,16 +82,6 @@ private:
     return (chart_.point(before.XY()) - chart_.point(place)).Modulus();
   }
 
-  template <class Body>
-  static void forEachCurve(const std::vector<TopoDS_Shape>& curves, const Body& body) {
-    for (std::size_t k = 0; k < curves.size(); ++k)
-      try {
-        body(curves[k]);
-      } catch (const Error& error) {
-        throw curves.size() == 1 ? error : error.within(text("curve ", Index{k}));
-      }
-  }
-
   [[nodiscard]] Split split(const std::vector<TopoDS_Shape>& curves, const std::vector<double>& parameters,
                             bool pastSeams, const Message_ProgressRange& progress) const {
     std::vector<TopoDS_Wire> wires;
@@ -149,7 +90,7 @@ private:
           options_.extend ? extend(boundary_, face_, curve, pastSeams) : Cutter{curve, {}, {}};
       wires.push_back(toWire(*atlas_, cutter, parameters));
     });
-    return splitFace(atlas_, face_, wires, progress);
+    return splitFace(*atlas_, face_, wires, progress);
   }
 
   /// An end on a seam is carried on, since the surface goes on there. If that does not divide the face, the
@@ -175,23 +116,20 @@ private:
 };
 
 } // namespace
-} // namespace detail
 
-using namespace detail;
-
-TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options,
-                const Message_ProgressRange& progress) {
-  return guarded([&] { return Trimming(model, face, options).through(points, progress); });
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options,
+                    const Message_ProgressRange& progress) {
+  return Trimming(model, face, options).through(points, progress);
 }
 
-TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
-                const Message_ProgressRange& progress) {
-  return guarded([&] { return Trimming(model, face, options).through(uv, progress); });
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
+                    const Message_ProgressRange& progress) {
+  return Trimming(model, face, options).through(uv, progress);
 }
 
-TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
-                const TrimOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] { return Trimming(model, face, options).along(curves, progress); });
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
+                    const TrimOptions& options, const Message_ProgressRange& progress) {
+  return Trimming(model, face, options).along(curves, progress);
 }
 
-} // namespace shapespline
+} // namespace shapespline::detail

@@ -1,0 +1,80 @@
+/// An edge as one face of a part has it.
+#pragma once
+
+#include "chart/frame.hpp"
+
+#include <Geom2d_Curve.hxx>
+
+#include <vector>
+
+namespace shapespline::detail {
+
+class Sheet;
+
+/// It runs from share 0 to share 1 with its face on the left, seen from outside. So its twin, on the other
+/// face, runs the other way. The corner of the face at its start counts as its own.
+struct Border {
+  const Sheet* sheet = nullptr;
+  std::size_t edge = 0; ///< The part's numbers of the edge, and of the vertex at its start.
+  std::size_t vertex = 0;
+  Handle(Geom2d_Curve) pcurve;
+  double start = 0; ///< The pcurve's parameters.
+  double end = 0;
+  const Border* previous = nullptr; ///< Round the wire, without its degenerate edges.
+  const Border* next = nullptr;
+
+  double length = 0; ///< Roughly.
+  /// A path that is no further beyond it has not left the face. This covers the gaps at the edge and its ends.
+  double slack = 0;
+  double cornerAngle = 0;
+  std::vector<double> knots; ///< The shares between which the pcurve is one polynomial, with 0 and 1.
+
+  [[nodiscard]] Uv place(double share) const { return pcurve->Value(start + share * (end - start)).XY(); }
+  /// Derivatives are by the share.
+  [[nodiscard]] Jet<Uv> jet(double share) const;
+
+  /// Places this close to it, or to its corners, are on it.
+  [[nodiscard]] double reach() const { return 2 * slack; }
+
+  /// Null if no face, or more than one, lies on its other side.
+  [[nodiscard]] const Border* twin() const;
+};
+
+/// A place on a border.
+struct Mark {
+  const Border* border = nullptr;
+  double share = 0;
+
+  [[nodiscard]] Uv place() const { return border->place(share); }
+
+  /// The border whose corner this is, or null.
+  [[nodiscard]] const Border* corner() const {
+    return border == nullptr ? nullptr : share == 0 ? border : share == 1 ? border->next : nullptr;
+  }
+
+  /// The same place on the other face.
+  [[nodiscard]] Mark opposite() const { return {border->twin(), 1 - share}; }
+
+  /// Itself, or the end of its border if that is within reach.
+  [[nodiscard]] Mark snapped() const;
+};
+
+/// How a border runs at one place.
+struct Course {
+  Vec point;
+  Vec tangent;
+  Vec normal;
+  double speed = 0;     ///< By the share.
+  double curvature = 0; ///< Geodesic; positive where the face is convex.
+
+  [[nodiscard]] Vec inwards() const { return normal ^ tangent; }
+};
+
+Course courseAt(const Mark& mark);
+
+/// A tangent on one side of an edge, as it lies on the other side when the two are unfolded. The hinge is the
+/// line that both tangent planes hold, so an inexact edge leaves no kink. `along` stands in for it where the
+/// faces fold back on each other.
+Vec unfolded(const Vec& tangent, const Vec& fromNormal, const Vec& toNormal, const Vec& along);
+
+} // namespace shapespline::detail

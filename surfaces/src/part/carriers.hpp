@@ -1,0 +1,11 @@
+#pragma once
+
+#include "part/part.hpp"
+
+namespace shapespline::detail {
+
+/// The faces of a part that an edge runs over, with that of its middle first. `likely` is tried first. Throws
+/// unless the edge lies on the surface of each.
+std::vector<const Atlas*> carriersOf(const Part& part, const TopoDS_Edge& edge, const Atlas* likely);
+
+} // namespace shapespline::detail

@@ -1,0 +1,26 @@
+/// Puts input points on a part.
+#pragma once
+
+#include "chart/locate.hpp"
+#include "part/part.hpp"
+
+namespace shapespline::detail {
+
+/// The nearest place of a part to a point.
+struct Landing {
+  const Atlas* atlas = nullptr;
+  Uv uv;
+  double distance = infinity;
+};
+
+/// `likely` is tried first. With a `component`, only its faces count.
+Landing landingOf(const Part& part, const Vec& point, const Atlas* likely = nullptr,
+                  std::optional<std::size_t> component = std::nullopt);
+
+/// The site at a place of a face. Within `distance` of a border, or within the border's reach, it is moved there.
+Site siteNear(const Atlas& atlas, const Uv& uv, double distance);
+
+/// Throws unless all the points are near the part, and a path can join them.
+Located locate(const Part& part, Points points, std::optional<double> maxDistance);
+
+} // namespace shapespline::detail

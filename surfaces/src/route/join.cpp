@@ -1,0 +1,198 @@
+#include "route/join.hpp"
+
+#include "part/locate_on_part.hpp"
+#include "route/direct.hpp"
+#include "route/follow.hpp"
+#include "route/scout.hpp"
+#include "route/shorten.hpp"
+#include "route/vertices.hpp"
+#include "runtime/fail.hpp"
+
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <Precision.hxx>
+#include <TopoDS.hxx>
+#include "/tmp/dbg.hpp" //DBG
+
+namespace shapespline::detail {
+namespace {
+
+/// The web has so many spacings to the least length that the path may have, and at most twice as many to its
+/// real one.
+constexpr double spacings = 20;
+constexpr double boundOverLeast = 2;
+
+/// The time for a path is bounded by this. Routes beyond these are ties of a regular pattern.
+constexpr int mostRoutes = 24;
+
+/// A path that turns by less is as good as a geodesic, by the default limit of the criterion.
+constexpr double leastRest = 1e-4;
+
+class Shortest {
+public:
+  /// Returns the place where the shortest route could not be made taut, if it could not.
+  std::optional<Vec> find(const Site& from, const Site& to) {
+    const double size = from.atlas->sheet->part().size();
+    constexpr double longestPath = 1000; // times the size, which is that of a coil of hundreds of turns
+    for (double least = std::max((to.point - from.point).Modulus(), from.atlas->tolerance);
+         least < longestPath * size && best_.empty() && !flaw_; least *= boundOverLeast) {
+      const double spacing = std::min(least, size) / spacings;
+      Scout scout(from, to, boundOverLeast * least, spacing);
+      for (int count = 0; count < mostRoutes; ++count) {
+        std::optional<Route> route = scout.next(length_);
+        if (!route)
+          break;
+        consider(*route);
+        scout.note(*route);
+      }
+      for (Route& detour : detoursOf(best_, length_ / 4))
+        consider(detour);
+    }
+    if (best_.empty())
+      return flaw_.value_or(from.point);
+    return flawedLength_ < length_ * (1 - sameLength) ? flaw_ : std::nullopt;
+  }
+
+  [[nodiscard]] const Route& route() const { return best_; }
+
+private:
+  void consider(Route& route) {
+    dump("START",route,1); //DBG
+    const std::optional<Vec> flaw = shorten(route);
+    dump(flaw?"FLAW":"DONE",route,1); //DBG
+    const double length = lengthOf(route);
+    const bool isSolved = std::none_of(route.begin(), route.end(), [](const Leg& leg) { return leg.state == Leg::State::Moved; });
+    if (!flaw && length < length_ * (1 - sameLength)) {
+      best_ = route;
+      length_ = length;
+    }
+    // The first route is the likeliest, so nothing can be said without it.
+    const double least = isSolved ? length : best_.empty() ? 0 : infinity;
+    if (flaw && least < flawedLength_) {
+      flaw_ = flaw;
+      flawedLength_ = least;
+    }
+  }
+
+  Route best_;
+  double length_ = infinity;
+  std::optional<Vec> flaw_;
+  double flawedLength_ = infinity;
+};
+
+bool rests(const Route& route) {
+  for (std::size_t k = 0; k < route.size(); ++k) {
+    const Leg& leg = route[k];
+    const double middle = (leg.from.mark.share + leg.to.mark.share) / 2;
+    if (leg.runs)
+      for (const double share : {leg.from.mark.share, middle, leg.to.mark.share}) {
+        const Mark mark{leg.from.mark.border, share};
+        const double other = mark.border->twin() != nullptr ? courseAt(mark.opposite()).curvature : 0;
+        if (std::max(std::abs(courseAt(mark).curvature), std::abs(other)) * leg.length > leastRest)
+          return true;
+      }
+    if (k > 0 && leg.from.mark.corner() != nullptr &&
+        (!Star(leg.from.mark).flat || std::abs(shortfallAt(route, k)) > leastRest))
+      return true;
+  }
+  return false;
+}
+
+void requireManifold(const Route& route) {
+  for (std::size_t k = 0; k < route.size(); ++k) {
+    const Leg& leg = route[k];
+    const Part& part = leg.sheet->part();
+    if (leg.runs)
+      part.requireManifold(*leg.from.mark.border, leg.start.point);
+    if (k == 0 || leg.from.mark.corner() == nullptr)
+      continue;
+    const Star star(leg.from.mark);
+    part.requireManifold(*star.wedges.front().mark.border, leg.start.point);
+    part.requireManifold(star.wedges.back().lastBorder(), leg.start.point);
+  }
+}
+
+Chord chordAlong(const Route& route, const Site& from) {
+  std::vector<MeasuredPath> legs;
+  double length = 0;
+  for (const Leg& leg : route) {
+    legs.push_back(leg.runs ? follow(*leg.from.mark.border, leg.from.mark.share, leg.to.mark.share)
+                            : MeasuredPath{Path(leg.geodesic->shot), leg.length});
+    length += legs.back().length;
+  }
+  Path path;
+  double behind = 0;
+  for (const MeasuredPath& leg : legs) {
+    path.append(leg.path, behind / length, &leg == &legs.back() ? 1 : (behind + leg.length) / length);
+    behind += leg.length;
+  }
+  const Leg& first = route.front();
+  const Leg& last = route.back();
+  Start start{seenFrom(from, first.sheet->atlas(), first.from.uv), first.start.heading, 1};
+  if (!first.runs) {
+    start.site.uv = first.geodesic->start.site.uv;
+    start.side = first.geodesic->start.side;
+  }
+  start.site.normal = first.start.normal;
+  Node end;
+  end.place = 1;
+  end.uv = path.at(1, 1);
+  end.point = last.end.point;
+  end.heading = last.end.heading;
+  end.normal = last.end.normal;
+  return {start, end, length, std::make_shared<const Path>(std::move(path)), 0, false, rests(route)};
+}
+
+Chord overPart(const Site& from, const Site& to, std::size_t index, std::size_t nextIndex) {
+  Shortest shortest;
+  if (const std::optional<Vec> flaw = shortest.find(from, to))
+    fail(ErrorCode::NoSolution, "the shortest path from point ", Index{index}, " to point ", Index{nextIndex},
+         " cannot be followed near ", *flaw, ", where the faces or their edges are too irregular; add a point beyond that");
+  requireManifold(shortest.route());
+  return chordAlong(shortest.route(), from);
+}
+
+/// The path within a face that stands alone, taken as a part. None if there is no such path, or if that does not
+/// wind as it should.
+std::optional<Chord> withinFace(const Site& from, const Target& target) {
+  const Atlas& atlas = *from.atlas;
+  if (!atlas.bounded)
+    return std::nullopt;
+  const TopoDS_Face face = atlas.face.IsNull() ? BRepBuilderAPI_MakeFace(atlas.owner, Precision::Confusion()).Face()
+                                               : TopoDS::Face(atlas.face.Oriented(TopAbs_FORWARD));
+  const Part part(face, atlas.tolerance);
+  const Atlas& own = part.sheet(0).atlas();
+  const auto onPart = [&](const Site& site) { return siteNear(own, own.imageNear(site.uv, own.box.middle()), 0); };
+  const Site start = onPart(from);
+  Shortest shortest;
+  if (shortest.find(start, onPart(target.site)))
+    return std::nullopt;
+  Chord chord = chordAlong(shortest.route(), start);
+  const Path path = chord.path->on(atlas, from.uv);
+  chord.end.uv = path.at(1, 1);
+  if (target.wound && target.site.pole == nullptr && from.pole == nullptr &&
+      (atlas.imageNear(target.site.uv, chord.end.uv.value) - target.site.uv).SquareModulus() > 0)
+    return std::nullopt;
+  chord.start.site = from;
+  chord.path = std::make_shared<const Path>(path);
+  chord.rests = true; // No shot would find it.
+  return chord;
+}
+
+} // namespace
+
+Chord join(const Site& from, const Target& target, Search search, std::size_t index, std::size_t nextIndex) {
+  if (from.atlas->sheet != nullptr) {
+    std::optional<Chord> chord = directChord(from, target.site, search);
+    return chord ? std::move(*chord) : overPart(from, target.site, index, nextIndex);
+  }
+  try {
+    return connect(Chart(*from.atlas), from, target, search, index, nextIndex);
+  } catch (const Error&) {
+    std::optional<Chord> chord = withinFace(from, target);
+    if (!chord)
+      throw;
+    return std::move(*chord);
+  }
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,54 @@
+/// Finds the routes that may lead to the shortest path.
+///
+/// The web is searched from both ends. Each waypoint then stands for the shortest way through it, and those at
+/// which that way is taut stand for the different ways round the part's features.
+#pragma once
+
+#include "route/web.hpp"
+
+namespace shapespline::detail {
+
+/// A way over the web may be this share longer than the path that it stands for.
+constexpr double webError = 0.05;
+
+class Scout {
+public:
+  /// Finds no route if there is none within `bound`.
+  Scout(const Site& from, const Site& to, double bound, double spacing);
+
+  /// The shortest route that is unlike all earlier ones, if it can be shorter than `length`.
+  std::optional<Route> next(double length);
+
+  /// No route like this one will be offered.
+  void note(const Route& route);
+
+private:
+  /// The shortest way from one of the two ends to a waypoint.
+  struct Way {
+    double length = infinity;
+    Web::Hop hop; ///< Its last.
+    bool certain = false;
+  };
+  /// A place that a route has passed: on an edge, or else within a face.
+  struct Trace {
+    std::optional<std::size_t> edge;
+    const Sheet* sheet;
+    Vec point;
+  };
+
+  void search(std::size_t end);
+  [[nodiscard]] double lengthVia(std::size_t waypoint) const;
+  [[nodiscard]] bool isLike(const Web::Seat& seat) const;
+  [[nodiscard]] bool isTaut(std::size_t waypoint) const;
+  [[nodiscard]] Route routeVia(std::size_t waypoint) const;
+
+  Web web_;
+  double limit_;
+  double spacing_;
+  std::array<std::vector<Way>, 2> ways_;
+  std::vector<std::size_t> pending_; ///< Waypoints, with the one of the shortest way last.
+  std::vector<Trace> traces_;
+  std::vector<std::size_t> vertices_; ///< That routes have passed through.
+};
+
+} // namespace shapespline::detail

@@ -1,0 +1,283 @@
+// The length of a geodesic changes with moves p and q of its ends to its left by (a p^2 - 2 p q + b q^2) / 2 m.
+// Here m and b are the move and the turn of its end for a turn of its start, and a is the move of its end for a
+// move of its start.
+#include "route/slide.hpp"
+
+#include "numerics/solvers.hpp"
+#include "numerics/tridiagonal.hpp"
+#include "route/mend.hpp"
+
+namespace shapespline::detail {
+namespace {
+
+/// The directions of geodesics are no better than this angle.
+constexpr double noKink = 2e-10;
+
+/// No joint moves by more than this share of the route in one step, which keeps the route among the same
+/// features of the part.
+constexpr double longestMove = 0.1;
+
+/// A geodesic's lever is taken to be at least this share of its length, also near a conjugate point.
+constexpr double leastShare = 0.05;
+
+double leverOf(const Leg& leg) {
+  return std::max(leg.geodesic->shot.by.heading.left, leastShare * leg.length);
+}
+
+double noiseOf(const Leg& leg) {
+  return noKink + 64 * leg.sheet->atlas().rounding / leg.length;
+}
+
+/// One end of a geodesic, on the edge of a run.
+class Tangency {
+public:
+  Tangency(Leg& leg, bool atEnd, const Leg& run) : leg_(leg), atEnd_(atEnd), border_(*mark().border) {
+    farEnd_ = sameOn(border_, (atEnd ? run.to : run.from).mark).share;
+    way_ = farEnd_ < mark().share ? -1 : 1;
+  }
+
+  [[nodiscard]] const Mark& mark() const { return (atEnd_ ? leg_.to : leg_.from).mark; }
+
+  /// Newton's method, until it has the root between two places.
+  void settle() {
+    double angle = angleAt(mark().share);
+    for (int iteration = 0; iteration < 30 && std::abs(angle) > noiseOf(leg_); ++iteration) {
+      const double share = mark().share;
+      double next = std::clamp(share + stepFor(angle), way_ > 0 ? 0 : farEnd_, way_ > 0 ? farEnd_ : 1);
+      double nextAngle = next == share ? angle : angleAt(next);
+      for (int halving = 0; halving < 8 && std::isnan(nextAngle); ++halving)
+        nextAngle = angleAt(next = (share + next) / 2);
+      if (next == share || std::isnan(nextAngle))
+        return;
+      if (nextAngle * angle < 0 && std::abs(nextAngle) > std::abs(angle) / 4)
+        return bracket(share, next, angle, nextAngle);
+      angle = nextAngle;
+    }
+  }
+
+private:
+  /// The angle between the geodesic and the run, positive if the geodesic comes from within its face. The leg
+  /// moves there, unless there is no such geodesic.
+  double angleAt(double share) {
+    if (share != mark().share) {
+      Leg moved = leg_;
+      moved.move(atEnd_, {&border_, share});
+      if (!solve(moved) || (atEnd_ ? moved.to : moved.from).mark.border != &border_)
+        return std::numeric_limits<double>::quiet_NaN();
+      leg_ = std::move(moved);
+    }
+    course_ = courseAt(mark());
+    const Vec towardsRun = atEnd_ ? leg_.end.heading : leg_.start.heading * -1;
+    return std::atan2(-towardsRun.Dot(course_.inwards()), way_ * towardsRun.Dot(course_.tangent));
+  }
+
+  [[nodiscard]] double stepFor(double angle) const {
+    constexpr double mostTurn = 0.5;
+    const double rate = std::max(0.0, -course_.curvature) + std::abs(std::sin(angle)) / leg_.length;
+    const double distance = std::clamp(angle, -mostTurn, mostTurn) / std::max(rate, tiny);
+    // Backwards, it must not pass the other end of the geodesic.
+    return way_ * std::max(distance, -leg_.length / 2) / course_.speed;
+  }
+
+  void bracket(double a, double b, double atA, double atB) {
+    const auto angle = [&](double share) {
+      const double value = angleAt(share);
+      return std::abs(value) > noiseOf(leg_) ? value : 0;
+    };
+    angleAt(a < b ? findRoot(angle, a, b, atA, atB) : findRoot(angle, b, a, atB, atA));
+  }
+
+  Leg& leg_;
+  bool atEnd_;
+  const Border& border_;
+  double farEnd_;
+  double way_; ///< The sign of the run, away from the geodesic, in the border's share.
+  Course course_;
+};
+
+/// A joint's part in Newton's method. It moves by length, along the border of the leg before it.
+struct Crossing {
+  bool slides = false;
+  double gradient = 0;
+  double stiffness = 1;
+  double before = 0; ///< The moves to the left of the two legs' ends, for a unit move.
+  double after = 0;
+  double speed = 1;
+  double kink = 0; ///< Beyond what is noise.
+  double slack = 0;
+};
+
+Crossing crossingAt(const Route& route, std::size_t joint) {
+  const Leg& in = route[joint - 1];
+  const Leg& out = route[joint];
+  if (in.runs || out.runs || in.to.mark.border->edge != out.from.mark.border->edge ||
+      in.to.mark.border == out.from.mark.border)
+    return {};
+  const Course here = courseAt(in.to.mark);
+  const Course there = courseAt(out.from.mark);
+  const Vec tangent = unit(across(here.tangent, in.end.normal));
+  const Vec onwards = unfolded(tangent, in.end.normal, out.start.normal, tangent);
+  Crossing crossing{true, tangent.Dot(in.end.heading) - onwards.Dot(out.start.heading), 0,
+                    tangent.Dot(in.end.left()), onwards.Dot(out.start.left()), here.speed};
+  crossing.stiffness = square(crossing.before) * in.geodesic->shot.by.heading.turn / leverOf(in) +
+                       square(crossing.after) * out.geodesic->shot.by.first.left / leverOf(out) -
+                       here.curvature * crossing.before - there.curvature * crossing.after;
+  const double kink = std::hypot(crossing.gradient, std::abs(crossing.before) - std::abs(crossing.after));
+  crossing.kink = kink > noiseOf(in) + noiseOf(out) ? kink : 0;
+  crossing.slack = in.to.mark.border->slack + out.from.mark.border->slack;
+  return crossing;
+}
+
+class Newton {
+public:
+  explicit Newton(Route& route) : route_(route), length_(lengthOf(route)), crossings_(route.size()) {
+    for (std::size_t k = 1; k < route.size(); ++k)
+      if (route[k].from.mark.corner() == nullptr)
+        crossings_[k] = crossingAt(route, k);
+  }
+
+  Sliding run() {
+    Sliding result;
+    for (const Crossing& crossing : crossings_)
+      result.kink = std::max(result.kink, crossing.kink);
+    if (result.kink == 0)
+      return result;
+    findMoves();
+    // The whole step first, which may take many joints to their corners at once.
+    double share = 1;
+    const double firstStop = shareToFirstStop();
+    for (int attempt = 0; attempt < 10 && !result.moved; ++attempt) {
+      result.moved = tryStep(share);
+      share = share > firstStop ? std::max(firstStop, share / 16) : share / 3;
+    }
+    return result;
+  }
+
+private:
+  [[nodiscard]] double couplingOf(std::size_t leg) const {
+    const bool joins = leg > 0 && leg + 1 < route_.size() && crossings_[leg].slides && crossings_[leg + 1].slides;
+    return joins ? -crossings_[leg].after * crossings_[leg + 1].before / leverOf(route_[leg]) : 0;
+  }
+
+  [[nodiscard]] bool isPositive(double damping) const {
+    double pivot = 1;
+    for (std::size_t k = 1; k < route_.size() && pivot > 0; ++k)
+      pivot = crossings_[k].stiffness + damping / 2 - square(couplingOf(k - 1)) / pivot;
+    return pivot > 0;
+  }
+
+  /// Damped until the step leads downhill, and is not too long.
+  void findMoves() {
+    const double least = leastShare / length_ / real(route_.size());
+    double damping = 0;
+    while (!isPositive(damping) && damping < 1 / tiny)
+      damping = std::max(least, 4 * damping);
+    std::vector<Row<double>> rows(route_.size());
+    for (std::size_t k = 1; k < route_.size(); ++k)
+      rows[k] = {couplingOf(k - 1), crossings_[k].stiffness + damping, couplingOf(k), -crossings_[k].gradient};
+    solveTridiagonal(rows, false);
+    double longest = longestMove * length_;
+    for (const Row<double>& row : rows)
+      longest = std::max(longest, std::abs(row.value));
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      moves_.push_back(rows[k].value * (longestMove * length_ / longest) / crossings_[k].speed);
+  }
+
+  /// Whether both ends of a leg slide on one border. They must not pass each other.
+  [[nodiscard]] bool isDip(std::size_t leg) const {
+    return route_[leg].from.mark.border != nullptr && route_[leg].from.mark.border == route_[leg].to.mark.border;
+  }
+
+  /// The move of a leg's end by its own border's share.
+  [[nodiscard]] double moveOf(std::size_t leg, bool atEnd) const {
+    return atEnd ? (leg + 1 < route_.size() ? moves_[leg + 1] : 0) : -moves_[leg];
+  }
+
+  [[nodiscard]] double shareToFirstStop() const {
+    constexpr double past = 1 + sameParameter; // So that rounding leaves no joint short of its stop.
+    double share = 1;
+    for (std::size_t k = 0; k < route_.size(); ++k) {
+      const double here = route_[k].to.mark.share;
+      if (const double move = moveOf(k, true); move != 0)
+        share = std::min(share, past * ((move > 0 ? 1 : 0) - here) / move);
+      const double closing = (route_[k].from.mark.share - here) / (moveOf(k, true) - moveOf(k, false));
+      share = isDip(k) && closing > 0 ? std::min(share, past * closing) : share;
+    }
+    return share;
+  }
+
+  bool tryStep(double share) {
+    Route moved = route_;
+    for (std::size_t k = 1; k < moved.size(); ++k)
+      if (const Mark& mark = route_[k - 1].to.mark; crossings_[k].slides)
+        moveJoint(moved, k, {mark.border, std::clamp(mark.share + share * moves_[k], 0.0, 1.0)});
+    for (std::size_t k = 0; k < moved.size(); ++k) {
+      const auto extent = [](const Leg& leg) { return leg.to.mark.share - leg.from.mark.share; };
+      if (isDip(k) && extent(route_[k]) * extent(moved[k]) < 0) {
+        const bool endSlides = k + 1 < moved.size() && crossings_[k + 1].slides;
+        moveJoint(moved, endSlides ? k + 1 : k, Mark(endSlides ? moved[k].from.mark : moved[k].to.mark));
+      }
+    }
+    const bool changed = tidy(moved);
+    if (!std::all_of(moved.begin(), moved.end(), solve) || !isShorter(moved, share, changed))
+      return false;
+    route_ = std::move(moved);
+    return true;
+  }
+
+  /// Lengths are only as good as the edges are tight. Within that, the slopes at both ends of the step decide.
+  [[nodiscard]] bool isShorter(const Route& moved, double share, bool changed) const {
+    double noise = noKink * length_;
+    for (const Crossing& crossing : crossings_)
+      noise += 2 * crossing.slack;
+    const double gain = length_ - lengthOf(moved);
+    if (std::abs(gain) > noise || changed)
+      return gain > -noise;
+    double slope = 0;
+    for (std::size_t k = 1; k < moved.size(); ++k)
+      if (crossings_[k].slides)
+        slope += (crossings_[k].gradient + crossingAt(moved, k).gradient) * share * moves_[k] * crossings_[k].speed;
+    return slope < 0;
+  }
+
+  Route& route_;
+  double length_;
+  std::vector<Crossing> crossings_; ///< At each joint.
+  std::vector<double> moves_;       ///< By the share of the border before the joint.
+};
+
+} // namespace
+
+bool slideToTangents(Route& route) {
+  bool moved = false;
+  for (std::size_t k = 0; k < route.size(); ++k) {
+    if (route[k].runs || route[k].tangent)
+      continue;
+    double largest = 0;
+    for (const bool atEnd : {false, true}) {
+      const Mark before = (atEnd ? route[k].to : route[k].from).mark;
+      if ((atEnd ? k + 1 == route.size() : k == 0) || before.corner() != nullptr)
+        continue;
+      Leg& run = route[atEnd ? k + 1 : k - 1];
+      if (!run.runs)
+        continue;
+      Tangency tangency(route[k], atEnd, run);
+      tangency.settle();
+      if (tangency.mark().share == before.share)
+        continue;
+      run.move(!atEnd, sameOn(*run.from.mark.border, tangency.mark()));
+      solve(run);
+      moved = true;
+      largest = std::max(largest, std::abs(tangency.mark().share - before.share));
+    }
+    // The move of one end along its tangent hardly turns the other.
+    route[k].tangent = square(largest) < noKink;
+  }
+  return moved;
+}
+
+Sliding slideCrossings(Route& route) {
+  return Newton(route).run();
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,22 @@
+/// Shortens a solved route by sliding its joints along their edges. It stays solved.
+#pragma once
+
+#include "route/leg.hpp"
+
+namespace shapespline::detail {
+
+/// Slides each joint of a geodesic and a run until the geodesic is tangent there, or the run or the edge ends.
+/// Says whether one has moved.
+bool slideToTangents(Route& route);
+
+/// The largest angle by which the route turns where it crosses an edge, before a step and, if that has helped,
+/// whether the route has moved.
+struct Sliding {
+  double kink = 0;
+  bool moved = false;
+};
+
+/// One step of Newton's method on all the crossings of edges. No joint passes the end of its edge.
+Sliding slideCrossings(Route& route);
+
+} // namespace shapespline::detail

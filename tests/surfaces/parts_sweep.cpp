@@ -1,0 +1,270 @@
+// Seeded paths, curves and cuts across the faces of whole parts.
+//
+//     parts_sweep paths|curves|cuts [CASES [MODEL [SEED [FOLDER [ONLY]]]]]
+//     parts_sweep table FILE.csv
+//
+// draws CASES on each model whose path holds MODEL: OCCT's samples, some built here, and those in FOLDER. ONLY
+// is the number of one case. It prints each fault and each refusal, then the counts, and exits with 1 if there was
+// a fault or if more than a hundredth was refused. A table has a model, two points, the length of the path on a
+// fine mesh, and the milliseconds that that took.
+#include "support/parts.hpp"
+#include "support/tally.hpp"
+
+#include <shapespline/check_surface_shape.hpp>
+#include <shapespline/geodesic.hpp>
+#include <shapespline/measure_size.hpp>
+#include <shapespline/project_points.hpp>
+#include <shapespline/trim.hpp>
+
+#include <BRepBuilderAPI_Sewing.hxx>
+#include <BRep_Tool.hxx>
+#include <Geom_SphericalSurface.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+using namespace shapespline;
+using namespace support;
+
+namespace {
+
+/// A connected shape of a model, with what is known of it.
+struct Body {
+  TopoDS_Shape shape;
+  Support support;
+  std::vector<TopoDS_Face> faces;
+  double size;
+  double gaps; ///< Its largest tolerance, as far as that is credible.
+  bool isValid;
+
+  explicit Body(const TopoDS_Shape& own)
+      : shape(own), support(own), faces(facesOf(own)), size(sizeOf(own)),
+        gaps(std::min(BRep_Tool::MaxTolerance(own, TopAbs_VERTEX), 1e-3 * size)), isValid(support::isValid(own)) {}
+};
+
+struct Case {
+  std::string name;
+  const Body& body;
+  Random random;
+  Tally& tally;
+
+  bool require(const std::string& what, bool holds) { return tally.require(name, what, holds); }
+
+  bool requireSound(const SurfaceCurve& curve) {
+    const std::string fault = faultOf(curve);
+    return fault.empty() || tally.fault(name, fault);
+  }
+
+  /// Every other time as CAD systems show them.
+  void mayRound(PointList& points) {
+    if (body.size > 5 && random.chance(0.5))
+      for (gp_Pnt& p : points)
+        p.SetCoord(std::round(1000 * p.X()) / 1000, std::round(1000 * p.Y()) / 1000, std::round(1000 * p.Z()) / 1000);
+  }
+};
+
+void sweepPath(Case& c) {
+  PointList ends{seededPoint(c.random, c.body.faces), seededPoint(c.random, c.body.faces)};
+  c.mayRound(ends);
+  if (ends[0].Distance(ends[1]) < 1e-6 * c.body.size + c.body.gaps)
+    return;
+  c.tally.count("cases");
+  const Support& part = c.body.support;
+  GeodesicResult path;
+  c.tally.record("milliseconds", 1000 * timeOf([&] { path = shortestPath(part, ends[0], ends[1]); }));
+  c.tally.count("rests", path.rests);
+  c.requireSound(path);
+  const double noise = 1e-8 * path.length + 4 * c.body.gaps * real(path.faces.size());
+  c.require("has its length", std::abs(lengthOf(path.wire) - path.length) < noise);
+  // These find a wrong route unless all make the same mistake.
+  const auto excess = [&](double other) { return (std::abs(path.length - other) - noise) / path.length; };
+  const gp_Pnt between = path.exact.evaluate(path.length * c.random.uniform(0.2, 0.8)).point;
+  const double back = shortestPath(part, ends[1], ends[0]).length;
+  const double halves = shortestPath(part, ends[0], between).length + shortestPath(part, between, ends[1]).length;
+  const double worst = std::max({0.0, excess(back), excess(halves)});
+  c.tally.record("difference from the way back, and from two halves", worst);
+  if (worst > 0)
+    c.tally.fault(c.name, "the lengths there, back and in two halves differ by " + std::to_string(worst));
+}
+
+/// Points where a ball meets the body. Empty unless that is in one closed curve, which then divides it.
+PointList seededLoop(Case& c) {
+  const gp_Pnt centre = seededPoint(c.random, c.body.faces);
+  const double radius = c.body.size * c.random.logUniform(0.03, 0.25);
+  const std::vector<PointList> loops = loopsRound(c.body.shape, centre, radius, 8 + static_cast<int>(c.random.below(9)));
+  PointList points = loops.size() == 1 ? loops[0] : PointList();
+  c.mayRound(points);
+  return points;
+}
+
+void sweepCurve(Case& c) {
+  PointList points = seededLoop(c);
+  if (points.empty())
+    return;
+  c.tally.count("cases");
+  SurfaceOptions options;
+  options.closed = c.random.chance(0.5);
+  points.resize(options.closed ? points.size() : points.size() * 2 / 3);
+  SurfaceResult curve;
+  c.tally.record("milliseconds", 1000 * timeOf([&] { curve = interpolateOnSurface(c.body.support, points, options); }));
+  c.tally.count("with a span that rests", !curve.restingSpans.empty());
+  c.tally.count("with a corner", !curve.corners.empty());
+  c.tally.record("edges", real(curve.faces.size()));
+  c.requireSound(curve);
+  c.require("keeps the shape, inside", curve.failingSpans.empty() && curve.outsideSpans.empty());
+  c.require("passes the check", checkShape(c.body.support, curve.wire, points, {options.closed, 1e-6, {}, {}}).failingSpans == curve.failingSpans);
+}
+
+/// Whether the shortest paths between the points cross each other, or go round a handle.
+bool polygonFails(const Case& c, const PointList& points) {
+  TrimOptions options;
+  options.curve.closed = true;
+  options.curve.cornerAngle = 1e-9;
+  try {
+    return trim(c.body.support, points, options).shape.IsNull();
+  } catch (const Error& error) {
+    return error.code() == ErrorCode::InvalidCut;
+  }
+}
+
+void sweepCut(Case& c) {
+  const PointList points = c.body.isValid ? seededLoop(c) : PointList();
+  if (points.empty())
+    return;
+  c.tally.count("cases");
+  TrimOptions options;
+  options.curve.closed = true;
+  TrimResult cut;
+  try {
+    c.tally.record("milliseconds", 1000 * timeOf([&] { cut = trim(c.body.support, points, options); }));
+  } catch (const Error& error) {
+    c.tally.count("refused, as its polygon is", error.code() == ErrorCode::InvalidCut && polygonFails(c, points));
+    throw;
+  }
+  c.require("valid", isValid(cut.shape));
+  c.require("each face is on one side", cut.left.size() + cut.right.size() == facesOf(cut.shape).size() ||
+                                            c.body.shape.NbChildren() > 1);
+  std::vector<TopoDS_Face> before;
+  std::vector<TopoDS_Face> after;
+  for (const TopoDS_Face& face : c.body.faces) {
+    if (!cut.history->Modified(face).IsEmpty())
+      before.push_back(face);
+    for (const TopoDS_Shape& image : cut.history->Modified(face))
+      after.push_back(TopoDS::Face(image));
+  }
+  const double length = lengthOf(cut.curve.value_or(SurfaceResult()).wire);
+  const ShapeSize pieces = measureSize(compoundOf(after), {1e-8});
+  c.require("keeps its area", std::abs(pieces.area - measureSize(compoundOf(before), {1e-8}).area) < 1e-7 * pieces.area + 2 * c.body.gaps * length);
+  c.require("leaves no sliver", std::all_of(pieces.faces.begin(), pieces.faces.end(), [](const FaceSize& face) { return face.area > 1e-7 * face.perimeter; }));
+  const TopoDS_Shape& smaller = compoundOf(cut.left.size() < cut.right.size() ? cut.left : cut.right);
+  if (BRep_Tool::IsClosed(TopExp_Explorer(c.body.shape, TopAbs_SHELL).More() ? TopExp_Explorer(c.body.shape, TopAbs_SHELL).Current() : c.body.shape))
+    c.require("the curve is the rim of a side", std::abs(lengthOf(freeEdgesOf(smaller)) - length) < 1e-4 * length + 20 * c.body.gaps * real(after.size()));
+  if (c.random.chance(0.1) && c.body.faces.size() < 200 && isValid(throughStep(c.body.shape)))
+    c.require("comes back valid from STEP", isValid(throughStep(cut.shape)));
+}
+
+std::map<std::string, TopoDS_Shape> modelsOf(const std::string& filter, const std::string& folder) {
+  std::map<std::string, TopoDS_Shape> models;
+  const auto add = [&](const std::string& name, const std::function<TopoDS_Shape()>& make) {
+    if (name.find(filter) != std::string::npos)
+      models[name] = make();
+  };
+  add("built/ell", ell);
+  add("built/plate", [] { return drilledPlate(5, 6); });
+  add("built/rounded", roundedBox);
+  add("built/vessel", vessel);
+  add("built/wavy", [] { return patchesOf(faceOf(wavyPatch()), 3, 4); });
+  add("built/sphere", [] { return patchesOf(faceOf(new Geom_SphericalSurface(gp_Ax3(), 10)), 2, 1); });
+  std::vector<std::string> paths = sampleModelPaths();
+  if (!folder.empty())
+    for (const auto& entry : std::filesystem::directory_iterator(folder))
+      if (entry.path().extension() != ".csv")
+        paths.push_back(std::filesystem::absolute(entry.path()));
+  for (const std::string& path : paths)
+    add(path, [&] {
+      TopoDS_Shape model = sampleModel(path);
+      if (std::filesystem::path(path).extension() != ".iges")
+        return model;
+      BRepBuilderAPI_Sewing sewing(1e-4 * sizeOf(model));
+      sewing.Add(model);
+      sewing.Perform();
+      return sewing.SewedShape();
+    });
+  return models;
+}
+
+int sweepTable(const std::filesystem::path& table) {
+  Tally tally;
+  std::ifstream rows(table);
+  std::string known;
+  std::optional<Support> part;
+  std::string row;
+  for (std::getline(rows, row); std::getline(rows, row);) {
+    std::replace(row.begin(), row.end(), ',', ' ');
+    std::istringstream fields(row);
+    std::string name;
+    std::array<double, 8> values{};
+    fields >> name;
+    for (double& value : values)
+      fields >> value;
+    const gp_Pnt from(values[0], values[1], values[2]);
+    const gp_Pnt to(values[3], values[4], values[5]);
+    if (name != std::exchange(known, name)) {
+      const std::filesystem::path path = std::filesystem::absolute(table).parent_path() / name;
+      TopoDS_Shape model;
+      const double reading = timeOf([&] { model = sampleModel(exists(path) ? path.string() : "step/" + name); });
+      part.emplace(model);
+      tally.record("preparing over reading", timeOf([&] { projectPoints(part.value_or(model), {from}); }) / reading);
+    }
+    try {
+      double length = 0;
+      const double time = 1000 * timeOf([&] { length = shortestPath(part.value_or(TopoDS_Shape()), from, to).length; });
+      tally.record("milliseconds", time);
+      tally.record(name + ": time over the mesh method's", time / values[7]);
+      tally.record("difference in length", std::abs(length / values[6] - 1));
+      tally.require(row + " " + std::to_string(length), "within 0.3 %", std::abs(length / values[6] - 1) < 0.003);
+    } catch (const Error& error) {
+      tally.fault(row, error.what());
+    }
+  }
+  return tally.print();
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+  const auto argument = [&](int index, const char* otherwise) { return std::string(index < argc ? argv[index] : otherwise); };
+  const std::string kind = argument(1, "paths");
+  if (kind == "table")
+    return sweepTable(argument(2, ""));
+  const auto sweep = kind == "cuts" ? sweepCut : kind == "curves" ? sweepCurve : sweepPath;
+  Tally tally;
+  for (const auto& [path, model] : modelsOf(argument(3, ""), argument(5, ""))) {
+    std::vector<Body> bodies;
+    std::vector<std::size_t> lots; // A body is drawn as often as it has faces.
+    for (const TopoDS_Shape& shape : bodiesOf(model))
+    {
+      const Body& body = bodies.emplace_back(shape);
+      lots.resize(lots.size() + body.faces.size(), bodies.size() - 1);
+    }
+    for (unsigned long k = 0; k < std::stoul(argument(2, "10")) && !lots.empty(); ++k) {
+      Random random(1000003 * std::stoul(argument(4, "0")) + 7919 * lots.size() + k);
+      Case c{path + " " + std::to_string(k), bodies[lots[random.below(lots.size())]], random, tally};
+      try {
+        if (argc < 7 || k == std::stoul(argv[6]))
+          sweep(c);
+      } catch (const Error& error) {
+        std::cout << c.name << ": refused: " << error.what() << std::endl;
+        tally.count("refused");
+      } catch (const Standard_Failure&) {
+        tally.count("that OCCT could not set up or judge");
+      }
+    }
+  }
+  if (100 * (tally.countOf("refused") - tally.countOf("refused, as its polygon is")) > tally.countOf("cases"))
+    tally.fault("all", "more than a hundredth was refused");
+  return tally.print();
+}
