@@ -49,6 +49,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/part/sheet.cpp
   src/part/star.cpp
   src/project_points.cpp
+  src/route/detours.cpp
   src/route/direct.cpp
   src/route/follow.cpp
   src/route/join.cpp
@@ -57,6 +58,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/route/scout.cpp
   src/route/shorten.cpp
   src/route/slide.cpp
+  src/route/tidy.cpp
   src/route/vertices.cpp
   src/route/web.cpp
   src/shortest_path.cpp

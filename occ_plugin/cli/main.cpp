@@ -85,16 +85,16 @@ jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange
   job.settings = command.settings;
   Warnings ofInputs;
   const io::Model model = readInputs(command, job, ofInputs, scope.Next());
-  jobs::Outcome outcome = jobs::run(job, scope.Next());
+  jobs::Outcome outcome = jobs::run(std::move(job), scope.Next());
   outcome.warnings.insert(outcome.warnings.begin(), ofInputs.begin(), ofInputs.end());
 
   if (output) {
     const io::Model result = outcome.history.IsNull() ? io::Model{outcome.shape, {}}
-                             : job.settings.keep == "both"
+                             : command.settings.keep == "both" && !command.settings.sew
                                  ? io::restyleWhole(model, outcome.shape, *outcome.history)
-                                 : io::restylePieces(model, outcome.face, outcome.shape);
+                                 : io::restylePieces(model, outcome.shape, *outcome.history);
     io::writeModel(result, *output, scope.Next());
-    if (job.settings.verb == Verb::Trim)
+    if (command.settings.verb == Verb::Trim)
       requireReadsBack(result.shape, *output, command, outcome.warnings);
   }
   if (plot)

@@ -4,7 +4,6 @@
 #include "io/fail.hpp"
 #include "io/files.hpp"
 #include "jobs/arguments.hpp"
-#include "jobs/faces.hpp"
 #include "jobs/scene.hpp"
 #include "runtime/traps.hpp"
 
@@ -47,11 +46,11 @@ constexpr std::array<Command, 9> commands{{
      "Replaces a curve, or each edge of a shape, by a curvature-continuous cubic"},
     {"spcheck", Verb::Check, "curve points", "Judges a curve, an edge or a wire against its points"},
     {"spgeodesic", Verb::Geodesic, "result model points",
-     "Finds the shortest path on a face or a surface, or follows a direction"},
+     "Finds the shortest path on a shape or a surface, or follows a direction"},
     {"spsurface", Verb::Surface, "result model points",
-     "Draws an edge or a wire through points on a face or a surface"},
+     "Draws an edge or a wire through points on a shape or a surface"},
     {"sptrim", Verb::Trim, "result model ?points?",
-     "Splits a face in place; its two sides are result_left and result_right"},
+     "Splits faces in place; the two sides are result_left and result_right"},
     {"spfaces", Verb::Faces, "model", "Lists a shape's faces"},
 }};
 
@@ -146,7 +145,7 @@ void runJob(Draw_Interpretor& interpreter, const Command& command, const Words& 
   if (!job.settings.plot.empty())
     plot.emplace(jobs::checkedPlotPath(job.settings));
   const Handle(Draw_ProgressIndicator) progress = new Draw_ProgressIndicator(interpreter);
-  jobs::Outcome outcome = jobs::run(job, progress->Start());
+  jobs::Outcome outcome = jobs::run(std::move(job), progress->Start());
   if (plot) {
     plot->write(io::toSvg(outcome.scene));
     plot->commit();
@@ -177,12 +176,12 @@ void makeWireOf(const Words& arguments) {
 
 void showComb(Draw_Interpretor& interpreter, const Words& arguments) {
   if (arguments.size() != 2 && !(arguments.size() == 4 && arguments[2] == "-on"))
-    refuse(ErrorCode::InvalidOption, "usage: spcomb result curve ?-on face?");
+    refuse(ErrorCode::InvalidOption, "usage: spcomb result curve ?-on model?");
   std::optional<Support> support;
   if (arguments.size() == 4) {
     jobs::Job job;
     takeModel(arguments[3], job);
-    support = job.model.IsNull() ? Support(job.surface) : Support(jobs::chooseFace(job.model, {}, {}).face);
+    support = job.model.IsNull() ? Support(job.surface) : Support(job.model);
   }
   io::Scene scene;
   jobs::addEdges(scene, curveNamed(arguments[1]), io::Stroke::Role::Curve, support ? &*support : nullptr);
@@ -225,13 +224,13 @@ void addCommands(Draw_Interpretor& interpreter) {
                     &Callback::run, "shapespline");
   };
   for (const Command& command : commands)
-    add(command.name, command.arguments + std::string(command.verb == Verb::Faces ? "" : " ?options?"),
+    add(command.name, command.arguments + std::string(" ?options?"),
         command.purpose + jobs::drawOptionsHelp(command.verb),
         [&interpreter, &command](const Words& arguments) { runJob(interpreter, command, arguments); });
   add("spwire", "result curve ?options?",
       "Makes a wire of a B-spline curve, split at its corners" + jobs::drawWireHelp(), makeWireOf);
-  add("spcomb", "result curve ?-on face?",
-      "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a face, the geodesic "
+  add("spcomb", "result curve ?-on model?",
+      "Makes the curvature comb of a curve or of edges, and shows it in the viewer; on a model, the geodesic "
       "one",
       [&interpreter](const Words& arguments) { showComb(interpreter, arguments); });
 }

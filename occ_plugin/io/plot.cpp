@@ -94,10 +94,18 @@ private:
     return {point.Dot(view_.XDirection().XYZ()), point.Dot(view_.YDirection().XYZ())};
   }
 
-  void put(char command, const gp_XYZ& point) {
+  [[nodiscard]] gp_XY onPage(const gp_XYZ& point) const {
     const gp_XY place = (flatten(point) - middle_) * scale_;
-    out_ << command << pageWidth / 2 + place.X() << ' '
-         << top_ + (panelHeight_ + headroom - margin) / 2 - place.Y();
+    return {pageWidth / 2 + place.X(), top_ + (panelHeight_ + headroom - margin) / 2 - place.Y()};
+  }
+
+  void put(char command, const gp_XYZ& point) {
+    const gp_XY place = onPage(point);
+    out_ << command << place.X() << ' ' << place.Y();
+  }
+
+  void write(const gp_XY& place, const char* colour, const std::string& text) {
+    out_ << R"(<text x=")" << place.X() << R"(" y=")" << place.Y() << R"(" fill=")" << colour << "\">" << escaped(text) << "</text>\n";
   }
 
   template <class Draw>
@@ -128,9 +136,10 @@ private:
       put('M', scene_.points[i]);
       out_ << "h0.1";
     }
-    out_ << "\"/>\n"
-         << R"(<text x=")" << margin << R"(" y=")" << top_ + 27 << R"(" fill=")" << colour << "\">"
-         << escaped(title) << "</text>\n";
+    out_ << "\"/>\n";
+    for (const Label& label : scene_.labels)
+      write(onPage(label.point) + gp_XY(6, -6), "#606060", label.text);
+    write({margin, top_ + 27}, colour, title);
   }
 
   const Scene& scene_;

@@ -20,10 +20,16 @@ struct Stroke {
   std::vector<CombSample> samples;
 };
 
+struct Label {
+  gp_XYZ point;
+  std::string text;
+};
+
 struct Scene {
   std::string title;
   std::vector<gp_XYZ> points;
   std::vector<Stroke> strokes;
+  std::vector<Label> labels;
   std::optional<gp_XYZ> towardsEye; ///< By default, the curves are seen from where they look largest.
 };
 

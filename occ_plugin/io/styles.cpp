@@ -8,6 +8,7 @@
 #include <Quantity_ColorRGBA.hxx>
 #include <TDataStd_Name.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <XCAFDoc_ColorTool.hxx>
@@ -15,6 +16,7 @@
 #include <XCAFDoc_ShapeTool.hxx>
 
 #include <map>
+#include <vector>
 
 namespace shapespline::io {
 namespace {
@@ -32,12 +34,6 @@ TDF_Label prototypeOf(const TDF_Label& label) {
   TDF_Label prototype = label;
   Tool::GetReferredShape(label, prototype);
   return prototype;
-}
-
-bool holds(const TopoDS_Shape& shape, const TopoDS_Shape& part) {
-  occt::IndexedShapes parts;
-  TopExp::MapShapes(shape, part.ShapeType(), parts);
-  return parts.Contains(part);
 }
 
 void copyColours(const TDF_Label& from, const TDF_Label& to) {
@@ -136,27 +132,59 @@ private:
   std::map<std::pair<int, const TopoDS_TShape*>, TDF_Label> copies_;
 };
 
-/// Gives `target` the styles on the way down to a face, the innermost last, and its part's name.
-void inherit(const TDF_Label& label, const TopoDS_Shape& face, const TDF_Label& target) {
-  if (!holds(Tool::GetShape(label), face))
-    return;
-  copyStyle(label, target);
-  if (Tool::IsReference(label)) {
-    inherit(prototypeOf(label), face.Moved(Tool::GetLocation(label).Inverted()), target);
-    return copyColours(label, target);
+/// The labels on the way down to each face, which give it its style.
+class Lineage {
+public:
+  struct Line {
+    std::vector<TDF_Label> owners;  ///< Assemblies and parts, which have names.
+    std::vector<TDF_Label> colours; ///< The one that counts most is last.
+    TDF_Label own;
+  };
+
+  explicit Lineage(const Handle(TDocStd_Document)& document) {
+    for (const TDF_Label& root : rootsOf(document))
+      descend(root, {}, {}, {});
   }
-  Labels children;
-  Tool::GetComponents(label, children);
-  for (const TDF_Label& component : children)
-    inherit(component, face, target);
-  children.Clear();
-  Tool::GetSubShapes(label, children);
-  for (const TopAbs_ShapeEnum type : {TopAbs_SOLID, TopAbs_SHELL, TopAbs_FACE})
-    for (const TDF_Label& part : children)
-      if (const TopoDS_Shape shape = Tool::GetShape(part);
-          !shape.IsNull() && shape.ShapeType() == type && holds(shape, face))
-        copyColours(part, target);
-}
+
+  [[nodiscard]] const occt::IndexedShapes& faces() const { return faces_; }
+  [[nodiscard]] const Line& lineOf(int face) const { return lines_[static_cast<std::size_t>(face - 1)]; }
+
+private:
+  /// The colour of an instance overrides those within it, and that of an outer one those of inner ones.
+  void descend(const TDF_Label& label, const TopLoc_Location& place, std::vector<TDF_Label> owners, std::vector<TDF_Label> instances) {
+    owners.push_back(label);
+    Labels children;
+    if (Tool::IsReference(label)) {
+      instances.insert(instances.begin(), label);
+      return descend(prototypeOf(label), place * Tool::GetLocation(label), owners, instances);
+    }
+    if (Tool::GetComponents(label, children)) {
+      for (const TDF_Label& component : children)
+        descend(component, place, owners, instances);
+      return;
+    }
+    const auto forEachFace = [&](const TDF_Label& holder, const auto& change) {
+      for (TopExp_Explorer it(Tool::GetShape(holder).Moved(place), TopAbs_FACE); it.More(); it.Next()) {
+        const auto number = static_cast<std::size_t>(faces_.Add(it.Current()));
+        lines_.resize(std::max(lines_.size(), number));
+        change(lines_[number - 1]);
+      }
+    };
+    forEachFace(label, [&](Line& line) { line = {owners, owners, {}}; });
+    Tool::GetSubShapes(label, children);
+    for (const TopAbs_ShapeEnum type : {TopAbs_SOLID, TopAbs_SHELL, TopAbs_FACE})
+      for (const TDF_Label& part : children)
+        if (const TopoDS_Shape shape = Tool::GetShape(part); !shape.IsNull() && shape.ShapeType() == type)
+          forEachFace(part, [&](Line& line) {
+            line.colours.push_back(part);
+            line.own = type == TopAbs_FACE ? part : line.own;
+          });
+    forEachFace(label, [&](Line& line) { line.colours.insert(line.colours.end(), instances.begin(), instances.end()); });
+  }
+
+  occt::IndexedShapes faces_;
+  std::vector<Line> lines_;
+};
 
 } // namespace
 
@@ -198,17 +226,41 @@ Model restyleWhole(const Model& original, const TopoDS_Shape& whole, const BRepT
   return result;
 }
 
-Model restylePieces(const Model& original, const TopoDS_Shape& from, const TopoDS_Shape& pieces) {
+Model restylePieces(const Model& original, const TopoDS_Shape& pieces, const BRepTools_History& history) {
   if (original.document.IsNull())
     return {pieces, {}};
   Model result{pieces, newDocument()};
   TopoDS_Compound holder; // A shape with a location would become a reference, whose style the writer ignores.
   BRep_Builder().MakeCompound(holder);
   BRep_Builder().Add(holder, pieces);
-  const TDF_Label label = XCAFDoc_DocumentTool::ShapeTool(result.document->Main())
-                              ->AddShape(pieces.Location().IsIdentity() ? pieces : holder, false);
-  for (const TDF_Label& root : rootsOf(original.document))
-    inherit(root, from, label);
+  const Handle(Tool) shapes = XCAFDoc_DocumentTool::ShapeTool(result.document->Main());
+  const TDF_Label whole = shapes->AddShape(pieces.Location().IsIdentity() ? pieces : holder, false);
+  occt::IndexedShapes kept;
+  TopExp::MapShapes(pieces, TopAbs_FACE, kept);
+  const Lineage lineage(original.document);
+  std::vector<std::pair<TopoDS_Shape, int>> origins;
+  for (int face = 1; face <= lineage.faces().Extent(); ++face) {
+    occt::ShapeList images = history.Modified(lineage.faces()(face));
+    if (images.IsEmpty())
+      images.Append(lineage.faces()(face));
+    for (const TopoDS_Shape& image : images)
+      if (const int piece = kept.FindIndex(image); piece > 0)
+        origins.emplace_back(kept(piece), face);
+  }
+  if (origins.empty())
+    return result;
+  for (const TDF_Label& owner : lineage.lineOf(origins.front().second).owners)
+    copyStyle(owner, whole);
+  const bool fromOneFace = origins.front().second == origins.back().second;
+  for (const auto& [piece, face] : origins) {
+    const Lineage::Line& line = lineage.lineOf(face);
+    const TDF_Label target = fromOneFace ? whole : shapes->AddSubShape(whole, piece);
+    if (!fromOneFace && !line.own.IsNull())
+      copyStyle(line.own, target);
+    for (const TDF_Label& label : line.colours)
+      if (!target.IsNull())
+        copyColours(label, target);
+  }
   return result;
 }
 

@@ -20,11 +20,11 @@ struct VerbInfo {
 constexpr std::array<VerbInfo, 8> verbs{{
     {Verb::Curve, "curve", "Draw a curve through points in the plane or in space", nullptr, true,
      "curve foil.dat -o foil.step --plot foil.svg"},
-    {Verb::Surface, "surface", "Draw a curve through points on a face", "MODEL", true,
+    {Verb::Surface, "surface", "Draw a curve through points on a face, or across faces", "MODEL", true,
      "surface part.step --face 3 points.xyz -o edge.brep --closed"},
-    {Verb::Geodesic, "geodesic", "Find the shortest path between points on a face, or follow a direction",
+    {Verb::Geodesic, "geodesic", "Find the shortest path between points on a model, or follow a direction",
      "MODEL", true, "geodesic part.step ends.xyz -o path.step"},
-    {Verb::Trim, "trim", "Split a face of a model along a curve", "MODEL", true,
+    {Verb::Trim, "trim", "Split the faces of a model along a curve", "MODEL", true,
      "trim part.step window.xyz --closed -o cut.step"},
     {Verb::Faces, "faces", "List a model's faces", "MODEL", false, "faces part.step"},
     {Verb::Check, "check", "Judge a curve against its points; the exit status is 3 if it fails", "CURVE",
@@ -104,11 +104,18 @@ void addOptions(CLI::App& app, Settings& s) {
   if (verb == Verb::Check)
     app.add_option("--on", s.on, "The model that the curve lies on")->type_name("MODEL");
   if (onFace) {
-    app.add_option("--face", s.face, "The face's number, as faces lists it (the face that holds the points)")
-        ->type_name("N");
+    app.add_option("--face", s.faces, "A face's number, as faces lists it, or several (the face that holds the points, or all)")
+        ->type_name("LIST")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    app.add_flag("--across", s.across, "Run from face to face and round holes, even if one face holds the points");
     app.add_flag("--uv", s.reading.uv, "The points are (u, v) pairs");
     app.add_option("--max-distance", s.maxDistance,
                    "Points this near are projected onto the face (0.001 of its size)");
+  }
+  if (onFace || verb == Verb::Faces) {
+    CLI::Option* sew = app.add_flag("--sew", s.sew, "First sew the faces that are in no solid");
+    app.add_option("--sew-tolerance", s.sewTolerance, "The widest gap to sew (1e-4 of the faces' size)")->needs(sew);
   }
   if (judged || verb == Verb::Hermite)
     app.add_flag("--closed", s.closed, "The curve returns smoothly to its first point");
@@ -242,6 +249,8 @@ Settings parseWords(Verb verb, AddOptions add, const std::vector<std::string>& a
     options.insert(options.begin(), "-" + *word);
     if (option->get_expected_min() > 0 && word + 1 != arguments.end())
       options.front() += "=" + *++word;
+    if (option->get_delimiter() == ',')
+      std::replace(options.front().begin(), options.front().end(), ' ', ',');
   }
   try {
     app.parse(options);

@@ -7,11 +7,13 @@
 #include <shapespline/measure_size.hpp>
 
 #include <BOPTools_AlgoTools3D.hxx>
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <Bnd_Box.hxx>
 #include <IntTools_Context.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
 namespace shapespline::jobs {
@@ -42,17 +44,38 @@ Bnd_Box boxOf(const TopoDS_Shape& shape) {
   return box;
 }
 
-int faceHolding(const TopoDS_Shape& model, const std::vector<gp_Pnt>& points) {
+/// The job's points in space or, if it has only curves, some points along them.
+std::vector<gp_Pnt> pointsOf(const Job& job) {
+  std::vector<gp_Pnt> points;
+  for (const io::PointSet& set : job.sets)
+    if (!isUv(job, set))
+      points.insert(points.end(), set.points.begin(), set.points.end());
+  for (const TopoDS_Shape& curve : job.curves)
+    for (TopExp_Explorer it(curve, TopAbs_EDGE); it.More() && job.sets.empty(); it.Next()) {
+      const BRepAdaptor_Curve edge(TopoDS::Edge(it.Current()));
+      for (const double x : {0.2, 0.5, 0.8})
+        points.push_back(edge.Value(edge.FirstParameter() * (1 - x) + edge.LastParameter() * x));
+    }
+  return points;
+}
+
+/// None if no one face holds the points.
+std::optional<long> faceHolding(const Job& job, int faceCount) {
+  if (faceCount == 1)
+    return 1;
+  const std::vector<gp_Pnt> points = pointsOf(job);
+  if (points.empty())
+    refuse(ErrorCode::InvalidOption, "(u, v) pairs do not say which of the ", faceCount,
+           " faces they are on; name it with --face");
   try {
-    return static_cast<int>(findFace(model, points).index) + 1;
+    return static_cast<long>(findFace(job.model, points).index) + 1;
   } catch (const Error& error) {
-    if (error.code() == ErrorCode::PointOffFace)
-      refuse(error.code(), error.message(1),
-             "; check the points and their unit, or name the face with --face");
     if (error.code() == ErrorCode::InvalidOption)
-      refuse(error.code(), error.message(1), "; choose one with --face");
-    throw;
+      refuse(error.code(), error.message(1), "; choose one with --face, or both with --across");
+    if (error.code() != ErrorCode::PointOffFace)
+      throw;
   }
+  return std::nullopt;
 }
 
 } // namespace
@@ -82,19 +105,51 @@ Report listFaces(const TopoDS_Shape& model) {
   return list;
 }
 
-ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number,
-                      const std::vector<gp_Pnt>& points) {
-  const occt::IndexedShapes faces = facesOf(model);
-  if (number && (*number < 1 || *number > faces.Extent()))
-    refuse(ErrorCode::InvalidOption, "there is no face ", *number,
-           ": the model's faces are numbered from 1 to ", faces.Extent());
-  if (!number && faces.Extent() > 1 && points.empty())
-    refuse(ErrorCode::InvalidOption, "(u, v) pairs do not say which of the ", faces.Extent(),
-           " faces they are on; name it with --face");
-  const int chosen = number                ? static_cast<int>(*number)
-                     : faces.Extent() == 1 ? 1
-                                           : faceHolding(model, points);
-  return {TopoDS::Face(faces(chosen)), chosen};
+bool isUv(const Job& job, const io::PointSet& set) {
+  const bool uv = job.settings.reading.uv || set.uv;
+  if (uv && set.dimension != 2)
+    refuse(ErrorCode::InvalidOption, "--uv takes pairs, but the points have three coordinates");
+  return uv;
+}
+
+bool mayGoAcross(const Job& job) {
+  return !job.model.IsNull() && job.settings.faces.empty() && !job.settings.across && facesOf(job.model).Extent() > 1 &&
+         std::none_of(job.sets.begin(), job.sets.end(), [&](const io::PointSet& set) { return isUv(job, set); });
+}
+
+Support supportOf(const Job& job, Report& report) {
+  std::vector<long> numbers = job.settings.faces;
+  if (!job.surface.IsNull()) {
+    if (!numbers.empty() || job.settings.across)
+      refuse(ErrorCode::UnsupportedOption, numbers.empty() ? "--across" : "--face", " needs a shape, not a surface");
+    return job.surface;
+  }
+  const occt::IndexedShapes all = facesOf(job.model);
+  if (numbers.empty() && !job.settings.across)
+    if (const std::optional<long> holder = faceHolding(job, all.Extent()))
+      numbers.push_back(*holder);
+  if (numbers.empty() && job.model.ShapeType() != TopAbs_FACE)
+    return job.model;
+  if (numbers.empty())
+    numbers.push_back(1);
+  std::vector<TopoDS_Face> faces;
+  for (const long number : numbers) {
+    if (number < 1 || number > all.Extent())
+      refuse(ErrorCode::InvalidOption, "there is no face ", number, ": the model's faces are numbered from 1 to ", all.Extent());
+    faces.push_back(TopoDS::Face(all(static_cast<int>(number))));
+  }
+  if (faces.size() > 1 || job.settings.across)
+    return faces;
+  report["face"] = numbers.front();
+  return faces.front();
+}
+
+Report numbersOf(const std::vector<TopoDS_Face>& faces, const TopoDS_Shape& model) {
+  const occt::IndexedShapes all = facesOf(model);
+  Report numbers = Report::array();
+  for (const TopoDS_Face& face : faces)
+    numbers.push_back(all.FindIndex(face));
+  return numbers;
 }
 
 } // namespace shapespline::jobs

@@ -7,13 +7,17 @@ namespace shapespline::jobs {
 /// Each face's number, type, size and area, and a point on it. Faces count as DRAW's `explode` does.
 Report listFaces(const TopoDS_Shape& model);
 
-struct ChosenFace {
-  TopoDS_Face face;
-  int number = 0;
-};
+/// Whether a set has (u, v) pairs.
+bool isUv(const Job& job, const io::PointSet& set);
 
-/// The face with the given number; without one, the face that holds the points.
-ChosenFace chooseFace(const TopoDS_Shape& model, std::optional<long> number,
-                      const std::vector<gp_Pnt>& points);
+/// The job leaves it open whether its curves lie on one face of several.
+bool mayGoAcross(const Job& job);
+
+/// The faces that the job names; or else the one that holds all its points and curves; or else the whole model.
+/// The number of a face that stands alone goes into the report.
+Support supportOf(const Job& job, Report& report);
+
+/// The number of each face in the model.
+Report numbersOf(const std::vector<TopoDS_Face>& faces, const TopoDS_Shape& model);
 
 } // namespace shapespline::jobs

@@ -1,5 +1,6 @@
 #include "jobs/advice.hpp"
 #include "jobs/faces.hpp"
+#include "jobs/sew.hpp"
 #include "jobs/verbs.hpp"
 
 #include <BRep_Builder.hxx>
@@ -20,9 +21,7 @@ void shorten(Warnings& warnings) {
   warnings.back() = io::text("and ", more, " more; --curve N gives those of one curve");
 }
 
-} // namespace
-
-Outcome run(const Job& job, const Message_ProgressRange& progress) {
+Outcome runVerb(const Job& job, const Message_ProgressRange& progress) {
   Outcome outcome;
   switch (job.settings.verb) {
   case Verb::Curve:
@@ -44,10 +43,39 @@ Outcome run(const Job& job, const Message_ProgressRange& progress) {
     drawOnSurface(job, outcome, progress);
     break;
   case Verb::Trim:
-    trimFace(job, outcome, progress);
+    trimModel(job, outcome, progress);
     break;
   case Verb::Faces:
     outcome.report["faces"] = listFaces(job.model);
+  }
+  return outcome;
+}
+
+/// A face is found for points that are a little beyond its edges, and may then refuse them.
+Outcome runOnFaceOrAcross(Job& job, const Message_ProgressRange& progress) {
+  Message_ProgressScope scope(progress, nullptr, 1);
+  try {
+    return runVerb(job, scope.Next());
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::PointOffFace || !mayGoAcross(job))
+      throw;
+  }
+  job.settings.across = true;
+  return runVerb(job, scope.Next(0));
+}
+
+} // namespace
+
+Outcome run(Job job, const Message_ProgressRange& progress) {
+  if (job.settings.sew && job.model.IsNull() && !job.surface.IsNull())
+    io::refuse(ErrorCode::UnsupportedOption, "--sew needs a shape, not a surface");
+  Handle(BRepTools_History) sewing;
+  if (job.settings.sew && !job.model.IsNull())
+    sewing = sew(job.model, job.settings.sewTolerance);
+  Outcome outcome = runOnFaceOrAcross(job, progress);
+  if (sewing && outcome.history) {
+    sewing->Merge(outcome.history);
+    outcome.history = sewing;
   }
   shorten(outcome.warnings);
   const std::string title = job.sets.size() == 1 ? job.sets[0].title : "";

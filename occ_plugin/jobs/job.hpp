@@ -25,10 +25,9 @@ struct Outcome {
   TopoDS_Shape shape;
   std::vector<Handle(Geom_Geometry)> curves; ///< In space; `shape` has their edges.
   std::vector<Handle(Geom2d_Curve)> planeCurves;
-  TopoDS_Face face; ///< That a cut has split, with its two sides.
-  TopoDS_Shape left;
+  TopoDS_Shape left; ///< The two sides of a cut.
   TopoDS_Shape right;
-  Handle(BRepTools_History) history;
+  Handle(BRepTools_History) history; ///< From the job's model, before it was sewn.
 
   Report report = Report::object();
   std::vector<std::string> warnings;
@@ -37,7 +36,7 @@ struct Outcome {
   bool passes = true; ///< False if a checked curve misses the criterion.
 };
 
-Outcome run(const Job& job, const Message_ProgressRange& progress);
+Outcome run(Job job, const Message_ProgressRange& progress);
 
 /// The sets of a file, or the one that `--curve` names.
 std::vector<io::PointSet> readSets(const std::string& path, const Settings& settings);

@@ -1,5 +1,9 @@
 #include "jobs/scene.hpp"
 
+#include "occt_collections.hpp"
+
+#include <shapespline/project_points.hpp>
+
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakePolygon.hxx>
@@ -9,11 +13,13 @@
 #include <GeomAdaptor_Curve.hxx>
 #include <GeomLProp_SLProps.hxx>
 #include <ShapeAnalysis_Surface.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
 #include <algorithm>
+#include <map>
 
 namespace shapespline::jobs {
 namespace {
@@ -27,6 +33,67 @@ constexpr int mostSamples = 40000;
 gp_XYZ normalAt(const Handle(Geom_Surface)& surface, const gp_Pnt2d& uv) {
   GeomLProp_SLProps properties(surface, uv.X(), uv.Y(), 1, 1e-12);
   return properties.IsNormalDefined() ? properties.Normal().XYZ() : gp_XYZ();
+}
+
+/// Towards the outside.
+gp_XYZ normalAt(const ProjectedPoint& foot) {
+  return normalAt(BRep_Tool::Surface(foot.face), foot.uv) * (foot.face.Orientation() == TopAbs_REVERSED ? -1 : 1);
+}
+
+/// Where a stroke lies on a part. Its ends may be on edges, so they take the places next to them.
+std::vector<ProjectedPoint> feetOf(const io::Stroke& stroke, const Support& part) {
+  std::vector<gp_Pnt> points;
+  for (const io::CombSample& sample : stroke.samples)
+    points.emplace_back(sample.point);
+  if (points.size() > 2) {
+    points.front() = points[1];
+    points.back() = points[points.size() - 2];
+  }
+  return projectPoints(part, points);
+}
+
+/// Leaves the geodesic curvature.
+void removeNormalCurvature(io::Stroke& stroke, const Support& support) {
+  std::vector<gp_XYZ> normals;
+  if (support.part().IsNull()) {
+    ShapeAnalysis_Surface surface(surfaceOf(support));
+    gp_Pnt2d uv;
+    for (const io::CombSample& sample : stroke.samples) {
+      uv = normals.empty() ? surface.ValueOfUV(sample.point, 1e-6) : surface.NextValueOfUV(uv, sample.point, 1e-6);
+      normals.push_back(normalAt(surface.Surface(), uv));
+    }
+  } else {
+    for (const ProjectedPoint& foot : feetOf(stroke, support))
+      normals.push_back(normalAt(foot));
+  }
+  for (std::size_t i = 0; i < normals.size(); ++i)
+    stroke.samples[i].curvature -= normals[i] * normals[i].Dot(stroke.samples[i].curvature);
+}
+
+/// Normals whose mean is shorter are those of a curve that goes round its support.
+constexpr double leastMeanNormal = 0.4;
+
+void addFacesCrossed(io::Scene& scene, const Support& part, const TopoDS_Shape& model) {
+  occt::IndexedShapes all;
+  TopExp::MapShapes(model, TopAbs_FACE, all);
+  std::map<int, std::vector<gp_XYZ>> placesOn;
+  gp_XYZ normals;
+  double length = 0;
+  for (const io::Stroke& stroke : scene.strokes) {
+    const std::vector<ProjectedPoint> feet = stroke.role == Role::Curve ? feetOf(stroke, part) : std::vector<ProjectedPoint>();
+    for (std::size_t i = 1; i < feet.size(); ++i) {
+      const double step = feet[i].point.Distance(feet[i - 1].point);
+      placesOn[all.FindIndex(feet[i].face)].push_back(feet[i].point.XYZ());
+      normals += normalAt(feet[i]) * step;
+      length += step;
+    }
+  }
+  if (normals.Modulus() > leastMeanNormal * length)
+    scene.towardsEye = normals;
+  for (const auto& [number, places] : placesOn) {
+    addEdges(scene, all(number), Role::Outline);
+    scene.labels.push_back({places[places.size() / 3], std::to_string(number)});
+  }
 }
 
 io::CombSample sampleAt(const Adaptor3d_Curve& curve, double t) {
@@ -86,24 +153,17 @@ void addEdges(io::Scene& scene, const TopoDS_Shape& edges, Role role, const Supp
     if (!BRep_Tool::Degenerated(TopoDS::Edge(it.Current())))
       all.push_back(TopoDS::Edge(it.Current()));
   const int share = std::max(1, static_cast<int>(all.size()));
-  const Handle(ShapeAnalysis_Surface) surface =
-      support != nullptr ? new ShapeAnalysis_Surface(surfaceOf(*support)) : nullptr;
   for (const TopoDS_Edge& edge : all) {
     const BRepAdaptor_Curve curve(edge);
     io::Stroke stroke{role, {}};
-    gp_Pnt2d uv;
     for (const double t :
-         placesAlong(curve, role == Role::Outline ? 48 : samplesInAll / share / (surface ? 2 : 1),
+         placesAlong(curve, role == Role::Outline ? 48 : samplesInAll / share / (support != nullptr ? 2 : 1),
                      std::max(8, mostSamples / share))) {
-      io::CombSample sample = sampleAt(curve, t);
-      if (surface) {
-        uv = stroke.samples.empty() ? surface->ValueOfUV(sample.point, 1e-6)
-                                    : surface->NextValueOfUV(uv, sample.point, 1e-6);
-        const gp_XYZ normal = normalAt(surface->Surface(), uv);
-        sample.curvature -= normal * normal.Dot(sample.curvature);
-      }
+      const io::CombSample sample = sampleAt(curve, t);
       stroke.samples.push_back({sample.point, role == Role::Outline ? gp_XYZ() : sample.curvature});
     }
+    if (support != nullptr)
+      removeNormalCurvature(stroke, *support);
     scene.strokes.push_back(std::move(stroke));
   }
 }
@@ -130,7 +190,9 @@ void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& 
   });
 }
 
-void addSupport(io::Scene& scene, const Support& support) {
+void addSupport(io::Scene& scene, const Support& support, const TopoDS_Shape& model) {
+  if (!support.part().IsNull())
+    return addFacesCrossed(scene, support, model);
   const Handle(Geom_Surface) surface = surfaceOf(support);
   ShapeAnalysis_Surface projector(surface);
   gp_XYZ normals;
@@ -138,7 +200,7 @@ void addSupport(io::Scene& scene, const Support& support) {
   for (std::size_t i = 0; i < scene.points.size(); i += 1 + scene.points.size() / 32, ++count)
     normals += normalAt(surface, projector.ValueOfUV(scene.points[i], 1e-6));
   const TopoDS_Face& face = support.face();
-  if (normals.Modulus() > 0.4 * count) // Otherwise the curve goes round the surface.
+  if (normals.Modulus() > leastMeanNormal * count)
     scene.towardsEye = normals * (!face.IsNull() && face.Orientation() == TopAbs_REVERSED ? -1 : 1);
   if (face.IsNull())
     return;

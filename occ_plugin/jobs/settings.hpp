@@ -21,7 +21,10 @@ struct Settings {
   Verb verb = Verb::Curve;
   io::ReadOptions reading;
   std::optional<long> curve;
-  std::optional<long> face;
+  std::vector<long> faces;
+  bool across = false;
+  bool sew = false;
+  std::optional<double> sewTolerance;
   std::optional<double> maxDistance;
   std::optional<double> tolerance;
 

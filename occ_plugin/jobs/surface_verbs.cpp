@@ -1,31 +1,28 @@
-// The verbs for curves on faces.
+// The verbs for curves on faces and parts.
 #include "jobs/advice.hpp"
 #include "jobs/faces.hpp"
 #include "jobs/peer.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
+#include "occt_collections.hpp"
 
 #include <shapespline/measure_size.hpp>
 #include <shapespline/trim.hpp>
 
-#include <BRepAdaptor_Curve.hxx>
+#include <BOPTools_AlgoTools.hxx>
 #include <BRepCheck_Analyzer.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <TopoDS_Shell.hxx>
 
 namespace shapespline::jobs {
 namespace {
 
 using io::refuse;
 using Role = io::Stroke::Role;
-
-bool isUv(const Job& job, const io::PointSet& set) {
-  const bool uv = job.settings.reading.uv || set.uv;
-  if (uv && set.dimension != 2)
-    refuse(ErrorCode::InvalidOption, "--uv takes pairs, but the points have three coordinates");
-  return uv;
-}
 
 /// Calls `body` with the set's points, or with its (u, v) pairs.
 template <class Body>
@@ -45,41 +42,28 @@ auto withPoints(const Job& job, const io::PointSet& set, const Body& body) {
   return body(pairs);
 }
 
-/// The face that all the sets and curves lie on.
-Support supportOf(const Job& job, Outcome& outcome) {
-  if (!job.surface.IsNull()) {
-    if (job.settings.face)
-      refuse(ErrorCode::UnsupportedOption, "--face needs a shape, not a surface");
-    return job.surface;
-  }
-  std::vector<gp_Pnt> points;
-  for (const io::PointSet& set : job.sets)
-    if (!isUv(job, set))
-      points.insert(points.end(), set.points.begin(), set.points.end());
-  for (const TopoDS_Shape& curve : job.curves)
-    for (TopExp_Explorer it(curve, TopAbs_EDGE); it.More() && job.sets.empty(); it.Next()) {
-      const BRepAdaptor_Curve edge(TopoDS::Edge(it.Current()));
-      for (const double x : {0.2, 0.5, 0.8})
-        points.push_back(edge.Value(edge.FirstParameter() * (1 - x) + edge.LastParameter() * x));
-    }
-  const ChosenFace chosen = chooseFace(job.model, job.settings.face, points);
-  outcome.report["face"] = chosen.number;
-  return chosen.face;
-}
-
-void reportDelivered(const SurfaceCurve& curve, Report& report) {
+void reportDelivered(const Job& job, const Support& support, const SurfaceCurve& curve, Report& report) {
   report["edges"] = curve.wire.NbChildren();
+  if (!support.part().IsNull())
+    report["on_faces"] = numbersOf(curve.faces, job.model);
   reportCurve(*curve.curve, report);
   report["deviation"] = curve.deviation;
   report["largest_move"] = curve.largestMove;
 }
 
+/// On a face that stands alone it is rare, and only reported if it happens.
+void reportResting(const Support& support, const std::vector<std::size_t>& spans, Report& report) {
+  if (!support.part().IsNull() || !spans.empty())
+    report["resting_spans"] = fromOne(spans);
+}
+
 void describe(const Job& job, const io::PointSet& set, const Support& support, const SurfaceResult& result,
               Report& report, Outcome& outcome) {
   report["method"] = job.settings.method;
-  reportDelivered(result, report);
+  reportDelivered(job, support, result, report);
   reportInterpolation(result, report);
   report["outside_spans"] = fromOne(result.outsideSpans);
+  reportResting(support, result.restingSpans, report);
   reportTensions(result.method, report);
   reportLeastRadius(result.leastRadius, result.leastRadiusPoint, report);
   if (!isUv(job, set))
@@ -98,21 +82,53 @@ void describe(const Job& job, const io::PointSet& set, const Support& support, c
   addFailing(scene, result.curve, failing);
   for (const double t : result.parameters)
     scene.points.push_back(result.exact.evaluate(t).point.XYZ());
-  if (job.settings.compare)
-    addPeer(scene, result, surfaceOptions(job.settings, set.points.size()), support);
+  const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
+  if (job.settings.compare && support.part().IsNull())
+    addPeer(scene, result, options, support);
+  else if (job.settings.compare)
+    addPeer(scene, set.points, options.closed, options.tangents);
 }
 
 void finishScene(const Job& job, const Support& support, io::Scene& scene) {
   if (!job.settings.plot.empty())
-    addSupport(scene, support);
+    addSupport(scene, support, job.model);
+}
+
+/// A shell for each group of faces that are connected.
+TopoDS_Shape patchesOf(const TopoDS_Shape& faces) {
+  occt::ShapeList groups;
+  BOPTools_AlgoTools::MakeConnexityBlocks(faces, TopAbs_EDGE, TopAbs_FACE, groups);
+  std::vector<TopoDS_Shape> patches;
+  for (const TopoDS_Shape& group : groups) {
+    TopoDS_Shell shell;
+    BRep_Builder().MakeShell(shell);
+    for (TopoDS_Iterator it(group); it.More(); it.Next())
+      BRep_Builder().Add(shell, it.Value());
+    patches.push_back(shell);
+  }
+  return together(patches);
 }
 
 /// The faces on one side of a cut. Their number and area go into the report.
-TopoDS_Shape sideOf(const std::vector<TopoDS_Face>& faces, const std::string& name, Report& report) {
+TopoDS_Shape sideOf(const Support& support, const std::vector<TopoDS_Face>& faces, const std::string& name, Report& report) {
   TopoDS_Shape side = together({faces.begin(), faces.end()});
+  if (!support.part().IsNull() && faces.size() > 1)
+    side = patchesOf(side);
   report[name + "_faces"] = faces.size();
   report[name + "_area"] = measureSize(side).area;
   return side;
+}
+
+TrimResult trimThrough(const TopoDS_Shape& model, const Support& support, const std::vector<gp_Pnt>& points,
+                       const TrimOptions& options, const Message_ProgressRange& progress) {
+  return trim(model, support, points, options, progress);
+}
+
+TrimResult trimThrough(const TopoDS_Shape& model, const Support& support, const std::vector<gp_Pnt2d>& pairs,
+                       const TrimOptions& options, const Message_ProgressRange& progress) {
+  if (support.face().IsNull())
+    refuse(ErrorCode::UnsupportedOption, "(u, v) pairs need one face; across faces, give points in space");
+  return trim(model, support.face(), pairs, options, progress);
 }
 
 /// The library has checked what it changed. A file should be valid as a whole.
@@ -121,13 +137,13 @@ void requireValidModel(const Job& job, Outcome& outcome) {
     return;
   if (BRepCheck_Analyzer(job.model).IsValid())
     refuse(ErrorCode::NoSolution, "the cut would make the model invalid");
-  outcome.warnings.emplace_back("the model was invalid before the cut, away from this face, and still is");
+  outcome.warnings.emplace_back("the model was invalid before the cut, away from it, and still is");
 }
 
 } // namespace
 
 void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
-  const Support support = supportOf(job, outcome);
+  const Support support = supportOf(job, outcome.report);
   std::vector<TopoDS_Shape> shapes;
   forEachSet(job, outcome, progress,
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
@@ -144,7 +160,7 @@ void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange
 
 void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   const TraceOptions options = traceOptions(job.settings);
-  const Support support = supportOf(job, outcome);
+  const Support support = supportOf(job, outcome.report);
   std::vector<TopoDS_Shape> shapes;
   forEachSet(
       job, outcome, progress,
@@ -160,7 +176,8 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
             report["length"] = result.length;
             report["merged_points"] = fromOne(result.mergedPoints);
             report["outside_spans"] = fromOne(result.outsideSpans);
-            reportDelivered(result, report);
+            reportResting(support, result.restingSpans, report);
+            reportDelivered(job, support, result, report);
             return shapes.push_back(edgeOrWire(result.wire));
           }
           const GeodesicResult path =
@@ -174,7 +191,8 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
           if (direction)
             report["reached_boundary"] = path.reachedBoundary;
           report["outside_spans"] = path.leavesFace ? Report{1} : Report::array();
-          reportDelivered(path, report);
+          reportResting(support, std::vector<std::size_t>(path.rests ? 1 : 0), report);
+          reportDelivered(job, support, path, report);
           shapes.push_back(edgeOrWire(path.wire));
         });
       });
@@ -184,14 +202,14 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
   addEdges(outcome.scene, outcome.shape, Role::Curve, &support);
   for (TopExp_Explorer it(outcome.shape, TopAbs_VERTEX); it.More(); it.Next())
     outcome.scene.points.push_back(BRep_Tool::Pnt(TopoDS::Vertex(it.Current())).XYZ());
-  addSupport(outcome.scene, support);
+  addSupport(outcome.scene, support, job.model);
 }
 
 void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   requireOneSet(job);
   if (job.settings.compare)
     refuse(ErrorCode::UnsupportedOption, "--compare is not an option of a check on a surface");
-  const Support support = supportOf(job, outcome);
+  const Support support = supportOf(job, outcome.report);
   forEachSet(job, outcome, progress,
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
                const ShapeReport shape = withPoints(job, set, [&](const auto& points) {
@@ -202,23 +220,21 @@ void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRang
                if (job.settings.plot.empty())
                  return;
                addEdges(outcome.scene, job.curves[0], Role::Curve, &support);
-               const Handle(Geom_Surface) surface = surfaceOf(support);
                for (const gp_Pnt& point : set.points)
                  outcome.scene.points.push_back(
-                     (isUv(job, set) ? surface->Value(point.X(), point.Y()) : point).XYZ());
+                     (isUv(job, set) ? surfaceOf(support)->Value(point.X(), point.Y()) : point).XYZ());
                addFailing(outcome.scene, job.curves[0], shape);
              });
   outcome.report["passes"] = outcome.passes;
   finishScene(job, support, outcome.scene);
 }
 
-void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   if (job.sets.empty() == job.curves.empty())
     refuse(ErrorCode::InvalidOption, "give either points or --with to cut with");
   if (job.model.IsNull())
     refuse(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
-  const Support support = supportOf(job, outcome);
-  outcome.face = support.face();
+  const Support support = supportOf(job, outcome.report);
   TrimOptions options{!job.settings.noExtend, {}};
   Message_ProgressScope scope(progress, nullptr, 3);
   TrimResult result;
@@ -229,16 +245,16 @@ void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& pro
                const SurfaceResult curve = withPoints(job, set, [&](const auto& points) {
                  if (job.sets.size() > 1)
                    return interpolateOnSurface(support, points, options.curve, range);
-                 result = trim(job.model, outcome.face, points, options, range);
+                 result = trimThrough(job.model, support, points, options, range);
                  return result.curve.value_or(SurfaceResult());
                });
                describe(job, set, support, curve, report, outcome);
                curves.push_back(curve.wire);
              });
   if (result.shape.IsNull())
-    result = trim(job.model, outcome.face, curves, options, scope.Next());
-  outcome.left = sideOf(result.left, "left", outcome.report);
-  outcome.right = sideOf(result.right, "right", outcome.report);
+    result = trim(job.model, support, curves, options, scope.Next());
+  outcome.left = sideOf(support, result.left, "left", outcome.report);
+  outcome.right = sideOf(support, result.right, "right", outcome.report);
   outcome.history = result.history;
   outcome.shape = job.settings.keep == "left"    ? outcome.left
                   : job.settings.keep == "right" ? outcome.right

@@ -15,7 +15,7 @@ void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange&
 void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
-void trimFace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 
 /// Calls `body` for each set of points, and adds the report that it fills in to the outcome's curves.
 /// An error gets the curve's number and the point's line.

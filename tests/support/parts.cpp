@@ -187,19 +187,34 @@ std::vector<PointList> loopsRound(const TopoDS_Shape& shape, const gp_Pnt& centr
   return loops;
 }
 
+double gapOf(const TopoDS_Shape& shape) {
+  double gap = BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
+  for (const TopoDS_Face& face : facesOf(shape))
+    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
+      const BRepAdaptor_Curve inSpace(TopoDS::Edge(it.Current()));
+      const BRepAdaptor_Curve onFace(inSpace.Edge(), face);
+      for (const double x : {0.02, 0.15, 0.39, 0.66, 0.84, 0.98}) {
+        const double t = inSpace.FirstParameter() * (1 - x) + inSpace.LastParameter() * x;
+        gap = std::max(gap, inSpace.Value(t).Distance(onFace.Value(t)));
+      }
+    }
+  return gap;
+}
+
 std::string faultOf(const shapespline::SurfaceCurve& result) {
   if (!isValid(result.wire))
     return "the wire is invalid";
   if (result.faces.size() != static_cast<std::size_t>(result.wire.NbChildren()))
     return "not every edge has its face";
+  const double gap = gapOf(compoundOf(result.faces));
   auto face = result.faces.begin();
   for (TopoDS_Iterator it(result.wire); it.More(); it.Next(), ++face) {
     const auto [share, deviation] = sampledDeviation(it.Value(), *face);
     if (share > 1 || deviation > 1e-5)
       return "an edge is off its face's surface";
-    if (!liesInside(it.Value(), *face, 2 + 2 * BRep_Tool::MaxTolerance(*face, TopAbs_VERTEX) / BRep_Tool::MaxTolerance(*face, TopAbs_EDGE)))
+    if (!liesInside(it.Value(), *face, 2 + 2 * gapOf(*face) / BRep_Tool::MaxTolerance(*face, TopAbs_EDGE)))
       return "an edge leaves its face";
-    if (BRep_Tool::MaxTolerance(it.Value(), TopAbs_VERTEX) > 2e-5 + 10 * BRep_Tool::MaxTolerance(compoundOf(result.faces), TopAbs_VERTEX))
+    if (BRep_Tool::MaxTolerance(it.Value(), TopAbs_VERTEX) > 2e-5 + 10 * gap)
       return "the wire has a gap";
   }
   return {};

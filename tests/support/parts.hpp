@@ -33,6 +33,9 @@ gp_Pnt seededPoint(Random& random, const std::vector<TopoDS_Face>& faces);
 /// Evenly along each closed curve in which a ball meets a shape, by OCCT's section.
 std::vector<PointList> loopsRound(const TopoDS_Shape& shape, const gp_Pnt& centre, double radius, int count);
 
+/// The largest tolerance, or the largest distance found between an edge and a face if that is more.
+double gapOf(const TopoDS_Shape& shape);
+
 /// What is wrong with the wire of a result, by OCCT's checker, classifier and evaluation. Empty if nothing is.
 std::string faultOf(const shapespline::SurfaceCurve& result);
 

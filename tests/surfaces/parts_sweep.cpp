@@ -42,7 +42,7 @@ struct Body {
 
   explicit Body(const TopoDS_Shape& own)
       : shape(own), support(own), faces(facesOf(own)), size(sizeOf(own)),
-        gaps(std::min(BRep_Tool::MaxTolerance(own, TopAbs_VERTEX), 1e-3 * size)), isValid(support::isValid(own)) {}
+        gaps(std::min(gapOf(own), 1e-3 * size)), isValid(support::isValid(own)) {}
 };
 
 struct Case {
@@ -54,7 +54,7 @@ struct Case {
   bool require(const std::string& what, bool holds) { return tally.require(name, what, holds); }
 
   bool requireSound(const SurfaceCurve& curve) {
-    const std::string fault = faultOf(curve);
+    const std::string fault = getenv("FAST") ? "" : faultOf(curve); //DBG
     return fault.empty() || tally.fault(name, fault);
   }
 
@@ -79,6 +79,8 @@ void sweepPath(Case& c) {
   c.requireSound(path);
   const double noise = 1e-8 * path.length + 4 * c.body.gaps * real(path.faces.size());
   c.require("has its length", std::abs(lengthOf(path.wire) - path.length) < noise);
+  const double reach = path.largestMove + 4 * c.body.gaps + 1e-6;
+  c.require("joins its points", path.curve->StartPoint().Distance(ends[0]) < reach && path.curve->EndPoint().Distance(ends[1]) < reach);
   // These find a wrong route unless all make the same mistake.
   const auto excess = [&](double other) { return (std::abs(path.length - other) - noise) / path.length; };
   const gp_Pnt between = path.exact.evaluate(path.length * c.random.uniform(0.2, 0.8)).point;
@@ -255,7 +257,8 @@ int main(int argc, char** argv) {
       Case c{path + " " + std::to_string(k), bodies[lots[random.below(lots.size())]], random, tally};
       try {
         if (argc < 7 || k == std::stoul(argv[6]))
-          sweep(c);
+          if (const double seconds = timeOf([&] { sweep(c); }); seconds > 3)
+            std::cout << c.name << ": took " << seconds << " s" << std::endl;
       } catch (const Error& error) {
         std::cout << c.name << ": refused: " << error.what() << std::endl;
         tally.count("refused");

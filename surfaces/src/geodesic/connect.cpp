@@ -55,13 +55,14 @@ public:
     if (direct) {
       const Shot& shot = direct->shot;
       const double excess = shot.length / chord().Modulus() - 1;
-      const bool plain = excess < sameLength || (search == Search::WhenInDoubt && excess < 0.2 && isHardlyBent(shot)) ||
-                         (search == Search::IfNeeded && shot.by.heading.left > 0);
+      const bool plain = excess < sameLength || (search == Search::WhenInDoubt && excess < 0.2 && isHardlyBent(shot));
       reach = std::min(reach, shot.length);
       found.push_back(std::move(*direct));
       if (plain)
         return found;
     }
+    if (search == Search::Never)
+      return found;
     for (Geodesic& other : searchFan(chart_, charted.start, target_, 1.05 * reach, leftSurface_))
       found.push_back(std::move(other));
     // Rounding must not choose between paths that are equally short: the direct one comes first.
@@ -167,7 +168,7 @@ private:
 } // namespace
 
 bool isHardlyBent(const Shot& shot) {
-  return shot.load < 2.5 && shot.by.heading.left > shot.length / 2;
+  return shot.load < mostPlainLoad && shot.by.heading.left > shot.length / 2;
 }
 
 std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target, Search search) {

@@ -25,8 +25,11 @@ struct Chord {
 enum class Search {
   WhenInDoubt, ///< A geodesic that hardly bends, over hardly curved ground, is taken to be the shortest.
   Always,
-  IfNeeded ///< Any geodesic will do that no path close by is shorter than.
+  Never ///< Only the geodesic that the straight way leads to will do.
 };
+
+/// About that of a quarter of a great circle. A second geodesic needs half of one.
+constexpr double mostPlainLoad = 2.5;
 
 /// Whether a geodesic is over ground so flat that no other is near it.
 bool isHardlyBent(const Shot& shot);

@@ -55,7 +55,10 @@ public:
 
 private:
   Ray cast(double angle) {
-    const Shot shot = shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, rayAim);
+    Aim aim = rayAim;
+    if (chart_.atlas().sheet != nullptr) // On a part, only a geodesic within the face is of use.
+      aim.stopsAt = Borders::All;
+    const Shot shot = shoot(chart_, turned(chart_, from_, angle), reach_, {Stretch()}, aim);
     Ray ray{angle, {}};
     const auto approach = [&](const Node& node) {
       return (target_.site.point - node.point).Dot(node.heading);

@@ -280,16 +280,21 @@ FenceCrossings Fence::crossingsOf(const Jet<Uv>& from, const Jet<Uv>& to, double
 
 bool Fence::blocks(const Uv& from, const Mark& fromMark, const Uv& to, const Mark& toMark) const {
   const Band way(even(from), even(to), 0);
-  const auto holds = [](const Panel& panel, const Mark& mark) {
-    return panel.border == mark.border && mark.share > panel.from.share && mark.share < panel.to.share;
+  // An end may lie between a border and its chord.
+  const auto holds = [&](const Panel& panel, const Mark& mark, const Uv& place) {
+    if (mark.border != nullptr)
+      return panel.border == mark.border && mark.share > panel.from.share && mark.share < panel.to.share;
+    const Band chord(panel.from.place, panel.to.place, 0);
+    const Uv own = chord.local(even(place));
+    return own.X() > 0 && own.X() < chord.length() && std::abs(own.Y()) <= panel.bulge;
   };
   return tree_->any(panels_, way, [&](const Panel& panel) {
     const Uv a = way.local(panel.from.place);
     const Uv b = way.local(panel.to.place);
-    if (!(a.Y() * atlas_.sense <= 0 && b.Y() * atlas_.sense > 0) || holds(panel, fromMark) || holds(panel, toMark))
+    if ((a.Y() > 0) == (b.Y() > 0))
       return false;
     const double x = a.X() + (b.X() - a.X()) * a.Y() / (a.Y() - b.Y());
-    return x > 0 && x < way.length();
+    return x > 0 && x < way.length() && !holds(panel, fromMark, from) && !holds(panel, toMark, to);
   });
 }
 

@@ -26,6 +26,7 @@ struct Star {
   std::vector<Wedge> wedges; ///< Anticlockwise.
   bool closed = true;        ///< Otherwise there is a free boundary between the last and the first.
   bool flat = true;          ///< It unfolds into a plane, so that a smooth curve can pass through it.
+  bool smooth = true;        ///< It has one tangent plane.
   double angle = 0;
 
   explicit Star(const Mark& centre);

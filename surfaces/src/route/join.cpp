@@ -1,6 +1,7 @@
 #include "route/join.hpp"
 
 #include "part/locate_on_part.hpp"
+#include "route/detours.hpp"
 #include "route/direct.hpp"
 #include "route/follow.hpp"
 #include "route/scout.hpp"
@@ -11,6 +12,8 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <Precision.hxx>
 #include <TopoDS.hxx>
+
+#include <map>
 #include "/tmp/dbg.hpp" //DBG
 
 namespace shapespline::detail {
@@ -23,6 +26,9 @@ constexpr double boundOverLeast = 2;
 
 /// The time for a path is bounded by this. Routes beyond these are ties of a regular pattern.
 constexpr int mostRoutes = 24;
+
+/// Detours are tried from each route that is within this share of the shortest.
+constexpr double nearlyShortest = 0.005;
 
 /// A path that turns by less is as good as a geodesic, by the default limit of the criterion.
 constexpr double leastRest = 1e-4;
@@ -44,8 +50,7 @@ public:
         consider(*route);
         scout.note(*route);
       }
-      for (Route& detour : detoursOf(best_, length_ / 4))
-        consider(detour);
+      tryDetours();
     }
     if (best_.empty())
       return flaw_.value_or(from.point);
@@ -55,12 +60,32 @@ public:
   [[nodiscard]] const Route& route() const { return best_; }
 
 private:
+  /// The web cannot tell apart the ways past vertices and bumps that are close together. One may only be reached
+  /// over another.
+  void tryDetours() {
+    int count = 0;
+    while (!untried_.empty() && untried_.begin()->first < length_ * (1 + nearlyShortest) && count < mostRoutes) {
+      const Route route = std::move(untried_.extract(untried_.begin()).mapped());
+      for (Route& detour : detoursPastVertices(route)) {
+        consider(detour);
+        ++count;
+      }
+    }
+    for (Route& detour : detoursPastBumps(best_))
+      consider(detour);
+  }
+
   void consider(Route& route) {
     dump("START",route,1); //DBG
     const std::optional<Vec> flaw = shorten(route);
     dump(flaw?"FLAW":"DONE",route,1); //DBG
     const double length = lengthOf(route);
     const bool isSolved = std::none_of(route.begin(), route.end(), [](const Leg& leg) { return leg.state == Leg::State::Moved; });
+    const auto isThis = [&](double other) { return std::abs(other - length) <= sameLength * length + doubtOf(route); };
+    if (!flaw && std::none_of(lengths_.begin(), lengths_.end(), isThis)) {
+      lengths_.push_back(length);
+      untried_.emplace(length, route);
+    }
     if (!flaw && length < length_ * (1 - sameLength)) {
       best_ = route;
       length_ = length;
@@ -73,6 +98,8 @@ private:
     }
   }
 
+  std::vector<double> lengths_; ///< Of all the taut routes.
+  std::map<double, Route> untried_;
   Route best_;
   double length_ = infinity;
   std::optional<Vec> flaw_;
@@ -90,6 +117,8 @@ bool rests(const Route& route) {
         if (std::max(std::abs(courseAt(mark).curvature), std::abs(other)) * leg.length > leastRest)
           return true;
       }
+    if (k > 0 && leg.held && kinkAt(route, k) > leastRest)
+      return true;
     if (k > 0 && leg.from.mark.corner() != nullptr &&
         (!Star(leg.from.mark).flat || std::abs(shortfallAt(route, k)) > leastRest))
       return true;

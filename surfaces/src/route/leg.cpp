@@ -14,14 +14,14 @@ public:
   explicit LegSolver(const Leg& leg)
       : leg_(leg), chart_(leg.sheet->atlas()), from_(chart_.site(leg.from.uv)), to_(targetAt(leg.to.uv)) {}
 
-  std::optional<Geodesic> run() {
-    std::optional<Geodesic> found;
-    if (chart_.atlas().type > GeomAbs_Sphere && !from_.isApex())
-      found = leg_.geodesic ? fromLast() : !leg_.via.empty() ? throughVia() : std::nullopt;
-    if (found)
-      return found;
-    std::vector<Geodesic> all = geodesicsBetween(chart_, from_, to_, Search::IfNeeded);
-    return all.empty() ? std::nullopt : std::optional(std::move(all.front()));
+  std::optional<Geodesic> run(bool insists) {
+    if (!hasKnownGeodesics(*leg_.sheet) && !from_.isApex() && leg_.geodesic && shareMoved() < 2 * otherLength)
+      if (std::optional<Geodesic> found = fromLast(); found || !insists)
+        return found;
+    std::vector<Geodesic> all = geodesicsBetween(chart_, from_, to_, Search::Never);
+    if (all.empty() || (!hasKnownGeodesics(*leg_.sheet) && all.front().shot.by.heading.left <= 0))
+      return std::nullopt; // Beyond a conjugate point it is no shortest path.
+    return std::move(all.front());
   }
 
 private:
@@ -30,45 +30,29 @@ private:
     return {chart_.site(uv), chart_.atlas().poles.empty() || chart_.atlas().type == GeomAbs_Cone};
   }
 
-  [[nodiscard]] std::optional<Geodesic> aimAt(const Target& target, const Guess& guess) const {
+  [[nodiscard]] std::optional<Geodesic> aimFrom(const Guess& guess) const {
     bool leftSurface = false;
-    std::optional<Geodesic> found = aim(chart_, guess, target, leftSurface);
+    std::optional<Geodesic> found = aim(chart_, guess, to_, leftSurface);
     const bool serves = found && found->shot.by.heading.left > 0 &&
                         std::abs(found->shot.length - guess.length) < otherLength * guess.length;
     return serves ? std::move(found) : std::nullopt;
+  }
+
+  [[nodiscard]] double shareMoved() const {
+    return ((from_.point - leg_.start.point).Modulus() + (to_.site.point - leg_.end.point).Modulus()) / leg_.length;
   }
 
   /// From the geodesic that it was before its ends moved, corrected to first order.
   [[nodiscard]] std::optional<Geodesic> fromLast() const {
     const Vec startMove = from_.point - leg_.start.point;
     const Vec endMove = to_.site.point - leg_.end.point;
-    const double move = (startMove.Modulus() + endMove.Modulus()) / leg_.length;
-    if (!(move < 2 * otherLength))
-      return std::nullopt;
     const Variations& by = leg_.geodesic->shot.by;
     const double angle =
         (endMove.Dot(leg_.end.left()) - by.first.left * startMove.Dot(leg_.start.left())) / by.heading.left;
     const Start start{from_, unit(across(leg_.start.heading, from_.normal)), 1};
-    return aimAt(to_, {turned(chart_, start, std::clamp(angle, -0.5, 0.5)),
+    return aimFrom({turned(chart_, start, std::clamp(angle, -0.5, 0.5)),
                        leg_.length + endMove.Dot(leg_.end.heading) - startMove.Dot(leg_.start.heading),
-                       square(move)});
-  }
-
-  /// Follows the solution while the target moves from place to place.
-  [[nodiscard]] std::optional<Geodesic> throughVia() const {
-    const Vec first = chart_.point(leg_.via.front()) - from_.point;
-    Guess guess{{from_, unit(across(first, from_.normal)), 1}, 0};
-    Vec reached = from_.point;
-    std::optional<Geodesic> found;
-    for (std::size_t k = 0; k <= leg_.via.size(); ++k) {
-      const Target target = k < leg_.via.size() ? targetAt(leg_.via[k]) : to_;
-      guess.length += (target.site.point - std::exchange(reached, target.site.point)).Modulus();
-      if (k == 0)
-        continue;
-      found = aimAt(target, guess);
-      guess = found ? Guess{found->start, found->shot.length} : guess;
-    }
-    return found;
+                       square(shareMoved())});
   }
 
   const Leg& leg_;
@@ -88,9 +72,7 @@ void solveRun(Leg& leg) {
   leg.length = lengthAlong(*leg.from.mark.border, leg.from.mark.share, leg.to.mark.share);
 }
 
-} // namespace
-
-bool solve(Leg& leg) {
+bool update(Leg& leg, bool insists) {
   if (leg.state != Leg::State::Moved)
     return true;
   if (leg.runs) {
@@ -98,28 +80,67 @@ bool solve(Leg& leg) {
     leg.state = Leg::State::Solved;
     return true;
   }
-  std::optional<Geodesic> found = LegSolver(leg).run();
-  if (!found)
-    return false;
-  leg.geodesic = std::make_shared<const Geodesic>(std::move(*found));
+  std::optional<Geodesic> found = LegSolver(leg).run(insists);
+  if (found)
+    adopt(leg, std::move(*found));
+  return leg.state == Leg::State::Solved;
+}
+
+} // namespace
+
+bool solve(Leg& leg) {
+  return update(leg, true);
+}
+
+bool trySolve(Leg& leg) {
+  return update(leg, false);
+}
+
+void adopt(Leg& leg, Geodesic geodesic) {
+  leg.geodesic = std::make_shared<const Geodesic>(std::move(geodesic));
   const Start& start = leg.geodesic->start;
   const Node& end = leg.geodesic->shot.end();
   leg.start = {start.site.point, start.heading, start.site.normal};
   leg.end = {end.point, end.heading, end.normal};
   leg.length = leg.geodesic->shot.length;
-  leg.via.clear();
   leg.state = Leg::State::Solved;
   // Round a pole, it may have arrived on the other side of a seam.
   const Atlas& atlas = leg.sheet->atlas();
   if (leg.to.mark.border != nullptr && (atlas.imageNear(leg.to.uv, end.uv.value) - leg.to.uv).SquareModulus() > 0)
     if (const std::optional<Mark> mark = leg.sheet->fence().markNear(end.uv.value, Chart(atlas).frame(end.uv.value), 0))
       leg.to = Spot::at(*mark);
-  return true;
+}
+
+void replace(Route& route, std::size_t first, std::size_t count, const Route& others) {
+  const auto start = route.begin() + static_cast<std::ptrdiff_t>(first);
+  route.insert(route.erase(start, start + static_cast<std::ptrdiff_t>(count)), others.begin(), others.end());
+  for (const std::size_t neighbour : {first - 1, first + others.size()})
+    if (neighbour < route.size())
+      route[neighbour].tangent = false;
 }
 
 void moveJoint(Route& route, std::size_t joint, const Mark& mark) {
   route[joint - 1].move(true, sameOn(*route[joint - 1].to.mark.border, mark));
   route[joint].move(false, sameOn(*route[joint].from.mark.border, mark));
+}
+
+double kinkAt(const Route& route, std::size_t joint) {
+  const Tip& in = route[joint - 1].end;
+  const Tip& out = route[joint].start;
+  const Mark& mark = route[joint].from.mark;
+  const Vec hinge = mark.border != nullptr ? courseAt(mark).tangent : in.heading;
+  return angleBetween(unfolded(in.heading, in.normal, out.normal, hinge), out.heading);
+}
+
+double doubtOf(const Route& route) {
+  double doubt = 0;
+  for (const Leg& leg : route)
+    for (const Mark& mark : {leg.from.mark, leg.to.mark})
+      if (const Border* corner = mark.corner())
+        doubt += std::max(corner->reach(), corner->previous->reach());
+      else if (mark.border != nullptr)
+        doubt += mark.border->reach();
+  return doubt;
 }
 
 double lengthOf(const Route& route) {

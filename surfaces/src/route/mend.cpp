@@ -7,56 +7,7 @@ namespace {
 
 /// A shortcut is tried over at most this much of an edge's turning. The rest follows as its ends slide.
 constexpr double mostShortcut = 1;
-
-void replace(Route& route, std::size_t leg, const Route& others) {
-  const auto place = route.erase(route.begin() + static_cast<std::ptrdiff_t>(leg));
-  route.insert(place, others.begin(), others.end());
-}
-
-bool hasNoLength(const Leg& leg) {
-  const Mark& from = leg.from.mark;
-  const Mark& to = leg.to.mark;
-  if (from.corner() != nullptr && to.corner() != nullptr)
-    return from.corner() == to.corner();
-  if (from.border == nullptr || from.border != to.border || std::abs(from.share - to.share) > 0.5)
-    return false;
-  const Chart chart(leg.sheet->atlas());
-  return (chart.point(leg.from.uv) - chart.point(leg.to.uv)).Modulus() <= from.border->reach();
-}
-
-/// Of its two ends, the one that may not move stays: an end of the route, or else a corner.
-void remove(Route& route, std::size_t k) {
-  const Leg leg = route[k];
-  const bool isLast = k + 1 == route.size();
-  replace(route, k, {});
-  if (leg.from.mark.corner() != nullptr && leg.to.mark.corner() != nullptr)
-    return;
-  if (isLast || (k > 0 && leg.to.mark.corner() != nullptr))
-    route[k - 1].move(true, sameOn(*route[k - 1].to.mark.border, leg.to.mark));
-  else
-    route[k].move(false, sameOn(*route[k].from.mark.border, leg.from.mark));
-}
-
-/// Two geodesics that only touch an edge, or two runs along one, become one leg.
-bool merge(Route& route, std::size_t joint) {
-  const Leg& before = route[joint - 1];
-  const Leg& after = route[joint];
-  if (before.to.mark.corner() != nullptr || before.runs != after.runs ||
-      (!before.runs && before.to.mark.border != after.from.mark.border))
-    return false;
-  Leg merged = Leg::geodesicOf(*before.sheet, before.from, after.to);
-  if (before.runs) {
-    const Border& border = *before.from.mark.border;
-    merged = Leg::runOf(border, before.from.mark.share, sameOn(border, after.to.mark).share);
-  } else {
-    merged.via = before.via;
-    merged.via.push_back(before.to.uv);
-    merged.via.insert(merged.via.end(), after.via.begin(), after.via.end());
-  }
-  replace(route, joint, {});
-  route[joint - 1] = std::move(merged);
-  return true;
-}
+constexpr int mostHalvings = 6;
 
 /// The runs from one mark to another, along their wire or against it. None if they are on different wires.
 std::optional<Route> runsBetween(const Mark& from, const Mark& to, bool forwards) {
@@ -145,18 +96,23 @@ Mending keepInside(Route& route, std::size_t k) {
   const bool toEnd =
       !overSeam && (in == crossings.end() || (std::none_of(in, crossings.end(), [](const auto& c) { return c.outwards; }) &&
                                               leavesAtOnce(leg.to, leg.end.heading * -1, in->mark)));
+  if (toEnd && leg.to.mark.border == nullptr && k + 1 < route.size()) { // An inner joint has left the face.
+    route[k].move(true, out->mark);
+    route[k + 1].move(false, out->mark);
+    return Mending::Done;
+  }
   const Mark exit = fromStart && (!overSeam || leg.from.mark.corner() == nullptr) ? leg.from.mark : out->mark;
   const Mark entry = overSeam ? exit.opposite() : toEnd ? leg.to.mark : in->mark;
   std::optional<Route> legs = overSeam ? Route() : runsBetween(exit, entry);
   if (!legs)
     return Mending::Failed;
+  if (!overSeam && (legs->empty() || ((fromStart || toEnd) && lengthOf(*legs) <= out->mark.border->reach())))
+    return Mending::NotNeeded; // It has only brushed the fence, in a corner or at its end.
   if (!fromStart || overSeam)
     legs->insert(legs->begin(), Leg::geodesicOf(*leg.sheet, leg.from, Spot::at(exit)));
   if (!toEnd)
     legs->push_back(Leg::geodesicOf(*leg.sheet, Spot::at(entry), leg.to));
-  if (legs->empty() || (!overSeam && std::none_of(legs->begin(), legs->end(), [](const Leg& l) { return l.runs; })))
-    return Mending::NotNeeded; // It has only brushed the fence in a corner.
-  replace(route, k, *legs);
+  replace(route, k, 1, *legs);
   return Mending::Done;
 }
 
@@ -207,11 +163,20 @@ Mending cutAcross(Route& route, std::size_t k) {
     return Mending::NotNeeded;
   const Border& border = *best.from.border;
   Route legs{Leg::geodesicOf(*border.sheet, Spot::at(best.from), Spot::at(best.to))};
+  // On a narrow face, a long one would run off the surface.
+  for (int halving = 0; !solve(legs.front()); ++halving) {
+    if (halving == mostHalvings)
+      return Mending::Failed;
+    const double quarter = (best.to.share - best.from.share) / 4;
+    best.from.share += quarter;
+    best.to.share -= quarter;
+    legs.front() = Leg::geodesicOf(*border.sheet, Spot::at(best.from), Spot::at(best.to));
+  }
   if (const double start = sameOn(border, from).share; start != best.from.share)
     legs.insert(legs.begin(), Leg::runOf(border, start, best.from.share));
   if (const double end = sameOn(border, to).share; end != best.to.share)
     legs.push_back(Leg::runOf(border, best.to.share, end));
-  replace(route, k, legs);
+  replace(route, k, 1, legs);
   return Mending::Done;
 }
 
@@ -230,40 +195,42 @@ bool mendEach(Route& route, bool runs, Mending (*mend)(Route&, std::size_t)) {
 
 } // namespace
 
-bool tidy(Route& route) {
-  bool changed = false;
-  for (std::size_t k = 1; k < route.size(); ++k) {
-    if (route[k].from.mark.corner() != nullptr)
-      continue;
-    for (const Mark& mark : {route[k - 1].to.mark.snapped(), route[k].from.mark.snapped()})
-      if (mark.corner() != nullptr) {
-        moveJoint(route, k, mark);
-        changed = true;
-      }
-  }
-  for (std::size_t k = route.size(); k-- > 0;)
-    if (route.size() > 1 && hasNoLength(route[k])) {
-      remove(route, k);
-      changed = true;
-    }
-  for (std::size_t k = route.size(); k-- > 1;)
-    changed = merge(route, k) || changed;
-  return changed;
-}
-
 bool mendGeodesics(Route& route) {
   return mendEach(route, false, keepInside);
+}
+
+double detourOf(const Leg& leg) {
+  Route legs{leg};
+  return keepInside(legs, 0) == Mending::Failed ? infinity : legs.size() == 1 && !legs.front().runs ? 0 : lengthOf(legs);
 }
 
 bool mendRuns(Route& route) {
   return mendEach(route, true, cutAcross);
 }
 
-bool goRound(Route& route, std::size_t leg) {
-  const std::optional<Route> runs = runsBetween(route[leg].from.mark, route[leg].to.mark);
-  if (runs && !runs->empty())
-    replace(route, leg, *runs);
-  return runs && !runs->empty();
+bool divideLeg(Route& route, std::size_t k) {
+  const Leg leg = route[k];
+  const Sheet& sheet = *leg.sheet;
+  const Uv step = leg.to.uv - leg.from.uv;
+  const FenceCrossings crossings = sheet.fence().crossingsOf({leg.from.uv, step, {}}, {leg.to.uv, step, {}}, 1);
+  const auto out = std::find_if(crossings.begin(), crossings.end(), [](const auto& c) { return c.outwards; });
+  const auto in = std::find_if(out, crossings.end(), [](const auto& c) { return !c.outwards; });
+  std::optional<Route> legs;
+  const Spot middle{{}, leg.from.uv + step / 2};
+  const bool isAlongBorder = leg.from.mark.border != nullptr && leg.to.mark.border != nullptr &&
+                             sheet.fence().markNear(middle.uv, Chart(sheet.atlas()).frame(middle.uv), 0);
+  if (hasKnownGeodesics(sheet) || isAlongBorder) { // A known one has met an apex.
+    legs = runsBetween(leg.from.mark, leg.to.mark);
+  } else if (in == crossings.end()) {
+    legs = Route{Leg::geodesicOf(sheet, leg.from, middle), Leg::geodesicOf(sheet, middle, leg.to)};
+  } else if ((legs = runsBetween(out->mark, in->mark))) {
+    legs->insert(legs->begin(), Leg::geodesicOf(sheet, leg.from, Spot::at(out->mark)));
+    legs->push_back(Leg::geodesicOf(sheet, Spot::at(in->mark), leg.to));
+  }
+  if (!legs || legs->empty())
+    return false;
+  replace(route, k, 1, *legs);
+  return true;
 }
 
 } // namespace shapespline::detail

@@ -5,17 +5,16 @@
 
 namespace shapespline::detail {
 
-/// Moves joints into the corners that they have reached, and removes legs without length and joints without
-/// purpose.
-bool tidy(Route& route);
-
 /// Where a solved geodesic leaves its face, has the route run along the face's borders until it returns.
 bool mendGeodesics(Route& route);
+
+/// How far a solved geodesic would have to go round where it first leaves its face.
+double detourOf(const Leg& leg);
 
 /// Where a face is convex along a solved run, has the route cut across that face.
 bool mendRuns(Route& route);
 
-/// Replaces a leg by runs along its face's borders, if its ends are on one wire.
-bool goRound(Route& route, std::size_t leg);
+/// Replaces a geodesic that cannot be found by smaller steps.
+bool divideLeg(Route& route, std::size_t leg);
 
 } // namespace shapespline::detail

@@ -137,8 +137,13 @@ bool Scout::isTaut(std::size_t waypoint) const {
   };
   const std::optional<Passing::Ray> in = rayOf(back);
   const std::optional<Passing::Ray> out = rayOf(onwards);
-  const bool mayRest = mark.corner() == nullptr || !star.closed || star.angle > 2 * pi + hopError;
-  return in && out && mayRest && Passing(star, *in, *out).angle > pi - hopError;
+  if (!in || !out)
+    return false;
+  if (mark.corner() == nullptr && in->wedge != out->wedge)
+    return true; // Over a narrow face, the hops say little of the direction.
+  // A vertex also stands for the ways close beside it, unless the part is smooth there.
+  const bool isPlain = mark.corner() != nullptr && star.closed && star.smooth;
+  return !isPlain && Passing(star, *in, *out).angle > (star.closed ? std::min(pi, star.angle / 2) : pi) - hopError;
 }
 
 Route Scout::routeVia(std::size_t waypoint) const {
@@ -150,12 +155,10 @@ Route Scout::routeVia(std::size_t waypoint) const {
     hops.push_back(ways_[Web::last][k].hop.reversed());
   Route route;
   for (const Hop& hop : hops) {
-    if (route.empty() || hop.from->spot.mark.border != nullptr) {
+    if (!route.empty() && hop.from->spot.mark.border == nullptr && hasKnownGeodesics(*hop.from->sheet))
+      route.back().to = hop.to->spot;
+    else
       route.push_back(hop.leg());
-      continue;
-    }
-    route.back().via.push_back(hop.from->spot.uv);
-    route.back().to = hop.to->spot;
   }
   return route;
 }
@@ -168,6 +171,9 @@ std::optional<Route> Scout::next(double length) {
       continue;
     Route route = routeVia(waypoint);
     note(route);
+    for (std::size_t end : {Web::first, Web::last})
+      for (std::size_t k = waypoint; k != end; k = ways_[end][k].hop.from->waypoint)
+        traces_.push_back({std::nullopt, ways_[end][k].hop.to->sheet, web_.point(k)});
     return route;
   }
   return std::nullopt;
@@ -182,8 +188,6 @@ void Scout::note(const Route& route) {
       const bool onEdge = spot.mark.border != nullptr;
       traces_.push_back({onEdge ? std::optional(spot.mark.border->edge) : std::nullopt, leg.sheet, chart.point(spot.uv)});
     }
-    for (const Uv& uv : leg.via)
-      traces_.push_back({std::nullopt, leg.sheet, chart.point(uv)});
     if (leg.geodesic)
       for (const Node& node : leg.geodesic->shot.nodes)
         traces_.push_back({std::nullopt, leg.sheet, node.point});

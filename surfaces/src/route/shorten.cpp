@@ -2,6 +2,7 @@
 
 #include "route/mend.hpp"
 #include "route/slide.hpp"
+#include "route/tidy.hpp"
 #include "route/vertices.hpp"
 
 #include <map>
@@ -16,8 +17,23 @@ constexpr double roughKink = 0.02;
 /// A smaller kink that no step will lessen is that of an inexact edge.
 constexpr double edgeKink = 0.02;
 
+/// A step that shortens the route by a smaller share, and leaves its kinks as they were, has gained nothing.
+constexpr double leastGain = 1e-7;
+constexpr int mostCreeping = 8;
+
+/// A kink that no step will remove may cost this share of the length.
+constexpr double mostLoss = 1e-6;
+
 /// A route that comes back to a vertex so often passes within its reach.
 constexpr int mostDepartures = 4;
+
+/// Nearer to the vertex, its faces and edges are flatter and straighter.
+constexpr double nearerEachTime = 0.25;
+
+/// Newton's method takes fewer rounds at one length.
+constexpr int mostVisits = 8;
+
+constexpr int mostReleases = 3;
 
 class Shortening {
 public:
@@ -25,30 +41,17 @@ public:
 
   std::optional<Vec> run() {
     const std::size_t mostRounds = 200 + 20 * route_.size();
-    double lastKink = infinity;
-    for (std::size_t round = 0; round < mostRounds; ++round) {
+    for (std::size_t round = 0; round < mostRounds && route_.size() < mostRounds; ++round) {
       while (tidy(route_)) {
       }
       const auto unsolved = std::find_if_not(route_.begin(), route_.end(), solve);
       dump("round",route_); //DBG
       if (unsolved != route_.end()) {
-        if (!goRound(route_, static_cast<std::size_t>(unsolved - route_.begin())))
+        if (!divideLeg(route_, static_cast<std::size_t>(unsolved - route_.begin())))
           return placeOf(*unsolved);
-        continue;
+      } else if (!tidy(route_) && !slideAndMend() && !slideOn() && !release()) {
+        return flaw();
       }
-      if (slideAndMend()) {
-        lastKink = infinity;
-        continue;
-      }
-      const Sliding sliding = slideCrossings(route_);
-      const bool stalls = sliding.kink < square(roughKink) / 100 && sliding.kink > 0.9 * lastKink;
-      DBG(2,"kink %g moved %d\n",sliding.kink,sliding.moved); //DBG
-      lastKink = sliding.kink;
-      const bool settled = !sliding.moved || stalls;
-      if ((settled || sliding.kink < roughKink) && leaveVertices(settled))
-        lastKink = infinity;
-      else if (settled && !slideAndMend())
-        return flaw(sliding.kink);
     }
     return placeOf(route_[route_.size() / 2]);
   }
@@ -60,13 +63,43 @@ private:
   bool slideAndMend() {
     if (mendRuns(route_))
       return true;
-    if (slideToTangents(route_) && tidy(route_))
-      return true;
-    return mendGeodesics(route_);
+    // Along an edge that is almost a geodesic, sliding and mending may undo each other. Mending has the last word.
+    const bool goesRound = ++visits_[static_cast<float>(lengthOf(route_))] > mostVisits;
+    return (!goesRound && slideToTangents(route_) && tidy(route_)) || mendGeodesics(route_) || mendRuns(route_);
   }
 
-  /// Whether leaving a vertex would take the route out of its reach.
-  [[nodiscard]] bool isWorthLeaving(std::size_t joint, double shortfall) const {
+  /// Says whether the route has changed.
+  bool slideOn() {
+    const std::size_t legs = route_.size();
+    const double length = lengthOf(route_);
+    const Sliding sliding = slideCrossings(route_);
+    DBG(2,"kink %g at %zu moved %d\n",sliding.kink,sliding.joint,sliding.moved); //DBG
+    const bool creeps = legs == route_.size() && sliding.kink > 0.9 * kink_ && length - lengthOf(route_) < leastGain * length;
+    creeping_ = creeps ? creeping_ + 1 : 0;
+    kink_ = sliding.kink;
+    const bool isStuck = kink_ > 0 && (!sliding.moved || creeping_ > mostCreeping);
+    if (isStuck) {
+      route_[sliding.joint].held = true;
+      creeping_ = 0;
+      kink_ = infinity;
+    }
+    return (kink_ < roughKink && leaveVertices(kink_ == 0)) || kink_ > 0;
+  }
+
+  /// A joint may have been held for the fault of another. Says whether one gets a new chance.
+  bool release() {
+    bool released = false;
+    for (std::size_t k = 1; k < route_.size() && releases_ < mostReleases; ++k)
+      if (route_[k].held && hasKink(k)) {
+        route_[k].held = false;
+        released = true;
+      }
+    ++releases_;
+    return released;
+  }
+
+  /// The length from a joint to the nearer of the corners or ends on its two sides.
+  [[nodiscard]] double leverAt(std::size_t joint) const {
     const auto lengthToCorner = [&](bool onwards) {
       double length = 0;
       for (std::size_t k = onwards ? joint : joint - 1; k < route_.size(); k = onwards ? k + 1 : k - 1) {
@@ -76,8 +109,13 @@ private:
       }
       return length;
     };
+    return std::min(lengthToCorner(false), lengthToCorner(true));
+  }
+
+  /// Whether leaving a vertex would take the route out of its reach.
+  [[nodiscard]] bool isWorthLeaving(std::size_t joint, double shortfall) const {
     const double reach = std::max(route_[joint].from.mark.border->reach(), route_[joint - 1].to.mark.border->reach());
-    return shortfall > edgeKink || shortfall * std::min(lengthToCorner(false), lengthToCorner(true)) > 8 * reach;
+    return shortfall > edgeKink || shortfall * leverAt(joint) > 8 * reach;
   }
 
   /// Until the crossings have `settled`, only those where that is clearly right.
@@ -92,22 +130,33 @@ private:
       if (!std::isfinite(shortfall) || !isWorthLeaving(joint, shortfall) ||
           departures >= (settled ? mostDepartures : mostDepartures / 2))
         continue;
-      ++departures;
-      leaveVertex(route_, joint);
+      leaveVertex(route_, joint, std::pow(nearerEachTime, departures++));
       changed = true;
     }
     return changed;
   }
 
-  [[nodiscard]] std::optional<Vec> flaw(double kink) const {
+  /// One that costs more length than is allowed, beyond what the gaps leave in doubt.
+  [[nodiscard]] bool hasKink(std::size_t joint) const {
+    const Mark& mark = route_[joint].from.mark;
+    const double kink = mark.corner() != nullptr ? shortfallAt(route_, joint) : kinkAt(route_, joint);
+    return kink > edgeKink && square(kink) / 2 * leverAt(joint) > doubtOf(route_) + mostLoss * lengthOf(route_);
+  }
+
+  [[nodiscard]] std::optional<Vec> flaw() const {
     for (std::size_t k = 0; k < route_.size(); ++k)
-      if (route_[k].state != Leg::State::Sound ||
-          (k > 0 && route_[k].from.mark.corner() != nullptr && shortfallAt(route_, k) > edgeKink))
+      if (route_[k].state != Leg::State::Sound || (k > 0 && hasKink(k)))
+      { DBG(1,"flaw at %zu kink %g\n",k,k==0?0:route_[k].from.mark.corner()?shortfallAt(route_,k):kinkAt(route_,k)); //DBG
         return placeOf(route_[k]);
-    return kink > edgeKink ? std::optional(placeOf(route_[route_.size() / 2])) : std::nullopt;
+      } //DBG
+    return std::nullopt;
   }
 
   Route& route_;
+  double kink_ = infinity; ///< The largest before the last step.
+  int creeping_ = 0;       ///< The steps in a row that have gained nothing.
+  int releases_ = 0;
+  std::map<float, int> visits_; ///< The rounds at each length.
   std::map<std::size_t, int> departures_; ///< From each vertex.
 };
 

@@ -5,7 +5,8 @@
 
 #include "numerics/solvers.hpp"
 #include "numerics/tridiagonal.hpp"
-#include "route/mend.hpp"
+#include "route/tidy.hpp"
+#include "/tmp/dbg.hpp" //DBG
 
 namespace shapespline::detail {
 namespace {
@@ -19,6 +20,9 @@ constexpr double longestMove = 0.1;
 
 /// A geodesic's lever is taken to be at least this share of its length, also near a conjugate point.
 constexpr double leastShare = 0.05;
+
+/// A step must gain this share of what its slope promises. One that only swings a short leg over gains less.
+constexpr double leastKept = 0.1;
 
 double leverOf(const Leg& leg) {
   return std::max(leg.geodesic->shot.by.heading.left, leastShare * leg.length);
@@ -61,8 +65,8 @@ private:
   double angleAt(double share) {
     if (share != mark().share) {
       Leg moved = leg_;
-      moved.move(atEnd_, {&border_, share});
-      if (!solve(moved) || (atEnd_ ? moved.to : moved.from).mark.border != &border_)
+      moved.move(atEnd_, Mark{&border_, share});
+      if (!trySolve(moved) || (atEnd_ ? moved.to : moved.from).mark.border != &border_)
         return std::numeric_limits<double>::quiet_NaN();
       leg_ = std::move(moved);
     }
@@ -73,10 +77,12 @@ private:
 
   [[nodiscard]] double stepFor(double angle) const {
     constexpr double mostTurn = 0.5;
+    constexpr double longestStretch = 0.4;
     const double rate = std::max(0.0, -course_.curvature) + std::abs(std::sin(angle)) / leg_.length;
     const double distance = std::clamp(angle, -mostTurn, mostTurn) / std::max(rate, tiny);
-    // Backwards, it must not pass the other end of the geodesic.
-    return way_ * std::max(distance, -leg_.length / 2) / course_.speed;
+    // Backwards, it must not pass the other end of the geodesic. On a free-form face, that serves as the guess.
+    const double most = longestStretch * leg_.length;
+    return way_ * std::clamp(distance, -most, hasKnownGeodesics(*leg_.sheet) ? infinity : most) / course_.speed;
   }
 
   void bracket(double a, double b, double atA, double atB) {
@@ -95,7 +101,8 @@ private:
   Course course_;
 };
 
-/// A joint's part in Newton's method. It moves by length, along the border of the leg before it.
+/// A joint's part in Newton's method. It moves by length, along the border of the leg before it, or
+/// else to the left.
 struct Crossing {
   bool slides = false;
   double gradient = 0;
@@ -104,17 +111,25 @@ struct Crossing {
   double after = 0;
   double speed = 1;
   double kink = 0; ///< Beyond what is noise.
-  double slack = 0;
 };
+
+Vec leftOfInnerJoint(const Leg& in, const Leg& out) {
+  return unit(in.end.left() + out.start.left());
+}
+
+/// It has no curvature of its own.
+Course courseOfInnerJoint(const Leg& in, const Leg& out) {
+  return {in.end.point, leftOfInnerJoint(in, out), in.end.normal, 1, 0};
+}
 
 Crossing crossingAt(const Route& route, std::size_t joint) {
   const Leg& in = route[joint - 1];
   const Leg& out = route[joint];
-  if (in.runs || out.runs || in.to.mark.border->edge != out.from.mark.border->edge ||
-      in.to.mark.border == out.from.mark.border)
+  const bool isInner = in.to.mark.border == nullptr;
+  if (in.runs || out.runs || out.held || in.to.mark.corner() != nullptr || (!isInner && in.to.mark.border == out.from.mark.border))
     return {};
-  const Course here = courseAt(in.to.mark);
-  const Course there = courseAt(out.from.mark);
+  const Course here = isInner ? courseOfInnerJoint(in, out) : courseAt(in.to.mark);
+  const Course there = isInner ? here : courseAt(out.from.mark);
   const Vec tangent = unit(across(here.tangent, in.end.normal));
   const Vec onwards = unfolded(tangent, in.end.normal, out.start.normal, tangent);
   Crossing crossing{true, tangent.Dot(in.end.heading) - onwards.Dot(out.start.heading), 0,
@@ -124,7 +139,6 @@ Crossing crossingAt(const Route& route, std::size_t joint) {
                        here.curvature * crossing.before - there.curvature * crossing.after;
   const double kink = std::hypot(crossing.gradient, std::abs(crossing.before) - std::abs(crossing.after));
   crossing.kink = kink > noiseOf(in) + noiseOf(out) ? kink : 0;
-  crossing.slack = in.to.mark.border->slack + out.from.mark.border->slack;
   return crossing;
 }
 
@@ -132,14 +146,22 @@ class Newton {
 public:
   explicit Newton(Route& route) : route_(route), length_(lengthOf(route)), crossings_(route.size()) {
     for (std::size_t k = 1; k < route.size(); ++k)
-      if (route[k].from.mark.corner() == nullptr)
-        crossings_[k] = crossingAt(route, k);
+      crossings_[k] = crossingAt(route, k);
+    // A leg that points along the edge gives no stiffness. If its other end is fixed, the joint would overshoot.
+    for (std::size_t k = 1; k < route.size(); ++k) {
+      Crossing& own = crossings_[k];
+      if (!crossings_[k - 1].slides)
+        own.stiffness += std::abs(own.gradient) * (1 - square(own.before)) / route[k - 1].length;
+      if (k + 1 == route.size() || !crossings_[k + 1].slides)
+        own.stiffness += std::abs(own.gradient) * (1 - square(own.after)) / route[k].length;
+    }
   }
 
   Sliding run() {
     Sliding result;
-    for (const Crossing& crossing : crossings_)
-      result.kink = std::max(result.kink, crossing.kink);
+    for (std::size_t k = 1; k < route_.size(); ++k)
+      if (crossings_[k].kink > result.kink)
+        result = {crossings_[k].kink, k, false};
     if (result.kink == 0)
       return result;
     findMoves();
@@ -198,7 +220,7 @@ private:
     double share = 1;
     for (std::size_t k = 0; k < route_.size(); ++k) {
       const double here = route_[k].to.mark.share;
-      if (const double move = moveOf(k, true); move != 0)
+      if (const double move = moveOf(k, true); move != 0 && route_[k].to.mark.border != nullptr)
         share = std::min(share, past * ((move > 0 ? 1 : 0) - here) / move);
       const double closing = (route_[k].from.mark.share - here) / (moveOf(k, true) - moveOf(k, false));
       share = isDip(k) && closing > 0 ? std::min(share, past * closing) : share;
@@ -206,11 +228,23 @@ private:
     return share;
   }
 
+  /// It stops at a border.
+  void moveInnerJoint(Route& moved, std::size_t joint, double distance) const {
+    const Chart chart(route_[joint].sheet->atlas());
+    const Start start{chart.site(route_[joint].from.uv), leftOfInnerJoint(route_[joint - 1], route_[joint]) * signOf(distance), 1};
+    const Shot shot = shoot(chart, start, std::abs(distance), {Stretch()}, {roughAccuracy, 1, nullptr, Borders::All});
+    const Spot spot = shot.exit ? Spot::at(*shot.exit) : Spot{{}, shot.end().uv.value};
+    moved[joint - 1].move(true, spot);
+    moved[joint].move(false, spot);
+  }
+
   bool tryStep(double share) {
     Route moved = route_;
     for (std::size_t k = 1; k < moved.size(); ++k)
-      if (const Mark& mark = route_[k - 1].to.mark; crossings_[k].slides)
+      if (const Mark& mark = route_[k - 1].to.mark; moves_[k] != 0 && mark.border != nullptr)
         moveJoint(moved, k, {mark.border, std::clamp(mark.share + share * moves_[k], 0.0, 1.0)});
+      else if (moves_[k] != 0)
+        moveInnerJoint(moved, k, share * moves_[k]);
     for (std::size_t k = 0; k < moved.size(); ++k) {
       const auto extent = [](const Leg& leg) { return leg.to.mark.share - leg.from.mark.share; };
       if (isDip(k) && extent(route_[k]) * extent(moved[k]) < 0) {
@@ -219,25 +253,35 @@ private:
       }
     }
     const bool changed = tidy(moved);
-    if (!std::all_of(moved.begin(), moved.end(), solve) || !isShorter(moved, share, changed))
+    if (!std::all_of(moved.begin(), moved.end(), trySolve) || !isShorter(moved, share, changed))
       return false;
     route_ = std::move(moved);
     return true;
   }
 
+  [[nodiscard]] double distanceOf(std::size_t joint, double share) const {
+    return share * moves_[joint] * crossings_[joint].speed;
+  }
+
   /// Lengths are only as good as the edges are tight. Within that, the slopes at both ends of the step decide.
   [[nodiscard]] bool isShorter(const Route& moved, double share, bool changed) const {
-    double noise = noKink * length_;
-    for (const Crossing& crossing : crossings_)
-      noise += 2 * crossing.slack;
-    const double gain = length_ - lengthOf(moved);
-    if (std::abs(gain) > noise || changed)
-      return gain > -noise;
-    double slope = 0;
-    for (std::size_t k = 1; k < moved.size(); ++k)
-      if (crossings_[k].slides)
-        slope += (crossings_[k].gradient + crossingAt(moved, k).gradient) * share * moves_[k] * crossings_[k].speed;
-    return slope < 0;
+    const double noise = noKink * length_ + doubtOf(route_);
+    double promised = 0;
+    double longest = 0;
+    for (std::size_t k = 1; k < route_.size(); ++k) {
+      promised -= crossings_[k].gradient * distanceOf(k, share);
+      longest = std::max(longest, std::abs(distanceOf(k, share)));
+    }
+    double gain = length_ - lengthOf(moved);
+    DBG(3,"share %g promised %g gain %g noise %g ch %d\n",share,promised,gain,noise,changed); //DBG
+    if (changed)
+      return gain > (longest < 8 * noise ? -noise : 0);
+    if (std::abs(gain) <= noise) {
+      gain = promised / 2;
+      for (std::size_t k = 1; k < moved.size(); ++k)
+        gain -= crossingAt(moved, k).gradient * distanceOf(k, share) / 2;
+    }
+    return gain > leastKept * promised;
   }
 
   Route& route_;

@@ -9,14 +9,15 @@ namespace shapespline::detail {
 /// Says whether one has moved.
 bool slideToTangents(Route& route);
 
-/// The largest angle by which the route turns where it crosses an edge, before a step and, if that has helped,
-/// whether the route has moved.
+/// The largest angle by which the route turns at a joint that slides, before a step; that joint; and whether a
+/// step was found that helps.
 struct Sliding {
   double kink = 0;
+  std::size_t joint = 0;
   bool moved = false;
 };
 
-/// One step of Newton's method on all the crossings of edges. No joint passes the end of its edge.
+/// One step of Newton's method on all the crossings of edges and the inner joints. No joint passes the end of its edge.
 Sliding slideCrossings(Route& route);
 
 } // namespace shapespline::detail

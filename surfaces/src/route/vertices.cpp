@@ -1,15 +1,10 @@
 #include "route/vertices.hpp"
 
-#include <set>
-
 namespace shapespline::detail {
 namespace {
 
 /// A route leaves a vertex by at most this share of each edge, over which that is nearly straight.
 constexpr double mostShare = 0.1;
-
-/// The angles round a vertex are estimated to within this, as if the part were flat away from it.
-constexpr double angleMargin = 0.05;
 
 /// The direction in which a leg leaves the vertex at one of its ends.
 std::optional<Passing::Ray> rayOf(const Star& star, const Leg& leg, bool atEnd) {
@@ -43,12 +38,13 @@ public:
     }
   }
 
-  [[nodiscard]] Route between(const Leg& in, const Leg& out) {
+  [[nodiscard]] Route between(const Leg& in, const Leg& out, double share) {
     radius_ = std::min(in.length, out.length) / 2;
     for (const Gate& gate : gates_)
       radius_ = std::min(radius_, mostShare * lengthOf(*gate.corner.border) / shareOfRadius(gate));
     for (const Leg* leg : {&in, &out})
       radius_ = leg->runs ? std::min(radius_, mostShare * lengthOf(*leg->from.mark.border)) : radius_;
+    radius_ *= share;
 
     Route legs;
     Spot here = in.from;
@@ -60,7 +56,7 @@ public:
     const auto reach = [&](const Spot& there) {
       // One that keeps an end serves as its own guess.
       Leg leg = legs.empty() ? in : &there == &out.to ? out : Leg();
-      leg = {sheet, here, there, false, {}, Leg::State::Moved, false, leg.length, leg.start, leg.end, leg.geodesic};
+      leg = {sheet, here, there, false, Leg::State::Moved, false, false, leg.length, leg.start, leg.end, leg.geodesic};
       legs.push_back(std::move(leg));
     };
     for (const Gate& gate : gates_) {
@@ -105,8 +101,14 @@ private:
   [[nodiscard]] Mark markOf(const Gate& gate) const {
     const Border& border = *gate.corner.border;
     const double reach = std::max({border.reach(), border.previous->reach(), border.next->reach()});
-    const double share = std::min(1.0, std::max(radius_ * shareOfRadius(gate), 4 * reach) / lengthOf(border));
-    return {&border, gate.corner.share == 0 ? share : 1 - share};
+    const double distance = std::max(radius_ * shareOfRadius(gate), 4 * reach);
+    const auto markAt = [&](double share) { return Mark{&border, gate.corner.share == 0 ? share : 1 - share}; };
+    const Chart chart(border.sheet->atlas());
+    const Vec vertex = chart.point(gate.corner.place());
+    double share = std::min(1.0, distance / lengthOf(border));
+    for (int iteration = 0; iteration < 3 && share < 0.5; ++iteration) // The edge's speed need not be even.
+      share = std::min(0.5, share * std::clamp(distance / std::max((chart.point(markAt(share).place()) - vertex).Modulus(), tiny), 0.25, 4.0));
+    return markAt(share);
   }
 
   Passing passing_;
@@ -131,44 +133,14 @@ double shortfallAt(const Route& route, std::size_t joint) {
   return back && onwards ? pi - Passing(star, *back, *onwards).angle : infinity;
 }
 
-void leaveVertex(Route& route, std::size_t joint) {
+void leaveVertex(Route& route, std::size_t joint, double share) {
   const Star star(route[joint].from.mark);
   const std::optional<Passing::Ray> back = rayOf(star, route[joint - 1], true);
   const std::optional<Passing::Ray> onwards = rayOf(star, route[joint], false);
   if (!back || !onwards)
     return;
-  const Route legs = Bypass(star, *back, *onwards).between(route[joint - 1], route[joint]);
-  const auto first = route.begin() + static_cast<std::ptrdiff_t>(joint - 1);
-  route.insert(route.erase(first, first + 2), legs.begin(), legs.end());
-}
-
-std::vector<Route> detoursOf(const Route& route, double distance) {
-  std::vector<Route> detours;
-  std::set<std::size_t> tried;
-  const double length = lengthOf(route);
-  double behind = 0;
-  for (std::size_t joint = 1; joint < route.size(); ++joint) {
-    const Leg& in = route[joint - 1];
-    const Mark& mark = in.to.mark;
-    behind += in.length;
-    if (in.runs || route[joint].runs || mark.corner() != nullptr)
-      continue;
-    for (const Mark& end : {Mark{mark.border, 0}, Mark{mark.border, 1}}) {
-      const double along = (end.share - mark.share) * mark.border->length;
-      if (std::abs(along) > distance || !tried.insert(end.corner()->vertex).second)
-        continue;
-      // Unfolded, with the joint at the origin and the route along x.
-      const Vec tangent = courseAt(mark).tangent;
-      const Uv vertex = Uv(tangent.Dot(in.end.heading), tangent.Dot(in.end.left())) * along;
-      const Uv back = Uv(-behind, 0) - vertex;
-      const Uv onwards = Uv(length - behind, 0) - vertex;
-      const double angle = std::atan2(std::abs(back ^ onwards), back * onwards);
-      const Star star(end);
-      if (star.closed && star.angle < 2 * pi - angleMargin && star.angle - angle < angle + angleMargin)
-        moveJoint(detours.emplace_back(route), joint, end);
-    }
-  }
-  return detours;
+  const Route legs = Bypass(star, *back, *onwards).between(route[joint - 1], route[joint], share);
+  replace(route, joint - 1, 2, legs);
 }
 
 } // namespace shapespline::detail

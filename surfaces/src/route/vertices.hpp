@@ -24,11 +24,7 @@ public:
 /// if the route rests there, and infinite if the faces only touch.
 double shortfallAt(const Route& route, std::size_t joint);
 
-/// Takes the route off the vertex at a joint, to its narrower side.
-void leaveVertex(Route& route, std::size_t joint);
-
-/// The routes that differ from a solved one by going through a vertex within `distance` of it, where its other
-/// side promises to be shorter.
-std::vector<Route> detoursOf(const Route& route, double distance);
+/// Takes the route off the vertex at a joint, to its narrower side, by a share of the room that there is.
+void leaveVertex(Route& route, std::size_t joint, double share);
 
 } // namespace shapespline::detail

@@ -33,10 +33,20 @@ bool headsIntoFace(const Web::Seat& seat, const Uv& step) {
   if (seat.spot.mark.border == nullptr || seat.pole != nullptr)
     return true;
   const double sense = seat.sheet->atlas().sense;
-  const bool afterFirst = sense * (seat.along ^ step) >= 0;
-  const bool beforeLast = sense * (step ^ seat.back) >= 0;
+  // A hop along the border is left to the border's own.
+  const auto turnsLeft = [&](const Uv& a, const Uv& b) { return sense * (a ^ b) > sameParameter * (a * b); };
+  const bool afterFirst = turnsLeft(seat.along, step);
+  const bool beforeLast = turnsLeft(step, seat.back);
   const bool isReflex = seat.spot.mark.share == 0 && seat.spot.mark.border->cornerAngle > pi;
   return isReflex ? afterFirst || beforeLast : afterFirst && beforeLast;
+}
+
+/// The place on an edge that a site is on or near. From close to a hollow edge, no other place on it is in sight.
+std::optional<Mark> footOf(const Site& site, double distance) {
+  std::optional<Mark> foot = site.star ? std::optional(site.star->wedges.front().mark) : std::nullopt;
+  for (int attempt = 0; attempt < 4 && !site.star && (attempt == 0 || (foot && foot->corner() != nullptr)); ++attempt)
+    foot = site.atlas->sheet->fence().markNear(site.uv, Chart(*site.atlas).frame(site.uv), distance /= 4);
+  return foot && foot->corner() == nullptr ? foot : std::nullopt;
 }
 
 /// Between a border's share and its edge's own.
@@ -63,7 +73,7 @@ Leg Web::Hop::leg() const {
 }
 
 Web::Web(const Site& from, const Site& to, double bound, double spacing)
-    : sites_{from, to}, bound_(bound), spacing_(spacing) {
+    : sites_{from, to}, feet_{footOf(from, spacing), footOf(to, spacing)}, bound_(bound), spacing_(spacing) {
   for (const Site& site : sites_) {
     const std::size_t waypoint = addWaypoint(site.point);
     if (const Border* corner = site.star ? site.star->wedges.front().mark.corner() : nullptr)
@@ -119,9 +129,10 @@ const std::vector<Web::Sample>& Web::samplesOf(const Chart& chart, const Border&
   };
   std::vector<End> ends{{0, pointAt(0), first}, {1, pointAt(1), first}};
   for (const std::size_t own : {first, last})
-    if (const std::shared_ptr<const Star>& star = sites_[own].star)
-      if (const Mark& mark = star->wedges.front().mark; mark.corner() == nullptr && mark.border->edge == border.edge)
-        ends.push_back({turnedIfReversed(*mark.border, mark.share), sites_[own].point, own});
+    if (const std::optional<Mark>& foot = feet_[own]; foot && foot->border->edge == border.edge) {
+      const double share = turnedIfReversed(*foot->border, foot->share);
+      ends.push_back({share, pointAt(share), sites_[own].star ? own : addWaypoint(pointAt(share))});
+    }
   std::sort(ends.begin(), ends.end(), [](const End& a, const End& b) { return a.share < b.share; });
   for (std::size_t k = 0; k + 1 < ends.size(); ++k)
     cover(cover, ends[k], ends[k + 1], 0);
@@ -231,8 +242,10 @@ double Web::lengthOf(const Chart& chart, const Hop& hop, double limit) {
   if (chart.atlas().type == GeomAbs_Cylinder) {
     length = chart.frame({}).push(step).Modulus();
   } else if (chart.atlas().type != GeomAbs_Plane) {
-    length = lengthThrough(hop.from->point, chart.point(from + step / 2), hop.to->point);
-    if (length > mostBend * chord)
+    const Frame middle = chart.frame(from + step / 2);
+    length = lengthThrough(hop.from->point, middle.point, hop.to->point);
+    // Two turns of a thread apart, the three points are close together.
+    if (length > mostBend * chord || middle.push(step).Modulus() > 2 * length)
       return infinity;
   }
   const bool serves = length < limit && !hop.from->sheet->fence().blocks(from, hop.from->spot.mark, from + step, hop.to->spot.mark);

@@ -96,6 +96,7 @@ private:
   void addInside(const Chart& chart, const UvBox& cell, int depth, std::vector<Seat>& seats);
 
   std::array<Site, 2> sites_;
+  std::array<std::optional<Mark>, 2> feet_; ///< Where each is on an edge, or beside one.
   double bound_;
   double spacing_;
   std::deque<Waypoint> waypoints_;

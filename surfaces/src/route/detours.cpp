@@ -1,0 +1,78 @@
+#include "route/detours.hpp"
+
+#include "geodesic/connect.hpp"
+#include "part/star.hpp"
+
+#include <set>
+#include "/tmp/dbg.hpp" //DBG
+
+namespace shapespline::detail {
+namespace {
+
+/// The angles round a vertex are estimated to within this, as if the part were flat away from it.
+constexpr double angleMargin = 0.05;
+
+/// A vertex that is farther from the route, as a share of its length, is the web's to find.
+constexpr double farthestVertex = 0.25;
+
+} // namespace
+
+std::vector<Route> detoursPastVertices(const Route& route) {
+  std::vector<Route> detours;
+  std::set<std::size_t> tried;
+  const double length = lengthOf(route);
+  double behind = 0;
+  for (std::size_t joint = 1; joint < route.size(); ++joint) {
+    const Leg& in = route[joint - 1];
+    const Mark& mark = in.to.mark;
+    behind += in.length;
+    if (in.runs || route[joint].runs || mark.border == nullptr || mark.corner() != nullptr)
+      continue;
+    for (const Mark& end : {Mark{mark.border, 0}, Mark{mark.border, 1}}) {
+      const double along = (end.share - mark.share) * mark.border->length;
+      if (std::abs(along) > farthestVertex * length || !tried.insert(end.corner()->vertex).second)
+        continue;
+      // Unfolded, with the joint at the origin and the route along x.
+      const Vec tangent = courseAt(mark).tangent;
+      const Uv vertex = Uv(tangent.Dot(in.end.heading), tangent.Dot(in.end.left())) * along;
+      const Uv back = Uv(-behind, 0) - vertex;
+      const Uv onwards = Uv(length - behind, 0) - vertex;
+      const double angle = std::atan2(std::abs(back ^ onwards), back * onwards);
+      const Star star(end);
+      if (star.closed && star.angle < 2 * pi - angleMargin && star.angle - angle < angle + angleMargin)
+        moveJoint(detours.emplace_back(route), joint, end);
+    }
+  }
+  return detours;
+}
+
+std::vector<Route> detoursPastBumps(const Route& route) {
+  std::vector<Route> detours;
+  for (std::size_t first = 0, last = 0; first < route.size(); first = ++last) {
+    const Sheet& sheet = *route[first].sheet;
+    if (route[first].runs || hasKnownGeodesics(sheet))
+      continue;
+    while (last + 1 < route.size() && route[last].to.mark.border == nullptr)
+      ++last;
+    double length = 0;
+    double rootOfLoad = 0; // A load grows with the square of the length.
+    for (std::size_t k = first; k <= last; ++k) {
+      length += route[k].length;
+      rootOfLoad += std::sqrt(route[k].geodesic->shot.load);
+    }
+    if (square(rootOfLoad) < mostPlainLoad)
+      continue;
+    const Chart chart(sheet.atlas());
+    Leg leg = Leg::geodesicOf(sheet, route[first].from, route[last].to);
+    const Target target{chart.site(leg.to.uv), sheet.atlas().poles.empty()};
+    std::vector<Geodesic> found = geodesicsBetween(chart, chart.site(leg.from.uv), target, Search::Always);
+    { size_t n=0; for (std::size_t k = first; k <= last; ++k) n+=route[k].geodesic->shot.nodes.size(); DBG(1,"fan nodes %zu root %g clock %g better %g\n",n,rootOfLoad,double(clock())*1e-6,found.empty()?-1:1-found.front().shot.length/length);} //DBG
+    if (found.empty() || found.front().shot.length > length * (1 - sameLength))
+      continue;
+    adopt(leg, std::move(found.front()));
+    replace(detours.emplace_back(route), first, last + 1 - first, {leg});
+  }
+  return detours;
+}
+
+} // namespace shapespline::detail
