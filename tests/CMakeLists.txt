@@ -27,7 +27,7 @@ target_link_libraries(test_support PUBLIC
 if(SHAPESPLINE_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
   shapespline_add_program(shapespline_bench
-    SOURCES benchmarks/curves_bench.cpp benchmarks/surfaces_bench.cpp
+    SOURCES benchmarks/curves_bench.cpp benchmarks/parts_bench.cpp benchmarks/surfaces_bench.cpp
     LIBRARIES test_support benchmark::benchmark_main)
 endif()
 
@@ -60,7 +60,7 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts released support trim
+  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts parts released support trim trim_part
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
@@ -76,6 +76,10 @@ add_test(NAME surfaces.sweep_curves_ball COMMAND sweep curves 3 occ/Ball 2)
 add_test(NAME surfaces.sweep_curves_cooker COMMAND sweep curves 2 Cooker 2)
 add_test(NAME surfaces.sweep_cuts_step COMMAND sweep cuts 4 step/)
 add_test(NAME surfaces.sweep_cuts_iges COMMAND sweep cuts 14 hammer.iges)
+foreach(kind IN ITEMS paths curves cuts)
+  add_test(NAME surfaces.parts_${kind}_built COMMAND parts_sweep ${kind} 20 built/)
+  add_test(NAME surfaces.parts_${kind}_step COMMAND parts_sweep ${kind} 12 step/)
+endforeach()
 
 if(SHAPESPLINE_BUILD_TOOL)
   set(SHAPESPLINE_CORPUS "" CACHE PATH "A folder of other people's point files to test on")
@@ -119,7 +123,8 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
   set_property(
     TEST surfaces.occt_accepts surfaces.trim surfaces.sweep_curves surfaces.sweep_cuts_step surfaces.sweep_cuts_iges
       surfaces.habits surfaces.picks_awkward surfaces.picks_step surfaces.sweep_curves_ball surfaces.sweep_curves_cooker
-      occ_plugin.tool docs
+      surfaces.parts surfaces.trim_part surfaces.parts_paths_step surfaces.parts_curves_step surfaces.parts_cuts_step
+      surfaces.parts_cuts_built occ_plugin.tool docs
     APPEND PROPERTY ENVIRONMENT
       LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/occt_leaks.supp)
 elseif(SHAPESPLINE_INSTALL)

@@ -141,7 +141,10 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
       const bool aboutAll = error.code() == ErrorCode::TooFewPoints;
       if (const std::size_t i = error.index().value_or(aboutAll ? 0 : set.lines.size()); i < set.lines.size())
         place += (place.empty() ? "line " : ", line ") + std::to_string(set.lines[i]);
-      throw place.empty() ? error : error.within(place);
+      const Error placed = place.empty() ? error : error.within(place);
+      if (const std::string message = placed.message(1); message.find("sew them") != std::string::npos)
+        io::refuse(error.code(), message, job.settings.sew ? ", with a larger --sew-tolerance" : ", with --sew");
+      throw placed;
     }
     if (job.settings.verb != Verb::Check)
       warnOfLists(report, job.settings, outcome.warnings);

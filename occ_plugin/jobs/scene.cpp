@@ -40,14 +40,14 @@ gp_XYZ normalAt(const ProjectedPoint& foot) {
   return normalAt(BRep_Tool::Surface(foot.face), foot.uv) * (foot.face.Orientation() == TopAbs_REVERSED ? -1 : 1);
 }
 
-/// Where a stroke lies on a part. Its ends may be on edges, so they take the places next to them.
+/// Where a stroke lies on a part. Its ends may be on edges, so they are drawn in a little.
 std::vector<ProjectedPoint> feetOf(const io::Stroke& stroke, const Support& part) {
   std::vector<gp_Pnt> points;
   for (const io::CombSample& sample : stroke.samples)
     points.emplace_back(sample.point);
-  if (points.size() > 2) {
-    points.front() = points[1];
-    points.back() = points[points.size() - 2];
+  if (points.size() > 1) {
+    points.front().BaryCenter(1, points[1], 0.001);
+    points.back().BaryCenter(1, points[points.size() - 2], 0.001);
   }
   return projectPoints(part, points);
 }

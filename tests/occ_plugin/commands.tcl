@@ -69,7 +69,16 @@ rename spinterpolate through
 expect {[dict get [through c {0 0 0  1 1 0  2 0 0}] points] == 3}
 rename through spinterpolate
 
+box block 30 12 12
+expect {abs([dict get [spgeodesic e block {0 6 11  30 6 1}] length] - 40) < 1e-9}
+expect {[llength [dict get [spgeodesic e block {0 6 11  30 6 1} -face {1 2 6}] on_faces]] == 3}
+set report [sptrim cut block {2 3 12  2 0 11  6 0 11  6 3 12} -closed -corner-angle 45]
+expect {abs([dict get $report left_area] - 16) < 1e-6 && [dict get $report right_faces] == 6}
+expect {[string match "*seems to be valid*" [checkshape cut]] && [string match "*SHELL*" [whatis cut_left]]}
+spcomb comb e -on block
+
 dsetsignal 1
+expect {[dict get [spgeodesic e block {0 0 0  30 12 12}] edges] == 2}
 expect {[dict get [spinterpolate c {0 0 0  1 0 0  2 0 0  2 1 0  2 2 0}] points] == 5}
 expect {[dict get [sptrim cut part window.xyz -closed] left_faces] == 1}
 dsetsignal 0

@@ -1,7 +1,9 @@
 // Runs the tool as a user does, in a folder of its own.
+#include "support/parts.hpp"
 #include "support/outlines.hpp"
 #include "support/surface_checks.hpp"
 
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
@@ -186,6 +188,50 @@ BOOST_AUTO_TEST_CASE(a_cut_keeps_size_names_and_colours) {
   BOOST_CHECK_CLOSE(colouredAreas("left.step")["GREEN"], 70, 1e-6);
 }
 
+BOOST_AUTO_TEST_CASE(points_on_several_faces_go_across) {
+  BRepTools::Write(drilledPlate(5, 6), "plate.brep");
+  writePoints("through.xyz", {{0, 8, 0}, {0, 8, -6}});
+  const nlohmann::json through = report("geodesic plate.brep through.xyz -o path.brep --plot path.svg")["curves"][0];
+  BOOST_CHECK_CLOSE(through["length"].get<double>(), 12, 1e-7);
+  BOOST_CHECK_EQUAL(through["on_faces"].size(), 3U);
+  BOOST_CHECK(holds(contentsOf("path.svg"), ">" + through["on_faces"][1].dump() + "</text>"));
+  const std::string flats = through["on_faces"][0].dump() + "," + through["on_faces"][2].dump();
+  checkRefused("geodesic plate.brep through.xyz -o path.brep --face " + flats, "not connected");
+
+  writePoints("over.xyz", {{0, -12, 0}, {0, 12, 0}});
+  BOOST_CHECK_EQUAL(report("geodesic plate.brep over.xyz -o path.brep")["curves"][0]["outside_spans"].size(), 1U);
+  BOOST_CHECK_EQUAL(report("geodesic plate.brep over.xyz -o path.brep --across")["curves"][0]["resting_spans"].size(), 1U);
+
+  // The last point is near enough for the top to be found, and too far to be moved onto it.
+  writePoints("beyond.xyz", {{10, -8, 0}, {14, 0, 0}, {20, 5, -0.3}});
+  BOOST_CHECK_EQUAL(report("surface plate.brep beyond.xyz -o edge.step --plot e.svg --compare")["curves"][0]["on_faces"].size(), 2U);
+  BOOST_CHECK_EQUAL(run("check edge.step beyond.xyz --on plate.brep"), 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_cut_across_faces_keeps_colours_and_gives_a_shell) {
+  writeAssembly("stack.step");
+  writePoints("fold.xyz", {{2, 3, 22}, {2, 0, 21}, {6, 0, 21}, {6, 3, 22}});
+  const std::string cut = "trim stack.step fold.xyz --closed --corner-angle 45 ";
+  BOOST_CHECK_CLOSE(report(cut + "-o cut.step")["left_area"].get<double>(), 16, 1e-6);
+  BOOST_CHECK_CLOSE(colouredAreas("cut.step")["GREEN"], 2 * 100, 1e-6);
+  BOOST_CHECK_EQUAL(run(cut + "--keep left -o left.step"), 0);
+  BOOST_CHECK_CLOSE(colouredAreas("left.step")["GREEN"], 12, 1e-6);
+  BOOST_CHECK_EQUAL(run(cut + "--keep left -o left.brep"), 0);
+  BOOST_CHECK(readBrep("left.brep").ShapeType() == TopAbs_SHELL && isValid(readBrep("left.brep")));
+}
+
+BOOST_AUTO_TEST_CASE(loose_faces_are_sewn_on_request) {
+  std::vector<TopoDS_Face> loose;
+  for (const TopoDS_Face& face : facesOf(box(10, 10, 2)))
+    loose.push_back(TopoDS::Face(BRepBuilderAPI_Copy(face).Shape()));
+  BRepTools::Write(compoundOf(loose), "loose.brep");
+  writePoints("fold.xyz", {{2, 3, 2}, {2, 0, 1}, {6, 0, 1}, {6, 3, 2}});
+  const std::string cut = "trim loose.brep fold.xyz --closed --corner-angle 45 -o cut.iges";
+  checkRefused(cut, "--sew");
+  BOOST_CHECK_CLOSE(report(cut + " --sew")["right_area"].get<double>(), 280 - 16, 1e-6);
+  checkRefused(cut + " --sew --sew-tolerance 0", "must be positive");
+}
+
 BOOST_AUTO_TEST_CASE(closed_curves_are_written_clamped) {
   writePoints("ring.txt", arc(6, pi / 3, 5));
   BOOST_REQUIRE_EQUAL(run("curve ring.txt --closed -o ring.step"), 0);
@@ -297,8 +343,7 @@ BOOST_AUTO_TEST_CASE(errors_name_the_cause_and_leave_the_old_file) {
   checkRefused("curve foil.dat -o old.brep --method spline", "spline not in", 2);
   checkRefused("surface part.step --face 38 path.xyz -o old.brep", "there is no face 38");
   checkRefused("surface part.step --face 24 off.xyz -o old.brep", "line 9: point 7");
-  checkRefused("surface part.step off.xyz -o old.brep",
-               "no one face holds all the points: point 7 at (9, 9, 9) is");
+  checkRefused("surface part.step off.xyz -o old.brep", "line 9: point 7 (9, 9, 9) is 9.02212359 from the nearest face");
   checkRefused("surface part.step path.xyz -o part.step", "would replace the model");
   checkRefused("curve part.step -o old.brep", "it is a CAD model");
   checkRefused("faces foreign.step", "not a STEP file");

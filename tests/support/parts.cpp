@@ -173,6 +173,8 @@ std::vector<PointList> loopsRound(const TopoDS_Shape& shape, const gp_Pnt& centr
   Handle(occt::ShapeSequence) loose = new occt::ShapeSequence();
   for (TopExp_Explorer it(edges, TopAbs_EDGE); it.More(); it.Next())
     loose->Append(it.Current());
+  if (loose->IsEmpty())
+    return {};
   Handle(occt::ShapeSequence) wires;
   ShapeAnalysis_FreeBounds::ConnectEdgesToWires(loose, 0, true, wires);
   std::vector<PointList> loops;

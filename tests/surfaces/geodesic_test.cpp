@@ -9,8 +9,10 @@
 #include <GeographicLib/GeodesicExact.hpp>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
+#include <Geom_Line.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_SphericalSurface.hxx>
+#include <Geom_SurfaceOfRevolution.hxx>
 #include <Geom_ToroidalSurface.hxx>
 #include <gp_Circ.hxx>
 #include <gp_Pln.hxx>
@@ -221,13 +223,15 @@ BOOST_AUTO_TEST_CASE(tracing_for_a_length_or_to_the_boundary) {
                     1e-6);
 }
 
-BOOST_AUTO_TEST_CASE(a_path_off_the_surface_is_an_error) {
-  const Surface arch = patch(3, 6, [](double u, double v) {
-    return gp_Pnt((5 + v) * std::cos(2 * u), (5 + v) * std::sin(2 * u), 0);
-  });
-  checkError([&] { shortestPath(arch, gp_Pnt2d(0.1, 0.5), gp_Pnt2d(0.9, 0.5)); }, ErrorCode::LeavesSurface,
-             "from point 0 to point 1", 0);
-  checkError([&] { shortestPath(arch, gp_Pnt2d(0.1, 0.5), gp_Pnt2d(0.1, 0.5)); }, ErrorCode::TooFewPoints,
+BOOST_AUTO_TEST_CASE(a_path_rests_on_the_edge_of_the_surface) {
+  // A flat ring from radius 5 to 6, as a B-spline that ends there.
+  const Surface arch = nurbsOf(new Geom_RectangularTrimmedSurface(
+      new Geom_SurfaceOfRevolution(new Geom_Line(gp::OX()), gp::OZ()), 0.0, 2.0, 5.0, 6.0));
+  const GeodesicResult path = shortestPath(arch, gp_Pnt(5.5 * std::cos(0.2), 5.5 * std::sin(0.2), 0),
+                                           gp_Pnt(5.5 * std::cos(1.8), 5.5 * std::sin(1.8), 0));
+  BOOST_CHECK_CLOSE(path.length, 2 * std::sqrt(5.25) + 5 * (1.6 - 2 * std::acos(5 / 5.5)), 1e-7);
+  BOOST_CHECK(path.rests && !path.leavesFace);
+  checkError([&] { shortestPath(arch, gp_Pnt(5.5, 0, 0), gp_Pnt(5.5, 0, 0)); }, ErrorCode::TooFewPoints,
              "repeats");
 }
 

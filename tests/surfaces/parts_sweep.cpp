@@ -17,6 +17,7 @@
 #include <shapespline/trim.hpp>
 
 #include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepTools.hxx> //DBG
 #include <BRep_Tool.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <TopExp_Explorer.hxx>
@@ -92,18 +93,35 @@ void sweepPath(Case& c) {
     c.tally.fault(c.name, "the lengths there, back and in two halves differ by " + std::to_string(worst));
 }
 
-/// Points where a ball meets the body. Empty unless that is in one closed curve, which then divides it.
-PointList seededLoop(Case& c) {
+/// Points on each curve in which a ball meets the body; none unless all are closed. Together they divide it. Now and
+/// then one point is a vertex.
+std::vector<PointList> seededLoops(Case& c) {
   const gp_Pnt centre = seededPoint(c.random, c.body.faces);
-  const double radius = c.body.size * c.random.logUniform(0.03, 0.25);
-  const std::vector<PointList> loops = loopsRound(c.body.shape, centre, radius, 8 + static_cast<int>(c.random.below(9)));
-  PointList points = loops.size() == 1 ? loops[0] : PointList();
-  c.mayRound(points);
-  return points;
+  double radius = c.body.size * c.random.logUniform(0.03, 0.25);
+  std::optional<gp_Pnt> vertex;
+  const auto misfit = [&](const gp_Pnt& point) { return std::abs(point.Distance(centre) / radius - 1); };
+  for (TopExp_Explorer it(c.body.shape, TopAbs_VERTEX); it.More(); it.Next())
+    if (const gp_Pnt point = BRep_Tool::Pnt(TopoDS::Vertex(it.Current())); misfit(point) < (vertex ? misfit(*vertex) : 0.3))
+      vertex = point;
+  if (!c.random.chance(0.4))
+    vertex.reset();
+  radius = vertex ? vertex->Distance(centre) * 1.001 : radius;
+  std::vector<PointList> loops = loopsRound(c.body.shape, centre, radius, 8 + static_cast<int>(c.random.below(9)));
+  for (PointList& points : loops) {
+    if (points.empty())
+      return {};
+    const auto isAtVertex = [&](const gp_Pnt& point) { return vertex && point.Distance(*vertex) < points[0].Distance(points[1]) / 2; };
+    if (const auto nearest = std::find_if(points.begin(), points.end(), isAtVertex); nearest != points.end() && loops.size() == 1)
+      *nearest = vertex.value_or(*nearest);
+    c.mayRound(points);
+  }
+  if (getenv("DUMP")) { std::ofstream o("/tmp/u/p.xyz"); o.precision(17); for (auto& l : loops) { o << "loop\n"; for (auto& p : l) o << p.X() << ' ' << p.Y() << ' ' << p.Z() << '\n'; } BRepTools::Write(c.body.shape, "/tmp/u/m.brep"); } //DBG
+  return loops;
 }
 
 void sweepCurve(Case& c) {
-  PointList points = seededLoop(c);
+  const std::vector<PointList> loops = seededLoops(c);
+  PointList points = loops.empty() ? PointList() : loops[c.random.below(loops.size())];
   if (points.empty())
     return;
   c.tally.count("cases");
@@ -120,31 +138,41 @@ void sweepCurve(Case& c) {
   c.require("passes the check", checkShape(c.body.support, curve.wire, points, {options.closed, 1e-6, {}, {}}).failingSpans == curve.failingSpans);
 }
 
+TrimResult cutAlong(const Support& part, const std::vector<PointList>& loops, const TrimOptions& options) {
+  if (loops.size() == 1)
+    return trim(part, loops[0], options);
+  std::vector<TopoDS_Shape> wires;
+  for (const PointList& points : loops)
+    wires.push_back(interpolateOnSurface(part, points, options.curve).wire);
+  return trim(part, wires, options);
+}
+
 /// Whether the shortest paths between the points cross each other, or go round a handle.
-bool polygonFails(const Case& c, const PointList& points) {
+bool polygonFails(const Case& c, const std::vector<PointList>& loops) {
   TrimOptions options;
   options.curve.closed = true;
   options.curve.cornerAngle = 1e-9;
   try {
-    return trim(c.body.support, points, options).shape.IsNull();
+    return cutAlong(c.body.support, loops, options).shape.IsNull();
   } catch (const Error& error) {
     return error.code() == ErrorCode::InvalidCut;
   }
 }
 
 void sweepCut(Case& c) {
-  const PointList points = c.body.isValid ? seededLoop(c) : PointList();
-  if (points.empty())
+  const std::vector<PointList> loops = c.body.isValid ? seededLoops(c) : std::vector<PointList>();
+  if (loops.empty())
     return;
   c.tally.count("cases");
   TrimOptions options;
   options.curve.closed = true;
   TrimResult cut;
   try {
-    c.tally.record("milliseconds", 1000 * timeOf([&] { cut = trim(c.body.support, points, options); }));
+    c.tally.record("milliseconds", 1000 * timeOf([&] { cut = cutAlong(c.body.support, loops, options); }));
   } catch (const Error& error) {
-    c.tally.count("refused, as its polygon is", error.code() == ErrorCode::InvalidCut && polygonFails(c, points));
-    throw;
+    if (error.code() != ErrorCode::InvalidCut || !polygonFails(c, loops))
+      throw;
+    return c.tally.count("refused, as its polygon is");
   }
   c.require("valid", isValid(cut.shape));
   c.require("each face is on one side", cut.left.size() + cut.right.size() == facesOf(cut.shape).size() ||
@@ -157,12 +185,12 @@ void sweepCut(Case& c) {
     for (const TopoDS_Shape& image : cut.history->Modified(face))
       after.push_back(TopoDS::Face(image));
   }
-  const double length = lengthOf(cut.curve.value_or(SurfaceResult()).wire);
+  const double length = cut.curve ? lengthOf(cut.curve->wire) : c.body.size;
   const ShapeSize pieces = measureSize(compoundOf(after), {1e-8});
   c.require("keeps its area", std::abs(pieces.area - measureSize(compoundOf(before), {1e-8}).area) < 1e-7 * pieces.area + 2 * c.body.gaps * length);
   c.require("leaves no sliver", std::all_of(pieces.faces.begin(), pieces.faces.end(), [](const FaceSize& face) { return face.area > 1e-7 * face.perimeter; }));
   const TopoDS_Shape& smaller = compoundOf(cut.left.size() < cut.right.size() ? cut.left : cut.right);
-  if (BRep_Tool::IsClosed(TopExp_Explorer(c.body.shape, TopAbs_SHELL).More() ? TopExp_Explorer(c.body.shape, TopAbs_SHELL).Current() : c.body.shape))
+  if (cut.curve && lengthOf(freeEdgesOf(c.body.shape)) == 0)
     c.require("the curve is the rim of a side", std::abs(lengthOf(freeEdgesOf(smaller)) - length) < 1e-4 * length + 20 * c.body.gaps * real(after.size()));
   if (c.random.chance(0.1) && c.body.faces.size() < 200 && isValid(throughStep(c.body.shape)))
     c.require("comes back valid from STEP", isValid(throughStep(cut.shape)));
@@ -257,7 +285,7 @@ int main(int argc, char** argv) {
       Case c{path + " " + std::to_string(k), bodies[lots[random.below(lots.size())]], random, tally};
       try {
         if (argc < 7 || k == std::stoul(argv[6]))
-          if (const double seconds = timeOf([&] { sweep(c); }); seconds > 3)
+          if (const double seconds = timeOf([&] { sweep(c); }); seconds > 30)
             std::cout << c.name << ": took " << seconds << " s" << std::endl;
       } catch (const Error& error) {
         std::cout << c.name << ": refused: " << error.what() << std::endl;
@@ -267,7 +295,7 @@ int main(int argc, char** argv) {
       }
     }
   }
-  if (100 * (tally.countOf("refused") - tally.countOf("refused, as its polygon is")) > tally.countOf("cases"))
+  if (100 * tally.countOf("refused") > tally.countOf("cases"))
     tally.fault("all", "more than a hundredth was refused");
   return tally.print();
 }

@@ -89,6 +89,7 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
     const Start start = turned(chart, best ? best->start : guess.start, turn);
     Aim settings{accuracy, 1, target.site.pole};
     settings.by.first.left = 1;
+    settings.mostSteps = target.mostSteps;
     Shot shot = target.across ? travel(start, length, {Stretch()}, settings) : shoot(chart, start, length, {Stretch()}, settings);
     leftSurface = leftSurface || shot.leftSurface;
     const Miss miss = missOf(shot, target);

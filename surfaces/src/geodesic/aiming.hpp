@@ -11,6 +11,7 @@ struct Target {
   Site site;
   bool wound = false; ///< Only the image `site.uv` will do, and not one that is whole periods away.
   bool across = false; ///< Shots go on from face to face.
+  std::size_t mostSteps = Aim().mostSteps; ///< Of each shot at it.
 };
 
 /// From the end of a shot to its target, along the shot and to its left.

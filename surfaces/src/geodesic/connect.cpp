@@ -142,7 +142,7 @@ private:
     for (int attempt = 0; attempt < 24 && stride > 0.02; ++attempt) {
       const double next = std::min(1.0, done + stride);
       Target partway{chart_.site(from_.uv + (target_.site.uv - from_.uv) * next),
-                     atlas_.poles.empty() || target_.wound};
+                     atlas_.poles.empty() || target_.wound, false, target_.mostSteps};
       partway = next == 1 ? target_ : partway;
       const Guess guess =
           reached ? Guess{reached->start, reached->shot.length * next / done} : alongChart(next);

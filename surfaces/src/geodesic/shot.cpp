@@ -63,7 +63,7 @@ public:
       enter(chart_.cellOf(start.site.uv));
       record(chart_.frame(start.site.uv, motion_.cell), {start.site.uv, start.heading});
     }
-    const std::size_t maxSteps = 4000 + 40 * (atlas_.axes[0].lines.size() + atlas_.axes[1].lines.size());
+    const std::size_t maxSteps = std::min(aim_.mostSteps, 4000 + 40 * (atlas_.axes[0].lines.size() + atlas_.axes[1].lines.size()));
     for (std::size_t steps = 0; tau_ < 1 && steps < maxSteps && advance(); ++steps) {
     }
     shot_.by = fields_.variations();

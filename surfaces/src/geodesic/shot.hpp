@@ -108,6 +108,7 @@ struct Aim {
   Borders stopsAt = Borders::None;
   double from = 0; ///< The fraction of the length that other faces have taken,
   Variations by{}; ///< and the variations there.
+  std::size_t mostSteps = std::numeric_limits<std::size_t>::max();
 };
 
 /// At a smaller angle to a crease, the bend that it gives the neighbouring paths is too large to be of use.

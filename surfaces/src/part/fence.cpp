@@ -291,6 +291,14 @@ bool Fence::blocks(const Uv& from, const Mark& fromMark, const Uv& to, const Mar
   return tree_->any(panels_, way, [&](const Panel& panel) {
     const Uv a = way.local(panel.from.place);
     const Uv b = way.local(panel.to.place);
+    // From a border's own panel, it may slip out past one of the posts.
+    const auto passes = [&](const Uv& post, double side) {
+      return post.X() > 0 && post.X() < way.length() && side * atlas_.sense * post.Y() > 0;
+    };
+    for (const double side : {1.0, -1.0})
+      if (const Mark& mark = side > 0 ? fromMark : toMark;
+          mark.border != nullptr && holds(panel, mark, {}) && (passes(b, side) || passes(a, -side)))
+        return true;
     if ((a.Y() > 0) == (b.Y() > 0))
       return false;
     const double x = a.X() + (b.X() - a.X()) * a.Y() / (a.Y() - b.Y());

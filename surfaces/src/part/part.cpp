@@ -2,6 +2,7 @@
 
 #include "runtime/fail.hpp"
 
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
@@ -22,11 +23,33 @@ std::size_t fromZero(int index) {
   return static_cast<std::size_t>(index - 1);
 }
 
-Box boxOf(const TopoDS_Shape& face) {
+/// OCCT's box is that of a B-spline's poles, and far too large for a face that is a small share of one patch.
+void tighten(Bnd_Box& box, const TopoDS_Face& face) {
+  constexpr int steps = 3;
+  constexpr double smallShare = 1.0 / 3;
+  constexpr double margin = 0.25; // Of the samples' extent, for what lies between them.
+  const BRepAdaptor_Surface surface(face);
+  if (surface.GetType() != GeomAbs_BSplineSurface && surface.GetType() != GeomAbs_BezierSurface)
+    return;
+  const Uv low(surface.FirstUParameter(), surface.FirstVParameter());
+  const Uv step = (Uv(surface.LastUParameter(), surface.LastVParameter()) - low) / steps;
+  Bnd_Box samples;
+  for (int i = 0; i <= steps; ++i)
+    for (int j = 0; j <= steps; ++j)
+      samples.Add(surface.Value(low.X() + i * step.X(), low.Y() + j * step.Y()));
+  const int spans = surface.NbUIntervals(GeomAbs_CN) * surface.NbVIntervals(GeomAbs_CN);
+  if (spans > 4 || samples.SquareExtent() > square(smallShare) * box.SquareExtent())
+    return;
+  samples.Enlarge(margin * std::sqrt(samples.SquareExtent()) + box.GetGap());
+  box = samples;
+}
+
+Box boxOf(const TopoDS_Face& face) {
   Bnd_Box box;
   BRepBndLib::Add(face, box, false);
   if (box.IsVoid())
     return {};
+  tighten(box, face);
   const gp_Pnt low = box.CornerMin();
   const gp_Pnt high = box.CornerMax();
   return {Eigen::Vector3d(low.X(), low.Y(), low.Z()), Eigen::Vector3d(high.X(), high.Y(), high.Z())};

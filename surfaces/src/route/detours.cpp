@@ -4,7 +4,6 @@
 #include "part/star.hpp"
 
 #include <set>
-#include "/tmp/dbg.hpp" //DBG
 
 namespace shapespline::detail {
 namespace {
@@ -14,6 +13,9 @@ constexpr double angleMargin = 0.05;
 
 /// A vertex that is farther from the route, as a share of its length, is the web's to find.
 constexpr double farthestVertex = 0.25;
+
+/// A detour that adds a larger share to the route will not lose that as its ends slide.
+constexpr double mostLonger = 0.1;
 
 } // namespace
 
@@ -46,6 +48,20 @@ std::vector<Route> detoursPastVertices(const Route& route) {
   return detours;
 }
 
+std::vector<Route> detoursClearOfSeams(const Route& route) {
+  std::vector<Route> detours;
+  for (std::size_t joint = 1; joint < route.size(); ++joint) {
+    const Leg& in = route[joint - 1];
+    const Leg& out = route[joint];
+    if (in.runs || out.runs || in.sheet != out.sheet || in.to.mark.border == out.from.mark.border)
+      continue;
+    Leg whole = Leg::geodesicOf(*in.sheet, in.from, out.to);
+    if (hasKnownGeodesics(*in.sheet) && solve(whole) && whole.length - in.length - out.length < mostLonger * lengthOf(route))
+      replace(detours.emplace_back(route), joint - 1, 2, {whole});
+  }
+  return detours;
+}
+
 std::vector<Route> detoursPastBumps(const Route& route) {
   std::vector<Route> detours;
   for (std::size_t first = 0, last = 0; first < route.size(); first = ++last) {
@@ -66,7 +82,6 @@ std::vector<Route> detoursPastBumps(const Route& route) {
     Leg leg = Leg::geodesicOf(sheet, route[first].from, route[last].to);
     const Target target{chart.site(leg.to.uv), sheet.atlas().poles.empty()};
     std::vector<Geodesic> found = geodesicsBetween(chart, chart.site(leg.from.uv), target, Search::Always);
-    { size_t n=0; for (std::size_t k = first; k <= last; ++k) n+=route[k].geodesic->shot.nodes.size(); DBG(1,"fan nodes %zu root %g clock %g better %g\n",n,rootOfLoad,double(clock())*1e-6,found.empty()?-1:1-found.front().shot.length/length);} //DBG
     if (found.empty() || found.front().shot.length > length * (1 - sameLength))
       continue;
     adopt(leg, std::move(found.front()));

@@ -42,13 +42,11 @@ public:
     for (double least = std::max((to.point - from.point).Modulus(), from.atlas->tolerance);
          least < longestPath * size && best_.empty() && !flaw_; least *= boundOverLeast) {
       const double spacing = std::min(least, size) / spacings;
-      Scout scout(from, to, boundOverLeast * least, spacing);
-      for (int count = 0; count < mostRoutes; ++count) {
-        std::optional<Route> route = scout.next(length_);
-        if (!route)
-          break;
-        consider(*route);
-        scout.note(*route);
+      Scout scout(from, to, boundOverLeast * least, spacing, 0);
+      tryRoutes(scout);
+      if (!best_.empty() && length_ > scout.limit()) { // The web has made one way look too short.
+        Scout wider(from, to, length_ * (1 + webError), spacing, length_);
+        tryRoutes(wider);
       }
       tryDetours();
     }
@@ -60,16 +58,27 @@ public:
   [[nodiscard]] const Route& route() const { return best_; }
 
 private:
+  void tryRoutes(Scout& scout) {
+    for (int count = 0; count < mostRoutes; ++count) {
+      std::optional<Route> route = scout.next(length_);
+      if (!route)
+        break;
+      consider(*route);
+      scout.note(*route);
+    }
+  }
+
   /// The web cannot tell apart the ways past vertices and bumps that are close together. One may only be reached
   /// over another.
   void tryDetours() {
     int count = 0;
     while (!untried_.empty() && untried_.begin()->first < length_ * (1 + nearlyShortest) && count < mostRoutes) {
       const Route route = std::move(untried_.extract(untried_.begin()).mapped());
-      for (Route& detour : detoursPastVertices(route)) {
-        consider(detour);
-        ++count;
-      }
+      for (const auto& detoursOf : {detoursPastVertices, detoursClearOfSeams})
+        for (Route& detour : detoursOf(route)) {
+          consider(detour);
+          ++count;
+        }
     }
     for (Route& detour : detoursPastBumps(best_))
       consider(detour);

@@ -9,6 +9,10 @@ namespace {
 /// A geodesic that differs by more than this share from the length expected of it is another one.
 constexpr double otherLength = 0.25;
 
+/// A shot with more steps is caught in a crease, or has strayed.
+constexpr std::size_t mostStepsInCell = 10;
+constexpr std::size_t stepsToSpare = 150;
+
 class LegSolver {
 public:
   explicit LegSolver(const Leg& leg)
@@ -27,7 +31,11 @@ public:
 private:
   /// A geodesic may pass a pole on either side, and is then found to leave the face.
   [[nodiscard]] Target targetAt(const Uv& uv) const {
-    return {chart_.site(uv), chart_.atlas().poles.empty() || chart_.atlas().type == GeomAbs_Cone};
+    const Cell first = chart_.cellOf(from_.uv);
+    const Cell last = chart_.cellOf(uv);
+    const auto cells = static_cast<std::size_t>(std::abs(last[0] - first[0]) + std::abs(last[1] - first[1]));
+    return {chart_.site(uv), chart_.atlas().poles.empty() || chart_.atlas().type == GeomAbs_Cone, false,
+            stepsToSpare + mostStepsInCell * cells};
   }
 
   [[nodiscard]] std::optional<Geodesic> aimFrom(const Guess& guess) const {

@@ -25,8 +25,8 @@ Vec headingOf(const Hop& hop) {
 
 } // namespace
 
-Scout::Scout(const Site& from, const Site& to, double bound, double spacing)
-    : web_(from, to, bound * (1 + webError), spacing), limit_(bound), spacing_(spacing) {
+Scout::Scout(const Site& from, const Site& to, double bound, double spacing, double known)
+    : web_(from, to, bound * (1 + webError), spacing), limit_(bound), known_(known), spacing_(spacing) {
   search(Web::first);
   if (!ways_[Web::first][Web::last].certain)
     return;
@@ -67,7 +67,7 @@ void Scout::search(std::size_t end) {
       continue;
     const double behind = ways[here].length;
     if (here == Web::last - end) {
-      limit_ = end == Web::first ? behind * (1 + webError) : limit_;
+      limit_ = end == Web::first ? std::max(behind, known_) * (1 + webError) : limit_;
       continue;
     }
     const std::vector<const Seat*>& seats = web_.seatsOf(here);

@@ -13,8 +13,12 @@ constexpr double webError = 0.05;
 
 class Scout {
 public:
-  /// Finds no route if there is none within `bound`.
-  Scout(const Site& from, const Site& to, double bound, double spacing);
+  /// Finds no route if there is none within `bound`. It looks at those that are nearly as short as the shortest,
+  /// or as `known`.
+  Scout(const Site& from, const Site& to, double bound, double spacing, double known);
+
+  /// It has not looked at longer ways.
+  [[nodiscard]] double limit() const { return limit_; }
 
   /// The shortest route that is unlike all earlier ones, if it can be shorter than `length`.
   std::optional<Route> next(double length);
@@ -44,6 +48,7 @@ private:
 
   Web web_;
   double limit_;
+  double known_;
   double spacing_;
   std::array<std::vector<Way>, 2> ways_;
   std::vector<std::size_t> pending_; ///< Waypoints, with the one of the shortest way last.

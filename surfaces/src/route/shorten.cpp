@@ -24,7 +24,7 @@ constexpr int mostCreeping = 8;
 /// A kink that no step will remove may cost this share of the length.
 constexpr double mostLoss = 1e-6;
 
-/// A route that comes back to a vertex so often passes within its reach.
+/// A route that comes back to a vertex so often, and no shorter, passes within its reach.
 constexpr int mostDepartures = 4;
 
 /// Nearer to the vertex, its faces and edges are flatter and straighter.
@@ -120,6 +120,10 @@ private:
 
   /// Until the crossings have `settled`, only those where that is clearly right.
   bool leaveVertices(bool settled) {
+    if (const double length = lengthOf(route_); length < departedAt_ * (1 - mostLoss) - doubtOf(route_)) {
+      departures_.clear();
+      departedAt_ = length;
+    }
     bool changed = false;
     for (std::size_t joint = route_.size(); joint-- > 1;) {
       const Border* corner = route_[joint].from.mark.corner();
@@ -157,7 +161,8 @@ private:
   int creeping_ = 0;       ///< The steps in a row that have gained nothing.
   int releases_ = 0;
   std::map<float, int> visits_; ///< The rounds at each length.
-  std::map<std::size_t, int> departures_; ///< From each vertex.
+  std::map<std::size_t, int> departures_; ///< From each vertex, since the route was this long:
+  double departedAt_ = infinity;
 };
 
 } // namespace

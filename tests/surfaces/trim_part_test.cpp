@@ -1,0 +1,135 @@
+#include "support/parts.hpp"
+#include "support/surface_checks.hpp"
+
+#include <shapespline/geodesic.hpp>
+#include <shapespline/measure_size.hpp>
+#include <shapespline/project_points.hpp>
+#include <shapespline/trim.hpp>
+
+#include <BRepAlgoAPI_Section.hxx>
+#include <BRepTools.hxx>
+#include <Geom_Plane.hxx>
+#include <gp_Pln.hxx>
+
+#include <sstream>
+
+using namespace shapespline;
+using namespace support;
+
+namespace {
+
+TrimOptions loop(std::optional<double> cornerAngle = std::nullopt) {
+  TrimOptions options;
+  options.curve.closed = true;
+  options.curve.cornerAngle = cornerAngle;
+  return options;
+}
+
+std::string textOf(const TopoDS_Shape& shape) {
+  std::ostringstream text;
+  BRepTools::Write(shape, text);
+  return text.str();
+}
+
+double areaOfAll(const std::vector<TopoDS_Face>& faces) {
+  return measureSize(compoundOf(faces)).area;
+}
+
+void checkCut(const TopoDS_Shape& model, const TrimResult& cut, std::size_t faces, double leftArea, double error = 1e-6) {
+  BOOST_CHECK(isValid(cut.shape) && isValid(throughStep(cut.shape)));
+  BOOST_CHECK_EQUAL(facesOf(cut.shape).size(), faces);
+  BOOST_CHECK_SMALL(areaOfAll(cut.left) - leftArea, error);
+  BOOST_CHECK_SMALL(measureSize(cut.shape).area / measureSize(model).area - 1, 1e-8);
+  BOOST_CHECK_SMALL(measureSize(cut.shape).volume - measureSize(model).volume, 1e-4);
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(trim_part_suite)
+
+BOOST_AUTO_TEST_CASE(a_belt_divides_a_rounded_box_into_two_regions) {
+  const TopoDS_Shape model = roundedBox();
+  const std::string before = textOf(model);
+  const TrimResult cut = trim(model, PointList{{20, 0, 10}, {40, 15, 10}, {20, 30, 10}, {0, 15, 10}}, loop());
+  BOOST_CHECK(textOf(model) == before);
+  // The shortest paths between those points keep to the middle, since the top is farther.
+  checkCut(model, cut, 26 + 8, measureSize(model).area / 2);
+  BOOST_CHECK(cut.left.size() == 17 && cut.right.size() == 17);
+  int split = 0;
+  for (const TopoDS_Face& face : facesOf(model))
+    split += cut.history->Modified(face).Extent() == 2 ? 1 : 0;
+  BOOST_CHECK_EQUAL(split, 8);
+  BOOST_CHECK_SMALL(projectPoints(cut.left, {{20, 15, 20}})[0].distance, 1e-9);
+}
+
+BOOST_AUTO_TEST_CASE(a_loop_over_an_edge_encloses_what_it_would_when_unfolded) {
+  const TopoDS_Face plane = faceOf(new Geom_Plane(gp_Ax3()), 0, 40, 0, 20);
+  const double area = areaOfAll(trim(plane, plane, PointList{{12, 8, 0}, {21, 5, 0}, {27, 10, 0}, {19, 15, 0}}, loop()).left);
+  const TopoDS_Shape cube = box(20, 20, 20);
+  checkCut(cube, trim(cube, PointList{{12, 8, 20}, {20, 5, 19}, {20, 10, 13}, {19, 15, 20}}, loop()), 8, area, 1e-4);
+}
+
+BOOST_AUTO_TEST_CASE(vertices_and_edges_leave_no_slivers) {
+  const TopoDS_Shape cube = box(10, 10, 10);
+  for (const double off : {0.0, 1e-8, 3e-7, 4e-4}) {
+    BOOST_TEST_INFO_SCOPE(off);
+    checkCut(cube, trim(cube, PointList{{10, off, 10}, {10, 10 - off, 0}, {off, 10, 10}}, loop(0.1)), 9, 150);
+    checkCut(cube, trim(cube, PointList{{off, 0, 10}, {10, off, 10}, {10, 10, 10 - off}, {0, 10, 10}}, loop(0.1)), 6, 100);
+    // Along a part of an edge, and then over two faces.
+    checkCut(cube, trim(cube, PointList{{2, off, 10}, {8, off, 10}, {8, 10, 8}, {2, 10, 8}}, loop(0.1)), 9, 72);
+  }
+  // Through the vertices of a grid, between its points.
+  const TopoDS_Shape grid = patchesOf(faceOf(new Geom_Plane(gp_Ax3()), 0, 4, 0, 4), 4, 4);
+  for (const double off : {0.0, 2e-8, 1e-7}) {
+    BOOST_TEST_INFO_SCOPE(off);
+    checkCut(grid, trim(grid, PointList{{0.5, 0.5 + off, 0}, {3.5, 3.5 + off, 0}}), 20, 8);
+    checkCut(grid, trim(grid, PointList{{0.5, 1 + off, 0}, {3.5, 1 - off, 0}}), 16, 12);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(open_curves_run_on_to_a_free_boundary) {
+  const TopoDS_Shape solid = vessel();
+  const PointList points{{0, 10, 10}, {0, 10, 20}};
+  checkError([&] { trim(solid, points); }, ErrorCode::InvalidCut, "close the curve, or choose the faces");
+  const TrimResult cut = trim(solid, Support(curvedFacesOf(solid)), points);
+  BOOST_CHECK(isValid(cut.shape) && cut.shape.ShapeType() == TopAbs_SOLID);
+  BOOST_CHECK_CLOSE(areaOfAll(cut.left), 400 * pi, 1e-6);
+  BOOST_CHECK_CLOSE(areaOfAll(cut.right), 400 * pi, 1e-6);
+  TrimOptions options;
+  options.extend = false;
+  checkError([&] { trim(solid, Support(curvedFacesOf(solid)), points, options); }, ErrorCode::InvalidCut, "does not divide");
+}
+
+BOOST_AUTO_TEST_CASE(sections_and_paths_cut_too) {
+  const TopoDS_Shape model = roundedBox();
+  BRepAlgoAPI_Section section(model, gp_Pln({20, 15, 10}, {0.2, 0.3, 1}), false);
+  section.SetNonDestructive(true);
+  section.Build();
+  const TrimResult halves = trim(model, std::vector{section.Shape()});
+  BOOST_CHECK(isValid(halves.shape));
+  BOOST_CHECK_CLOSE(areaOfAll(halves.left), areaOfAll(halves.right), 1e-3);
+
+  // One loop through the hole leaves the plate in one piece, and a second divides it.
+  const Support plate(drilledPlate(5, 6));
+  const auto through = [&](double y) {
+    return TopoDS_Shape(geodesicPolygon(plate, PointList{{0, 5 * y, -3}, {0, 12 * y, 0}, {0, 20 * y, -3}, {0, 12 * y, -6}, {0, 5 * y, -3}}).wire);
+  };
+  checkError([&] { trim(plate, std::vector{through(1)}); }, ErrorCode::InvalidCut, "through hole");
+  const TrimResult cut = trim(plate, std::vector{through(1), through(-1)});
+  BOOST_CHECK(isValid(cut.shape));
+  BOOST_CHECK_CLOSE(areaOfAll(cut.left), measureSize(plate.part()).area / 2, 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(a_cut_part_can_be_cut_again) {
+  TopoDS_Shape model = roundedBox();
+  const ShapeSize size = measureSize(model);
+  Random random(3);
+  for (int k = 0; k < 6; ++k) {
+    const gp_Pnt centre(random.uniform(34, 38), random.uniform(8, 24), 19);
+    model = trim(model, loopsRound(roundedBox(), centre, random.uniform(6, 10), 12).at(0), loop()).shape;
+    BOOST_CHECK(isValid(model));
+  }
+  BOOST_CHECK_CLOSE(measureSize(model).volume, size.volume, 1e-5);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
