@@ -21,7 +21,7 @@ show() {
 show curve foil.dat --method l1 -o foil_l1.step
 show curve foil.dat -o foil.step --plot foil.svg --compare
 show surface part.step --face 24 path.xyz --method vd -o edge.brep --plot edge.svg
-show trim part.step window.xyz --closed -o trimmed.step --plot window.svg
+show trim part.step patch.xyz --closed -o trimmed.step --plot patch.svg
 
 printf '\nThe tool is build/demo/prefix/bin/shapespline. It wrote:\n'
-printf '  build/demo/%s\n' foil_l1.step foil.step foil.svg edge.brep edge.svg trimmed.step window.svg
+printf '  build/demo/%s\n' foil_l1.step foil.step foil.svg edge.brep edge.svg trimmed.step patch.svg

@@ -11,18 +11,19 @@ mkdir -p "$pictures"
 cd build/demo
 prefix/bin/shapespline curve step.txt -o step.brep --plot "$pictures/step.svg" --compare --quiet
 prefix/bin/shapespline surface part.step path.xyz -o edge.brep --plot "$pictures/on_a_face.svg" --quiet
+prefix/bin/shapespline surface part.step patch.xyz --closed -o edge.brep --plot "$pictures/across.svg" --quiet
 cat > trimmed.tcl << END
 pload MODELING DATAEXCHANGE VISUALIZATION
 package require shapespline
 testreadstep part.step part
-sptrim cut part window.xyz -closed
+sptrim cut part patch.xyz -closed
 vinit View1 -width 900 -height 420
 vbackground -color WHITE
 vrenderparams -msaa 4
 vdefaults -autoTriang on -angDefl 5 -devCoeff 0.0002
-foreach face [explode cut F] {
-  vdisplay -dispMode 1 \$face
-  vaspects \$face -setMaterial plastic -setColor [expr {[string match *not* [compare \$face cut_left]] ? "GRAY70" : "DODGERBLUE2"}] -setFaceBoundaryDraw 1 -setFaceBoundaryColor GRAY20
+foreach {side colour} {cut_left DODGERBLUE2 cut_right GRAY70} {
+  vdisplay -dispMode 1 \$side
+  vaspects \$side -setMaterial plastic -setColor \$colour -setFaceBoundaryDraw 1 -setFaceBoundaryColor GRAY20
 }
 vviewparams -proj -0.25 -1 0.45 -up 0 0 1
 vfit

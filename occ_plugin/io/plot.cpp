@@ -105,7 +105,8 @@ private:
   }
 
   void write(const gp_XY& place, const char* colour, const std::string& text) {
-    out_ << R"(<text x=")" << place.X() << R"(" y=")" << place.Y() << R"(" fill=")" << colour << "\">" << escaped(text) << "</text>\n";
+    out_ << R"(<text x=")" << place.X() << R"(" y=")" << place.Y() << R"(" fill=")" << colour << "\">"
+         << escaped(text) << "</text>\n";
   }
 
   template <class Draw>

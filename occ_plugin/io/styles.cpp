@@ -151,7 +151,8 @@ public:
 
 private:
   /// The colour of an instance overrides those within it, and that of an outer one those of inner ones.
-  void descend(const TDF_Label& label, const TopLoc_Location& place, std::vector<TDF_Label> owners, std::vector<TDF_Label> instances) {
+  void descend(const TDF_Label& label, const TopLoc_Location& place, std::vector<TDF_Label> owners,
+               std::vector<TDF_Label> instances) {
     owners.push_back(label);
     Labels children;
     if (Tool::IsReference(label)) {
@@ -179,7 +180,9 @@ private:
             line.colours.push_back(part);
             line.own = type == TopAbs_FACE ? part : line.own;
           });
-    forEachFace(label, [&](Line& line) { line.colours.insert(line.colours.end(), instances.begin(), instances.end()); });
+    forEachFace(label, [&](Line& line) {
+      line.colours.insert(line.colours.end(), instances.begin(), instances.end());
+    });
   }
 
   occt::IndexedShapes faces_;

@@ -104,18 +104,21 @@ void addOptions(CLI::App& app, Settings& s) {
   if (verb == Verb::Check)
     app.add_option("--on", s.on, "The model that the curve lies on")->type_name("MODEL");
   if (onFace) {
-    app.add_option("--face", s.faces, "A face's number, as faces lists it, or several (the face that holds the points, or all)")
+    app.add_option("--face", s.faces,
+                   "A face's number, as faces lists it, or several (the face that holds the points, or all)")
         ->type_name("LIST")
         ->delimiter(',')
         ->allow_extra_args(false);
-    app.add_flag("--across", s.across, "Run from face to face and round holes, even if one face holds the points");
+    app.add_flag("--across", s.across,
+                 "Run from face to face and round holes, even if one face holds the points");
     app.add_flag("--uv", s.reading.uv, "The points are (u, v) pairs");
     app.add_option("--max-distance", s.maxDistance,
                    "Points this near are projected onto the face (0.001 of its size)");
   }
   if (onFace || verb == Verb::Faces) {
     CLI::Option* sew = app.add_flag("--sew", s.sew, "First sew the faces that are in no solid");
-    app.add_option("--sew-tolerance", s.sewTolerance, "The widest gap to sew (1e-4 of the faces' size)")->needs(sew);
+    app.add_option("--sew-tolerance", s.sewTolerance, "The widest gap to sew (1e-4 of the faces' size)")
+        ->needs(sew);
   }
   if (judged || verb == Verb::Hermite)
     app.add_flag("--closed", s.closed, "The curve returns smoothly to its first point");

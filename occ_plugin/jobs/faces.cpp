@@ -113,15 +113,18 @@ bool isUv(const Job& job, const io::PointSet& set) {
 }
 
 bool mayGoAcross(const Job& job) {
-  return !job.model.IsNull() && job.settings.faces.empty() && !job.settings.across && facesOf(job.model).Extent() > 1 &&
-         std::none_of(job.sets.begin(), job.sets.end(), [&](const io::PointSet& set) { return isUv(job, set); });
+  return !job.model.IsNull() && job.settings.faces.empty() && !job.settings.across &&
+         facesOf(job.model).Extent() > 1 &&
+         std::none_of(job.sets.begin(), job.sets.end(),
+                      [&](const io::PointSet& set) { return isUv(job, set); });
 }
 
 Support supportOf(const Job& job, Report& report) {
   std::vector<long> numbers = job.settings.faces;
   if (!job.surface.IsNull()) {
     if (!numbers.empty() || job.settings.across)
-      refuse(ErrorCode::UnsupportedOption, numbers.empty() ? "--across" : "--face", " needs a shape, not a surface");
+      refuse(ErrorCode::UnsupportedOption, numbers.empty() ? "--across" : "--face",
+             " needs a shape, not a surface");
     return job.surface;
   }
   const occt::IndexedShapes all = facesOf(job.model);
@@ -135,7 +138,8 @@ Support supportOf(const Job& job, Report& report) {
   std::vector<TopoDS_Face> faces;
   for (const long number : numbers) {
     if (number < 1 || number > all.Extent())
-      refuse(ErrorCode::InvalidOption, "there is no face ", number, ": the model's faces are numbered from 1 to ", all.Extent());
+      refuse(ErrorCode::InvalidOption, "there is no face ", number,
+             ": the model's faces are numbered from 1 to ", all.Extent());
     faces.push_back(TopoDS::Face(all(static_cast<int>(number))));
   }
   if (faces.size() > 1 || job.settings.across)

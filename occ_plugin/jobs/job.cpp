@@ -143,7 +143,8 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
         place += (place.empty() ? "line " : ", line ") + std::to_string(set.lines[i]);
       const Error placed = place.empty() ? error : error.within(place);
       if (const std::string message = placed.message(1); message.find("sew them") != std::string::npos)
-        io::refuse(error.code(), message, job.settings.sew ? ", with a larger --sew-tolerance" : ", with --sew");
+        io::refuse(error.code(), message,
+                   job.settings.sew ? ", with a larger --sew-tolerance" : ", with --sew");
       throw placed;
     }
     if (job.settings.verb != Verb::Check)

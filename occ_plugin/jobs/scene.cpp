@@ -37,7 +37,8 @@ gp_XYZ normalAt(const Handle(Geom_Surface)& surface, const gp_Pnt2d& uv) {
 
 /// Towards the outside.
 gp_XYZ normalAt(const ProjectedPoint& foot) {
-  return normalAt(BRep_Tool::Surface(foot.face), foot.uv) * (foot.face.Orientation() == TopAbs_REVERSED ? -1 : 1);
+  return normalAt(BRep_Tool::Surface(foot.face), foot.uv) *
+         (foot.face.Orientation() == TopAbs_REVERSED ? -1 : 1);
 }
 
 /// Where a stroke lies on a part. Its ends may be on edges, so they are drawn in a little.
@@ -59,7 +60,8 @@ void removeNormalCurvature(io::Stroke& stroke, const Support& support) {
     ShapeAnalysis_Surface surface(surfaceOf(support));
     gp_Pnt2d uv;
     for (const io::CombSample& sample : stroke.samples) {
-      uv = normals.empty() ? surface.ValueOfUV(sample.point, 1e-6) : surface.NextValueOfUV(uv, sample.point, 1e-6);
+      uv = normals.empty() ? surface.ValueOfUV(sample.point, 1e-6)
+                           : surface.NextValueOfUV(uv, sample.point, 1e-6);
       normals.push_back(normalAt(surface.Surface(), uv));
     }
   } else {
@@ -80,7 +82,8 @@ void addFacesCrossed(io::Scene& scene, const Support& part, const TopoDS_Shape& 
   gp_XYZ normals;
   double length = 0;
   for (const io::Stroke& stroke : scene.strokes) {
-    const std::vector<ProjectedPoint> feet = stroke.role == Role::Curve ? feetOf(stroke, part) : std::vector<ProjectedPoint>();
+    const std::vector<ProjectedPoint> feet =
+        stroke.role == Role::Curve ? feetOf(stroke, part) : std::vector<ProjectedPoint>();
     for (std::size_t i = 1; i < feet.size(); ++i) {
       const double step = feet[i].point.Distance(feet[i - 1].point);
       placesOn[all.FindIndex(feet[i].face)].push_back(feet[i].point.XYZ());
@@ -103,6 +106,16 @@ io::CombSample sampleAt(const Adaptor3d_Curve& curve, double t) {
   curve.D2(t, point, d1, d2);
   const double speed2 = d1.SquareMagnitude();
   return {point.XYZ(), speed2 > 0 ? (d2 - d1 * (d1.Dot(d2) / speed2)).XYZ() / speed2 : gp_XYZ()};
+}
+
+/// Its length, roughly.
+double extentOf(const Adaptor3d_Curve& curve) {
+  const double step = (curve.LastParameter() - curve.FirstParameter()) / 8;
+  double length = 0;
+  for (int k = 0; k < 8; ++k)
+    length += curve.Value(curve.FirstParameter() + k * step)
+                  .Distance(curve.Value(curve.FirstParameter() + (k + 1) * step));
+  return length;
 }
 
 /// About `count` even steps, with the knots among them while they are not too many.
@@ -153,11 +166,15 @@ void addEdges(io::Scene& scene, const TopoDS_Shape& edges, Role role, const Supp
     if (!BRep_Tool::Degenerated(TopoDS::Edge(it.Current())))
       all.push_back(TopoDS::Edge(it.Current()));
   const int share = std::max(1, static_cast<int>(all.size()));
+  double total = 0;
+  for (const TopoDS_Edge& edge : all)
+    total += extentOf(BRepAdaptor_Curve(edge));
   for (const TopoDS_Edge& edge : all) {
     const BRepAdaptor_Curve curve(edge);
+    const auto count = static_cast<int>(total > 0 ? samplesInAll * (extentOf(curve) / total) : 0);
     io::Stroke stroke{role, {}};
     for (const double t :
-         placesAlong(curve, role == Role::Outline ? 48 : samplesInAll / share / (support != nullptr ? 2 : 1),
+         placesAlong(curve, role == Role::Outline ? 48 : count / (support != nullptr ? 2 : 1),
                      std::max(8, mostSamples / share))) {
       const io::CombSample sample = sampleAt(curve, t);
       stroke.samples.push_back({sample.point, role == Role::Outline ? gp_XYZ() : sample.curvature});

@@ -22,8 +22,8 @@ void addFailing(io::Scene& scene, const Handle(Geom_Curve)& curve, const ShapeRe
 /// The same for edges, over the parameter that `checkShape` gives them: it runs on from edge to edge.
 void addFailing(io::Scene& scene, const TopoDS_Shape& edges, const ShapeReport& shape);
 
-/// A face's edges and a few parameter lines; for a part, the edges of the faces that the curves cross, with their
-/// numbers in `model`. They are seen from outside.
+/// A face's edges and a few parameter lines; for a part, the edges of the faces that the curves cross, with
+/// their numbers in `model`. They are seen from outside.
 void addSupport(io::Scene& scene, const Support& support, const TopoDS_Shape& model);
 
 /// The teeth and the outline of the scene's comb, as edges.

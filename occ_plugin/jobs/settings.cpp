@@ -135,8 +135,9 @@ SurfaceOptions surfaceOptions(const Settings& s, std::size_t count) {
 
 CheckOptions checkOptions(const Settings& s) {
   if (s.straightness || s.maxDistance || !s.faces.empty() || s.across || s.sew || s.reading.uv)
-    refuse(ErrorCode::UnsupportedOption, "--straightness, --max-distance, --face, --across, --sew and --uv are "
-                                         "options of a curve on a surface; name it with --on");
+    refuse(ErrorCode::UnsupportedOption,
+           "--straightness, --max-distance, --face, --across, --sew and --uv are "
+           "options of a curve on a surface; name it with --on");
   CheckOptions options{
       s.closed, {}, s.tolerance.value_or(CheckOptions().tolerance), readAxes(s.monotone), {}};
   options.limits = {s.wrongTurning.value_or(options.limits.wrongTurning), s.bow.value_or(options.limits.bow)};

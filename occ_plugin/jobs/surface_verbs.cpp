@@ -110,7 +110,8 @@ TopoDS_Shape patchesOf(const TopoDS_Shape& faces) {
 }
 
 /// The faces on one side of a cut. Their number and area go into the report.
-TopoDS_Shape sideOf(const Support& support, const std::vector<TopoDS_Face>& faces, const std::string& name, Report& report) {
+TopoDS_Shape sideOf(const Support& support, const std::vector<TopoDS_Face>& faces, const std::string& name,
+                    Report& report) {
   TopoDS_Shape side = together({faces.begin(), faces.end()});
   if (!support.part().IsNull() && faces.size() > 1)
     side = patchesOf(side);

@@ -28,7 +28,9 @@ Trail trailOf(const Ground& ground, const TopoDS_Shape& edges) {
     return {*ground.atlas, edges};
   Trail trail;
   for (const TopoDS_Edge& edge : orderedEdges(edges))
-    trail.add(*carriersOf(*ground.part, edge, trail.legs().empty() ? nullptr : trail.legs().back().atlas).front(), edge);
+    trail.add(
+        *carriersOf(*ground.part, edge, trail.legs().empty() ? nullptr : trail.legs().back().atlas).front(),
+        edge);
   return trail;
 }
 

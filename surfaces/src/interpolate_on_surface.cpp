@@ -20,8 +20,8 @@ constexpr double cornerSlack = 1e-9;
 
 class SurfaceInterpolation {
 public:
-  SurfaceInterpolation(const Ground& ground, const Located& located,
-                       const SurfaceOptions& options, const Message_ProgressRange& progress)
+  SurfaceInterpolation(const Ground& ground, const Located& located, const SurfaceOptions& options,
+                       const Message_ProgressRange& progress)
       : options_(options), scope_(progress, "Interpolating", 10), owner_(ground.owner()),
         polygon_(located, options.closed, scope_.Next(3)), layout_(polygon_.layout()) {
     chordParameters_.push_back(0);
@@ -71,7 +71,8 @@ private:
         fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout_.input(i)},
              " cannot be honoured at ", site.isApex() ? "an apex" : "a sharp vertex");
       const Start start = startAlong(site, direction.XYZ(), layout_.input(i));
-      direction = site.star ? unfolded(start.heading, start.site.normal, site.normal, site.reference) : start.heading;
+      direction =
+          site.star ? unfolded(start.heading, start.site.normal, site.normal, site.reference) : start.heading;
     }
     return tangents;
   }
@@ -137,8 +138,8 @@ private:
 
   /// Lists the spans of the delivered pcurves that miss the criterion.
   void judge(const std::vector<double>& t, const Trail& trail) {
-    ShapeReport report = summarise(
-        judgeSpans(polygon_, trail, t, options_.limits, Sampling::AsNeeded), layout_.inputCount());
+    ShapeReport report =
+        summarise(judgeSpans(polygon_, trail, t, options_.limits, Sampling::AsNeeded), layout_.inputCount());
     result_.failingSpans = std::move(report.failingSpans);
     result_.leastRadius = report.leastRadius;
     result_.leastRadiusPoint = report.leastRadiusPoint;

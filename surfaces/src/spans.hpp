@@ -12,8 +12,7 @@ namespace shapespline::detail {
 /// the rest are worth it. Between batches, and on the calling thread, it reports progress and looks for a
 /// request to cancel.
 template <class Body>
-void forSpans(std::size_t count, const Message_ProgressRange& progress,
-              const Body& body) {
+void forSpans(std::size_t count, const Message_ProgressRange& progress, const Body& body) {
   using Clock = std::chrono::steady_clock;
   // Waking the threads, and waiting for the last, costs a good part of this.
   constexpr std::chrono::microseconds worthThreads(150);

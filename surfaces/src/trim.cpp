@@ -10,8 +10,8 @@ using namespace detail;
 namespace {
 
 template <class Cutter>
-TrimResult trimAny(const TopoDS_Shape& model, const Support& support, const Cutter& cutter, const TrimOptions& options,
-                   const Message_ProgressRange& progress) {
+TrimResult trimAny(const TopoDS_Shape& model, const Support& support, const Cutter& cutter,
+                   const TrimOptions& options, const Message_ProgressRange& progress) {
   return guarded([&] {
     if (!support.surface().IsNull())
       fail(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
@@ -41,7 +41,8 @@ TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::v
   return trimAny(model, face, curves, options, progress);
 }
 
-TrimResult trim(const Support& part, Points points, const TrimOptions& options, const Message_ProgressRange& progress) {
+TrimResult trim(const Support& part, Points points, const TrimOptions& options,
+                const Message_ProgressRange& progress) {
   return trimAny(shapeOf(part), part, points, options, progress);
 }
 

@@ -15,7 +15,8 @@ namespace {
 PointList ovalOn(const Surface& surface, double size) {
   UvList pairs;
   for (int k = 0; k < 12; ++k)
-    pairs.emplace_back(0.5 + 0.5 * size * std::cos(pi * (k + 0.3) / 6), 0.5 + 0.42 * size * std::sin(pi * (k + 0.3) / 6));
+    pairs.emplace_back(0.5 + 0.5 * size * std::cos(pi * (k + 0.3) / 6),
+                       0.5 + 0.42 * size * std::sin(pi * (k + 0.3) / 6));
   return imagesOf(surface, pairs);
 }
 
@@ -43,7 +44,8 @@ void growingPart(benchmark::State& state) {
   while (state.KeepRunning()) {
     const Support part(grid);
     const auto measure = [&](const std::string& name, const Work& work) {
-      state.counters[name + " kB"] = peakGrowth([&] { state.counters[name + " ms"] = 1000 * timeOf(work); }) / 1000;
+      state.counters[name + " kB"] =
+          peakGrowth([&] { state.counters[name + " ms"] = 1000 * timeOf(work); }) / 1000;
     };
     measure("prepare", [&] { projectPoints(part, {points[0]}); });
     measure("path", [&] { shortestPath(part, points[0], points[6]); });

@@ -1,6 +1,6 @@
 // Runs the tool as a user does, in a folder of its own.
-#include "support/parts.hpp"
 #include "support/outlines.hpp"
+#include "support/parts.hpp"
 #include "support/surface_checks.hpp"
 
 #include <BRepBuilderAPI_Copy.hxx>
@@ -191,7 +191,8 @@ BOOST_AUTO_TEST_CASE(a_cut_keeps_size_names_and_colours) {
 BOOST_AUTO_TEST_CASE(points_on_several_faces_go_across) {
   BRepTools::Write(drilledPlate(5, 6), "plate.brep");
   writePoints("through.xyz", {{0, 8, 0}, {0, 8, -6}});
-  const nlohmann::json through = report("geodesic plate.brep through.xyz -o path.brep --plot path.svg")["curves"][0];
+  const nlohmann::json through =
+      report("geodesic plate.brep through.xyz -o path.brep --plot path.svg")["curves"][0];
   BOOST_CHECK_CLOSE(through["length"].get<double>(), 12, 1e-7);
   BOOST_CHECK_EQUAL(through["on_faces"].size(), 3U);
   BOOST_CHECK(holds(contentsOf("path.svg"), ">" + through["on_faces"][1].dump() + "</text>"));
@@ -199,12 +200,17 @@ BOOST_AUTO_TEST_CASE(points_on_several_faces_go_across) {
   checkRefused("geodesic plate.brep through.xyz -o path.brep --face " + flats, "not connected");
 
   writePoints("over.xyz", {{0, -12, 0}, {0, 12, 0}});
-  BOOST_CHECK_EQUAL(report("geodesic plate.brep over.xyz -o path.brep")["curves"][0]["outside_spans"].size(), 1U);
-  BOOST_CHECK_EQUAL(report("geodesic plate.brep over.xyz -o path.brep --across")["curves"][0]["resting_spans"].size(), 1U);
+  BOOST_CHECK_EQUAL(report("geodesic plate.brep over.xyz -o path.brep")["curves"][0]["outside_spans"].size(),
+                    1U);
+  BOOST_CHECK_EQUAL(
+      report("geodesic plate.brep over.xyz -o path.brep --across")["curves"][0]["resting_spans"].size(), 1U);
 
   // The last point is near enough for the top to be found, and too far to be moved onto it.
   writePoints("beyond.xyz", {{10, -8, 0}, {14, 0, 0}, {20, 5, -0.3}});
-  BOOST_CHECK_EQUAL(report("surface plate.brep beyond.xyz -o edge.step --plot e.svg --compare")["curves"][0]["on_faces"].size(), 2U);
+  BOOST_CHECK_EQUAL(
+      report("surface plate.brep beyond.xyz -o edge.step --plot e.svg --compare")["curves"][0]["on_faces"]
+          .size(),
+      2U);
   BOOST_CHECK_EQUAL(run("check edge.step beyond.xyz --on plate.brep"), 0);
 }
 
@@ -343,7 +349,8 @@ BOOST_AUTO_TEST_CASE(errors_name_the_cause_and_leave_the_old_file) {
   checkRefused("curve foil.dat -o old.brep --method spline", "spline not in", 2);
   checkRefused("surface part.step --face 38 path.xyz -o old.brep", "there is no face 38");
   checkRefused("surface part.step --face 24 off.xyz -o old.brep", "line 9: point 7");
-  checkRefused("surface part.step off.xyz -o old.brep", "line 9: point 7 (9, 9, 9) is 9.02212359 from the nearest face");
+  checkRefused("surface part.step off.xyz -o old.brep",
+               "line 9: point 7 (9, 9, 9) is 9.02212359 from the nearest face");
   checkRefused("surface part.step path.xyz -o part.step", "would replace the model");
   checkRefused("curve part.step -o old.brep", "it is a CAD model");
   checkRefused("faces foreign.step", "not a STEP file");

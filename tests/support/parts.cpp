@@ -47,8 +47,9 @@ TopoDS_Shape ell() {
 }
 
 TopoDS_Shape drilledPlate(double radius, double thickness) {
-  return solidOf(BRepAlgoAPI_Cut(BRepPrimAPI_MakeBox({-20, -20, -thickness}, {20, 20, 0}).Shape(),
-                                 BRepPrimAPI_MakeCylinder(gp_Ax2({0, 0, -thickness - 1}, gp::DZ()), radius, thickness + 2).Shape()));
+  return solidOf(BRepAlgoAPI_Cut(
+      BRepPrimAPI_MakeBox({-20, -20, -thickness}, {20, 20, 0}).Shape(),
+      BRepPrimAPI_MakeCylinder(gp_Ax2({0, 0, -thickness - 1}, gp::DZ()), radius, thickness + 2).Shape()));
 }
 
 TopoDS_Shape roundedBox() {
@@ -68,7 +69,9 @@ TopoDS_Shape patchesOf(const TopoDS_Face& face, int columns, int rows) {
   gp_XY low;
   gp_XY high;
   BRepTools::UVBounds(face, low.ChangeCoord(1), high.ChangeCoord(1), low.ChangeCoord(2), high.ChangeCoord(2));
-  const auto corner = [&](int i, int j) { return low + (high - low).Multiplied({double(i) / columns, double(j) / rows}); };
+  const auto corner = [&](int i, int j) {
+    return low + (high - low).Multiplied({double(i) / columns, double(j) / rows});
+  };
   BRepBuilderAPI_Sewing sewing(1e-7);
   for (int i = 0; i < columns; ++i)
     for (int j = 0; j < rows; ++j) {
@@ -89,21 +92,26 @@ TopoDS_Shape gridOf(const Surface& surface, int columns, int rows) {
   std::vector<TopoDS_Vertex> vertices(index(columns, rows) + 1);
   for (int i = 0; i <= columns; ++i)
     for (int j = 0; j <= rows; ++j)
-      vertices[index(i, j)] = BRepBuilderAPI_MakeVertex(surface->Value(double(i) / columns, double(j) / rows));
+      vertices[index(i, j)] =
+          BRepBuilderAPI_MakeVertex(surface->Value(double(i) / columns, double(j) / rows));
   std::vector<TopoDS_Edge> alongU(vertices.size());
   std::vector<TopoDS_Edge> alongV(vertices.size());
   for (int j = 0; j <= rows; ++j) {
     const Handle(Geom_Curve) curve = surface->VIso(double(j) / rows);
     for (int i = 0; i < columns; ++i) {
-      alongU[index(i, j)] = BRepBuilderAPI_MakeEdge(curve, vertices[index(i, j)], vertices[index(i + 1, j)], double(i) / columns, double(i + 1) / columns);
-      builder.UpdateEdge(alongU[index(i, j)], new Geom2d_Line({0, double(j) / rows}, gp::DX2d()), surface, {}, 1e-7);
+      alongU[index(i, j)] = BRepBuilderAPI_MakeEdge(curve, vertices[index(i, j)], vertices[index(i + 1, j)],
+                                                    double(i) / columns, double(i + 1) / columns);
+      builder.UpdateEdge(alongU[index(i, j)], new Geom2d_Line({0, double(j) / rows}, gp::DX2d()), surface, {},
+                         1e-7);
     }
   }
   for (int i = 0; i <= columns; ++i) {
     const Handle(Geom_Curve) curve = surface->UIso(double(i) / columns);
     for (int j = 0; j < rows; ++j) {
-      alongV[index(i, j)] = BRepBuilderAPI_MakeEdge(curve, vertices[index(i, j)], vertices[index(i, j + 1)], double(j) / rows, double(j + 1) / rows);
-      builder.UpdateEdge(alongV[index(i, j)], new Geom2d_Line({double(i) / columns, 0}, gp::DY2d()), surface, {}, 1e-7);
+      alongV[index(i, j)] = BRepBuilderAPI_MakeEdge(curve, vertices[index(i, j)], vertices[index(i, j + 1)],
+                                                    double(j) / rows, double(j + 1) / rows);
+      builder.UpdateEdge(alongV[index(i, j)], new Geom2d_Line({double(i) / columns, 0}, gp::DY2d()), surface,
+                         {}, 1e-7);
     }
   }
   TopoDS_Shell shell;
@@ -112,8 +120,9 @@ TopoDS_Shape gridOf(const Surface& surface, int columns, int rows) {
     for (int j = 0; j < rows; ++j) {
       TopoDS_Wire wire;
       builder.MakeWire(wire);
-      for (const TopoDS_Shape& edge : {TopoDS_Shape(alongU[index(i, j)]), TopoDS_Shape(alongV[index(i + 1, j)]),
-                                       alongU[index(i, j + 1)].Reversed(), alongV[index(i, j)].Reversed()})
+      for (const TopoDS_Shape& edge :
+           {TopoDS_Shape(alongU[index(i, j)]), TopoDS_Shape(alongV[index(i + 1, j)]),
+            alongU[index(i, j + 1)].Reversed(), alongV[index(i, j)].Reversed()})
         builder.Add(wire, edge);
       wire.Closed(true);
       TopoDS_Face face;
@@ -147,7 +156,8 @@ gp_Pnt seededPoint(Random& random, const std::vector<TopoDS_Face>& faces) {
     if (random.chance(0.2)) {
       occt::IndexedShapes edges;
       TopExp::MapShapes(face, TopAbs_EDGE, edges);
-      const TopoDS_Edge& edge = TopoDS::Edge(edges(1 + static_cast<int>(random.below(static_cast<std::size_t>(edges.Extent())))));
+      const TopoDS_Edge& edge =
+          TopoDS::Edge(edges(1 + static_cast<int>(random.below(static_cast<std::size_t>(edges.Extent())))));
       if (BRep_Tool::Degenerated(edge) || random.chance(0.4))
         return BRep_Tool::Pnt(TopExp::FirstVertex(edge));
       const BRepAdaptor_Curve curve(edge);
@@ -155,7 +165,8 @@ gp_Pnt seededPoint(Random& random, const std::vector<TopoDS_Face>& faces) {
     }
     gp_XY low;
     gp_XY high;
-    BRepTools::UVBounds(face, low.ChangeCoord(1), high.ChangeCoord(1), low.ChangeCoord(2), high.ChangeCoord(2));
+    BRepTools::UVBounds(face, low.ChangeCoord(1), high.ChangeCoord(1), low.ChangeCoord(2),
+                        high.ChangeCoord(2));
     const double u = random.uniform(low.X(), high.X());
     const double v = random.uniform(low.Y(), high.Y());
     if (BRepTopAdaptor_FClass2d(face, 1e-9).Perform({u, v}) == TopAbs_IN)
@@ -164,7 +175,8 @@ gp_Pnt seededPoint(Random& random, const std::vector<TopoDS_Face>& faces) {
 }
 
 std::vector<PointList> loopsRound(const TopoDS_Shape& shape, const gp_Pnt& centre, double radius, int count) {
-  BRepAlgoAPI_Section section(shape, BRepPrimAPI_MakeSphere(gp_Ax2(centre, {0.3, 0.5, 0.8}), radius).Shape(), false);
+  BRepAlgoAPI_Section section(shape, BRepPrimAPI_MakeSphere(gp_Ax2(centre, {0.3, 0.5, 0.8}), radius).Shape(),
+                              false);
   section.SetNonDestructive(true);
   section.Build();
   if (!section.IsDone())

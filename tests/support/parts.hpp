@@ -18,7 +18,8 @@ TopoDS_Shape roundedBox();
 /// A cylinder of radius 10 from z = 0 to 30, with a half sphere on top and a disc below.
 TopoDS_Shape vessel();
 
-/// A face's rectangle of the chart as a sewn shell of patches, each with a surface of its own if that is a B-spline.
+/// A face's rectangle of the chart as a sewn shell of patches, each with a surface of its own if that is a
+/// B-spline.
 TopoDS_Shape patchesOf(const TopoDS_Face& face, int columns, int rows);
 /// The same with open borders, built directly, which is quick for many. They share one surface.
 TopoDS_Shape gridOf(const Surface& surface, int columns, int rows);
@@ -36,7 +37,8 @@ std::vector<PointList> loopsRound(const TopoDS_Shape& shape, const gp_Pnt& centr
 /// The largest tolerance, or the largest distance found between an edge and a face if that is more.
 double gapOf(const TopoDS_Shape& shape);
 
-/// What is wrong with the wire of a result, by OCCT's checker, classifier and evaluation. Empty if nothing is.
+/// What is wrong with the wire of a result, by OCCT's checker, classifier and evaluation. Empty if nothing
+/// is.
 std::string faultOf(const shapespline::SurfaceCurve& result);
 
 double lengthOf(const TopoDS_Shape& edges);

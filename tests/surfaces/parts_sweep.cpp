@@ -3,10 +3,10 @@
 //     parts_sweep paths|curves|cuts [CASES [MODEL [SEED [FOLDER [ONLY]]]]]
 //     parts_sweep table FILE.csv
 //
-// draws CASES on each model whose path holds MODEL: OCCT's samples, some built here, and those in FOLDER. ONLY
-// is the number of one case. It prints each fault and each refusal, then the counts, and exits with 1 if there was
-// a fault or if more than a hundredth was refused. A table has a model, two points, the length of the path on a
-// fine mesh, and the milliseconds that that took.
+// draws CASES on each model whose path holds MODEL: OCCT's samples, some built here, and those in FOLDER.
+// ONLY is the number of one case. It prints each fault and each refusal, then the counts, and exits with 1 if
+// there was a fault or if more than a hundredth was refused. A table has a model, two points, the length of
+// the path on a fine mesh, and the milliseconds that that took.
 #include "support/parts.hpp"
 #include "support/tally.hpp"
 
@@ -17,7 +17,6 @@
 #include <shapespline/trim.hpp>
 
 #include <BRepBuilderAPI_Sewing.hxx>
-#include <BRepTools.hxx> //DBG
 #include <BRep_Tool.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <TopExp_Explorer.hxx>
@@ -55,7 +54,7 @@ struct Case {
   bool require(const std::string& what, bool holds) { return tally.require(name, what, holds); }
 
   bool requireSound(const SurfaceCurve& curve) {
-    const std::string fault = getenv("FAST") ? "" : faultOf(curve); //DBG
+    const std::string fault = faultOf(curve);
     return fault.empty() || tally.fault(name, fault);
   }
 
@@ -63,7 +62,8 @@ struct Case {
   void mayRound(PointList& points) {
     if (body.size > 5 && random.chance(0.5))
       for (gp_Pnt& p : points)
-        p.SetCoord(std::round(1000 * p.X()) / 1000, std::round(1000 * p.Y()) / 1000, std::round(1000 * p.Z()) / 1000);
+        p.SetCoord(std::round(1000 * p.X()) / 1000, std::round(1000 * p.Y()) / 1000,
+                   std::round(1000 * p.Z()) / 1000);
   }
 };
 
@@ -81,41 +81,47 @@ void sweepPath(Case& c) {
   const double noise = 1e-8 * path.length + 4 * c.body.gaps * real(path.faces.size());
   c.require("has its length", std::abs(lengthOf(path.wire) - path.length) < noise);
   const double reach = path.largestMove + 4 * c.body.gaps + 1e-6;
-  c.require("joins its points", path.curve->StartPoint().Distance(ends[0]) < reach && path.curve->EndPoint().Distance(ends[1]) < reach);
+  c.require("joins its points", path.curve->StartPoint().Distance(ends[0]) < reach &&
+                                    path.curve->EndPoint().Distance(ends[1]) < reach);
   // These find a wrong route unless all make the same mistake.
   const auto excess = [&](double other) { return (std::abs(path.length - other) - noise) / path.length; };
   const gp_Pnt between = path.exact.evaluate(path.length * c.random.uniform(0.2, 0.8)).point;
   const double back = shortestPath(part, ends[1], ends[0]).length;
-  const double halves = shortestPath(part, ends[0], between).length + shortestPath(part, between, ends[1]).length;
+  const double halves =
+      shortestPath(part, ends[0], between).length + shortestPath(part, between, ends[1]).length;
   const double worst = std::max({0.0, excess(back), excess(halves)});
   c.tally.record("difference from the way back, and from two halves", worst);
   if (worst > 0)
     c.tally.fault(c.name, "the lengths there, back and in two halves differ by " + std::to_string(worst));
 }
 
-/// Points on each curve in which a ball meets the body; none unless all are closed. Together they divide it. Now and
-/// then one point is a vertex.
+/// Points on each curve in which a ball meets the body; none unless all are closed. Together they divide it.
+/// Now and then one point is a vertex.
 std::vector<PointList> seededLoops(Case& c) {
   const gp_Pnt centre = seededPoint(c.random, c.body.faces);
   double radius = c.body.size * c.random.logUniform(0.03, 0.25);
   std::optional<gp_Pnt> vertex;
   const auto misfit = [&](const gp_Pnt& point) { return std::abs(point.Distance(centre) / radius - 1); };
   for (TopExp_Explorer it(c.body.shape, TopAbs_VERTEX); it.More(); it.Next())
-    if (const gp_Pnt point = BRep_Tool::Pnt(TopoDS::Vertex(it.Current())); misfit(point) < (vertex ? misfit(*vertex) : 0.3))
+    if (const gp_Pnt point = BRep_Tool::Pnt(TopoDS::Vertex(it.Current()));
+        misfit(point) < (vertex ? misfit(*vertex) : 0.3))
       vertex = point;
   if (!c.random.chance(0.4))
     vertex.reset();
   radius = vertex ? vertex->Distance(centre) * 1.001 : radius;
-  std::vector<PointList> loops = loopsRound(c.body.shape, centre, radius, 8 + static_cast<int>(c.random.below(9)));
+  std::vector<PointList> loops =
+      loopsRound(c.body.shape, centre, radius, 8 + static_cast<int>(c.random.below(9)));
   for (PointList& points : loops) {
     if (points.empty())
       return {};
-    const auto isAtVertex = [&](const gp_Pnt& point) { return vertex && point.Distance(*vertex) < points[0].Distance(points[1]) / 2; };
-    if (const auto nearest = std::find_if(points.begin(), points.end(), isAtVertex); nearest != points.end() && loops.size() == 1)
+    const auto isAtVertex = [&](const gp_Pnt& point) {
+      return vertex && point.Distance(*vertex) < points[0].Distance(points[1]) / 2;
+    };
+    if (const auto nearest = std::find_if(points.begin(), points.end(), isAtVertex);
+        nearest != points.end() && loops.size() == 1)
       *nearest = vertex.value_or(*nearest);
     c.mayRound(points);
   }
-  if (getenv("DUMP")) { std::ofstream o("/tmp/u/p.xyz"); o.precision(17); for (auto& l : loops) { o << "loop\n"; for (auto& p : l) o << p.X() << ' ' << p.Y() << ' ' << p.Z() << '\n'; } BRepTools::Write(c.body.shape, "/tmp/u/m.brep"); } //DBG
   return loops;
 }
 
@@ -129,13 +135,16 @@ void sweepCurve(Case& c) {
   options.closed = c.random.chance(0.5);
   points.resize(options.closed ? points.size() : points.size() * 2 / 3);
   SurfaceResult curve;
-  c.tally.record("milliseconds", 1000 * timeOf([&] { curve = interpolateOnSurface(c.body.support, points, options); }));
+  c.tally.record("milliseconds",
+                 1000 * timeOf([&] { curve = interpolateOnSurface(c.body.support, points, options); }));
   c.tally.count("with a span that rests", !curve.restingSpans.empty());
   c.tally.count("with a corner", !curve.corners.empty());
   c.tally.record("edges", real(curve.faces.size()));
   c.requireSound(curve);
   c.require("keeps the shape, inside", curve.failingSpans.empty() && curve.outsideSpans.empty());
-  c.require("passes the check", checkShape(c.body.support, curve.wire, points, {options.closed, 1e-6, {}, {}}).failingSpans == curve.failingSpans);
+  c.require("passes the check",
+            checkShape(c.body.support, curve.wire, points, {options.closed, 1e-6, {}, {}}).failingSpans ==
+                curve.failingSpans);
 }
 
 TrimResult cutAlong(const Support& part, const std::vector<PointList>& loops, const TrimOptions& options) {
@@ -175,8 +184,8 @@ void sweepCut(Case& c) {
     return c.tally.count("refused, as its polygon is");
   }
   c.require("valid", isValid(cut.shape));
-  c.require("each face is on one side", cut.left.size() + cut.right.size() == facesOf(cut.shape).size() ||
-                                            c.body.shape.NbChildren() > 1);
+  c.require("each face is on one side",
+            cut.left.size() + cut.right.size() == facesOf(cut.shape).size() || c.body.shape.NbChildren() > 1);
   std::vector<TopoDS_Face> before;
   std::vector<TopoDS_Face> after;
   for (const TopoDS_Face& face : c.body.faces) {
@@ -187,11 +196,15 @@ void sweepCut(Case& c) {
   }
   const double length = cut.curve ? lengthOf(cut.curve->wire) : c.body.size;
   const ShapeSize pieces = measureSize(compoundOf(after), {1e-8});
-  c.require("keeps its area", std::abs(pieces.area - measureSize(compoundOf(before), {1e-8}).area) < 1e-7 * pieces.area + 2 * c.body.gaps * length);
-  c.require("leaves no sliver", std::all_of(pieces.faces.begin(), pieces.faces.end(), [](const FaceSize& face) { return face.area > 1e-7 * face.perimeter; }));
+  c.require("keeps its area", std::abs(pieces.area - measureSize(compoundOf(before), {1e-8}).area) <
+                                  1e-7 * pieces.area + 2 * c.body.gaps * length);
+  c.require("leaves no sliver",
+            std::all_of(pieces.faces.begin(), pieces.faces.end(),
+                        [](const FaceSize& face) { return face.area > 1e-7 * face.perimeter; }));
   const TopoDS_Shape& smaller = compoundOf(cut.left.size() < cut.right.size() ? cut.left : cut.right);
   if (cut.curve && lengthOf(freeEdgesOf(c.body.shape)) == 0)
-    c.require("the curve is the rim of a side", std::abs(lengthOf(freeEdgesOf(smaller)) - length) < 1e-4 * length + 20 * c.body.gaps * real(after.size()));
+    c.require("the curve is the rim of a side", std::abs(lengthOf(freeEdgesOf(smaller)) - length) <
+                                                    1e-4 * length + 20 * c.body.gaps * real(after.size()));
   if (c.random.chance(0.1) && c.body.faces.size() < 200 && isValid(throughStep(c.body.shape)))
     c.require("comes back valid from STEP", isValid(throughStep(cut.shape)));
 }
@@ -245,17 +258,21 @@ int sweepTable(const std::filesystem::path& table) {
     if (name != std::exchange(known, name)) {
       const std::filesystem::path path = std::filesystem::absolute(table).parent_path() / name;
       TopoDS_Shape model;
-      const double reading = timeOf([&] { model = sampleModel(exists(path) ? path.string() : "step/" + name); });
+      const double reading =
+          timeOf([&] { model = sampleModel(exists(path) ? path.string() : "step/" + name); });
       part.emplace(model);
-      tally.record("preparing over reading", timeOf([&] { projectPoints(part.value_or(model), {from}); }) / reading);
+      tally.record("preparing over reading",
+                   timeOf([&] { projectPoints(part.value_or(model), {from}); }) / reading);
     }
     try {
       double length = 0;
-      const double time = 1000 * timeOf([&] { length = shortestPath(part.value_or(TopoDS_Shape()), from, to).length; });
+      const double time =
+          1000 * timeOf([&] { length = shortestPath(part.value_or(TopoDS_Shape()), from, to).length; });
       tally.record("milliseconds", time);
       tally.record(name + ": time over the mesh method's", time / values[7]);
       tally.record("difference in length", std::abs(length / values[6] - 1));
-      tally.require(row + " " + std::to_string(length), "within 0.3 %", std::abs(length / values[6] - 1) < 0.003);
+      tally.require(row + " " + std::to_string(length), "within 0.3 %",
+                    std::abs(length / values[6] - 1) < 0.003);
     } catch (const Error& error) {
       tally.fault(row, error.what());
     }
@@ -266,7 +283,9 @@ int sweepTable(const std::filesystem::path& table) {
 } // namespace
 
 int main(int argc, char** argv) {
-  const auto argument = [&](int index, const char* otherwise) { return std::string(index < argc ? argv[index] : otherwise); };
+  const auto argument = [&](int index, const char* otherwise) {
+    return std::string(index < argc ? argv[index] : otherwise);
+  };
   const std::string kind = argument(1, "paths");
   if (kind == "table")
     return sweepTable(argument(2, ""));
@@ -275,8 +294,7 @@ int main(int argc, char** argv) {
   for (const auto& [path, model] : modelsOf(argument(3, ""), argument(5, ""))) {
     std::vector<Body> bodies;
     std::vector<std::size_t> lots; // A body is drawn as often as it has faces.
-    for (const TopoDS_Shape& shape : bodiesOf(model))
-    {
+    for (const TopoDS_Shape& shape : bodiesOf(model)) {
       const Body& body = bodies.emplace_back(shape);
       lots.resize(lots.size() + body.faces.size(), bodies.size() - 1);
     }

@@ -21,7 +21,8 @@ using namespace support;
 
 namespace {
 
-GeodesicResult checkPath(const Support& part, const gp_Pnt& from, const gp_Pnt& to, double length, bool rests = false) {
+GeodesicResult checkPath(const Support& part, const gp_Pnt& from, const gp_Pnt& to, double length,
+                         bool rests = false) {
   GeodesicResult path = shortestPath(part, from, to);
   BOOST_CHECK_SMALL(path.length / length - 1, 1e-9);
   BOOST_CHECK_SMALL(shortestPath(part, to, from).length / length - 1, 1e-9);
@@ -68,7 +69,8 @@ BOOST_AUTO_TEST_CASE(paths_rest_on_corners_rims_and_free_boundaries) {
   const double roundHole = 2 * std::sqrt(119.0) + 5 * (pi - 2 * std::acos(5.0 / 12));
   checkPath(plate, {-12, 0, 0}, {12, 0, 0}, roundHole, true);
   checkPath(plate, {0, 8, 0}, {0, 8, -6}, 12);
-  checkPath(std::vector{projectPoints(plate, {{12, 0, 0}})[0].face}, {0, -12, 0}, {0, 12, 0}, roundHole, true);
+  checkPath(std::vector{projectPoints(plate, {{12, 0, 0}})[0].face}, {0, -12, 0}, {0, 12, 0}, roundHole,
+            true);
 }
 
 BOOST_AUTO_TEST_CASE(paths_over_fillets) {
@@ -89,7 +91,8 @@ BOOST_AUTO_TEST_CASE(an_ellipsoid_in_patches_agrees_with_geographiclib) {
     for (std::size_t i = 0; i < 2; ++i) {
       places[i].SetX(random.uniform(-90, 90));
       places[i].SetY(random.uniform(-180, 180));
-      earth.Forward(places[i].X(), places[i].Y(), 0, ends[i].ChangeCoord(1), ends[i].ChangeCoord(2), ends[i].ChangeCoord(3));
+      earth.Forward(places[i].X(), places[i].Y(), 0, ends[i].ChangeCoord(1), ends[i].ChangeCoord(2),
+                    ends[i].ChangeCoord(3));
     }
     double length = 0;
     exact.Inverse(places[0].X(), places[0].Y(), places[1].X(), places[1].Y(), length);
@@ -102,7 +105,8 @@ BOOST_AUTO_TEST_CASE(a_filament_passes_over_the_dome) {
   for (const double angle : {0.0, 0.3, 1.0}) {
     TraceOptions options;
     options.length = 2 * 20 / std::cos(angle) + 10 * pi;
-    const GeodesicResult path = traceGeodesic(part, {0, 10, 10}, {-std::sin(angle), 0, std::cos(angle)}, options);
+    const GeodesicResult path =
+        traceGeodesic(part, {0, 10, 10}, {-std::sin(angle), 0, std::cos(angle)}, options);
     const double turn = pi + 2 * 20 * std::tan(angle) / 10;
     BOOST_CHECK_SMALL(path.curve->EndPoint().Distance({-10 * std::sin(turn), 10 * std::cos(turn), 10}), 1e-7);
     BOOST_CHECK_EQUAL(faultOf(path), "");
@@ -171,13 +175,15 @@ BOOST_AUTO_TEST_CASE(the_check_judges_wires_across_faces) {
     BOOST_CHECK_SMALL(fair.curve->DN(t - 1e-7, 1).Angle(fair.curve->DN(t + 1e-7, 1)), 1e-4);
   }
   options.tangents = {{1, {1, 1, 0}}};
-  BOOST_CHECK(!checkShape(part, interpolateOnSurface(part, points, options).wire, points, check).failingSpans.empty());
+  BOOST_CHECK(!checkShape(part, interpolateOnSurface(part, points, options).wire, points, check)
+                   .failingSpans.empty());
 }
 
 BOOST_AUTO_TEST_CASE(faces_may_be_located_and_reversed) {
   gp_Trsf place;
   place.SetRotation(gp_Ax1({1, 2, 3}, {1, 1, 2}), 0.7);
-  const TopoDS_Shape model = both(box(30, 12, 12).Moved(shift({100, 0, 0})), box(30, 12, 12).Moved(place).Reversed());
+  const TopoDS_Shape model =
+      both(box(30, 12, 12).Moved(shift({100, 0, 0})), box(30, 12, 12).Moved(place).Reversed());
   const gp_Pnt spider = gp_Pnt(0, 6, 11).Transformed(place);
   const gp_Pnt fly = gp_Pnt(30, 6, 1).Transformed(place);
   checkPath(model, spider, fly, 40);
@@ -188,8 +194,11 @@ BOOST_AUTO_TEST_CASE(faces_may_be_located_and_reversed) {
 }
 
 BOOST_AUTO_TEST_CASE(what_is_not_connected_is_named) {
-  const auto across = [](const Support& part) { return [=] { shortestPath(part, gp_Pnt(0.5, 0.5, 1), gp_Pnt(1.5, 0.5, 1)); }; };
-  checkError(across(both(box(1, 1, 1), box(1, 1, 1).Moved(shift({1.2, 0, 0})))), ErrorCode::InvalidGeometry, "different solids", 1);
+  const auto across = [](const Support& part) {
+    return [=] { shortestPath(part, gp_Pnt(0.5, 0.5, 1), gp_Pnt(1.5, 0.5, 1)); };
+  };
+  checkError(across(both(box(1, 1, 1), box(1, 1, 1).Moved(shift({1.2, 0, 0})))), ErrorCode::InvalidGeometry,
+             "different solids", 1);
   std::vector<TopoDS_Face> loose;
   for (const TopoDS_Face& face : facesOf(both(box(1, 1, 1), box(1, 1, 1).Moved(shift({1, 0, 0})))))
     loose.push_back(TopoDS::Face(BRepBuilderAPI_Copy(face).Shape()));
@@ -204,9 +213,13 @@ BOOST_AUTO_TEST_CASE(what_is_not_connected_is_named) {
   checkError(across(box(1, 1, 1)), ErrorCode::PointOffFace, "from the nearest face", 1);
   checkError(across(std::vector<TopoDS_Face>()), ErrorCode::InvalidGeometry, "no faces");
   const Support cube(box(1, 1, 1));
-  checkError([&] { shortestPath(cube, gp_Pnt2d(0, 0), gp_Pnt2d(1, 1)); }, ErrorCode::UnsupportedOption, "(u, v)");
-  checkError([&] { interpolateOnSurface(cube, PointList{{0.5, 0.5, 1}, {1, 0.5, 0.5}, {0.5, 1, 0.5}}, onSurface(Nu{})); },
-             ErrorCode::UnsupportedOption, "nu");
+  checkError([&] { shortestPath(cube, gp_Pnt2d(0, 0), gp_Pnt2d(1, 1)); }, ErrorCode::UnsupportedOption,
+             "(u, v)");
+  checkError(
+      [&] {
+        interpolateOnSurface(cube, PointList{{0.5, 0.5, 1}, {1, 0.5, 0.5}, {0.5, 1, 0.5}}, onSurface(Nu{}));
+      },
+      ErrorCode::UnsupportedOption, "nu");
 }
 
 BOOST_AUTO_TEST_CASE(threads_share_a_part) {
@@ -214,9 +227,12 @@ BOOST_AUTO_TEST_CASE(threads_share_a_part) {
   const Support part(shape);
   std::vector<std::future<double>> lengths;
   for (int k = 0; k < 8; ++k)
-    lengths.push_back(std::async(std::launch::async, [&, k] { return shortestPath(part, gp_Pnt(5 + k, 5, 0), gp_Pnt(30, 20, 20)).length; }));
+    lengths.push_back(std::async(std::launch::async, [&, k] {
+      return shortestPath(part, gp_Pnt(5 + k, 5, 0), gp_Pnt(30, 20, 20)).length;
+    }));
   for (int k = 0; k < 8; ++k)
-    BOOST_CHECK_EQUAL(lengths[static_cast<std::size_t>(k)].get(), shortestPath(shape, gp_Pnt(5 + k, 5, 0), gp_Pnt(30, 20, 20)).length);
+    BOOST_CHECK_EQUAL(lengths[static_cast<std::size_t>(k)].get(),
+                      shortestPath(shape, gp_Pnt(5 + k, 5, 0), gp_Pnt(30, 20, 20)).length);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -35,7 +35,8 @@ double areaOfAll(const std::vector<TopoDS_Face>& faces) {
   return measureSize(compoundOf(faces)).area;
 }
 
-void checkCut(const TopoDS_Shape& model, const TrimResult& cut, std::size_t faces, double leftArea, double error = 1e-6) {
+void checkCut(const TopoDS_Shape& model, const TrimResult& cut, std::size_t faces, double leftArea,
+              double error = 1e-6) {
   BOOST_CHECK(isValid(cut.shape) && isValid(throughStep(cut.shape)));
   BOOST_CHECK_EQUAL(facesOf(cut.shape).size(), faces);
   BOOST_CHECK_SMALL(areaOfAll(cut.left) - leftArea, error);
@@ -64,9 +65,11 @@ BOOST_AUTO_TEST_CASE(a_belt_divides_a_rounded_box_into_two_regions) {
 
 BOOST_AUTO_TEST_CASE(a_loop_over_an_edge_encloses_what_it_would_when_unfolded) {
   const TopoDS_Face plane = faceOf(new Geom_Plane(gp_Ax3()), 0, 40, 0, 20);
-  const double area = areaOfAll(trim(plane, plane, PointList{{12, 8, 0}, {21, 5, 0}, {27, 10, 0}, {19, 15, 0}}, loop()).left);
+  const double area =
+      areaOfAll(trim(plane, plane, PointList{{12, 8, 0}, {21, 5, 0}, {27, 10, 0}, {19, 15, 0}}, loop()).left);
   const TopoDS_Shape cube = box(20, 20, 20);
-  checkCut(cube, trim(cube, PointList{{12, 8, 20}, {20, 5, 19}, {20, 10, 13}, {19, 15, 20}}, loop()), 8, area, 1e-4);
+  checkCut(cube, trim(cube, PointList{{12, 8, 20}, {20, 5, 19}, {20, 10, 13}, {19, 15, 20}}, loop()), 8, area,
+           1e-4);
 }
 
 BOOST_AUTO_TEST_CASE(vertices_and_edges_leave_no_slivers) {
@@ -74,9 +77,12 @@ BOOST_AUTO_TEST_CASE(vertices_and_edges_leave_no_slivers) {
   for (const double off : {0.0, 1e-8, 3e-7, 4e-4}) {
     BOOST_TEST_INFO_SCOPE(off);
     checkCut(cube, trim(cube, PointList{{10, off, 10}, {10, 10 - off, 0}, {off, 10, 10}}, loop(0.1)), 9, 150);
-    checkCut(cube, trim(cube, PointList{{off, 0, 10}, {10, off, 10}, {10, 10, 10 - off}, {0, 10, 10}}, loop(0.1)), 6, 100);
+    checkCut(cube,
+             trim(cube, PointList{{off, 0, 10}, {10, off, 10}, {10, 10, 10 - off}, {0, 10, 10}}, loop(0.1)),
+             6, 100);
     // Along a part of an edge, and then over two faces.
-    checkCut(cube, trim(cube, PointList{{2, off, 10}, {8, off, 10}, {8, 10, 8}, {2, 10, 8}}, loop(0.1)), 9, 72);
+    checkCut(cube, trim(cube, PointList{{2, off, 10}, {8, off, 10}, {8, 10, 8}, {2, 10, 8}}, loop(0.1)), 9,
+             72);
   }
   // Through the vertices of a grid, between its points.
   const TopoDS_Shape grid = patchesOf(faceOf(new Geom_Plane(gp_Ax3()), 0, 4, 0, 4), 4, 4);
@@ -97,7 +103,8 @@ BOOST_AUTO_TEST_CASE(open_curves_run_on_to_a_free_boundary) {
   BOOST_CHECK_CLOSE(areaOfAll(cut.right), 400 * pi, 1e-6);
   TrimOptions options;
   options.extend = false;
-  checkError([&] { trim(solid, Support(curvedFacesOf(solid)), points, options); }, ErrorCode::InvalidCut, "does not divide");
+  checkError([&] { trim(solid, Support(curvedFacesOf(solid)), points, options); }, ErrorCode::InvalidCut,
+             "does not divide");
 }
 
 BOOST_AUTO_TEST_CASE(sections_and_paths_cut_too) {
@@ -112,7 +119,11 @@ BOOST_AUTO_TEST_CASE(sections_and_paths_cut_too) {
   // One loop through the hole leaves the plate in one piece, and a second divides it.
   const Support plate(drilledPlate(5, 6));
   const auto through = [&](double y) {
-    return TopoDS_Shape(geodesicPolygon(plate, PointList{{0, 5 * y, -3}, {0, 12 * y, 0}, {0, 20 * y, -3}, {0, 12 * y, -6}, {0, 5 * y, -3}}).wire);
+    return TopoDS_Shape(
+        geodesicPolygon(
+            plate,
+            PointList{{0, 5 * y, -3}, {0, 12 * y, 0}, {0, 20 * y, -3}, {0, 12 * y, -6}, {0, 5 * y, -3}})
+            .wire);
   };
   checkError([&] { trim(plate, std::vector{through(1)}); }, ErrorCode::InvalidCut, "through hole");
   const TrimResult cut = trim(plate, std::vector{through(1), through(-1)});

@@ -49,8 +49,8 @@ struct SurfaceResult : InterpolationResult, SurfaceCurve {
   std::vector<std::size_t> outsideSpans; ///< Spans that cross a hole or leave the face.
   double leastRadius = HUGE_VAL;         ///< Of geodesic curvature, as `checkShape` gives it,
   std::size_t leastRadiusPoint = 0;      ///< and the point that it is next to.
-  /// Spans whose shortest path bends round a vertex or along an edge. They keep to that path, and their turning is
-  /// not judged.
+  /// Spans whose shortest path bends round a vertex or along an edge. They keep to that path, and their
+  /// turning is not judged.
   std::vector<std::size_t> restingSpans;
 };
 

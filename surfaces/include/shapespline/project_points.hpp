@@ -15,8 +15,8 @@ struct ProjectedPoint {
   TopoDS_Face face{};  ///< Null on a whole surface.
 };
 
-/// Where the other functions put points: on the surface and, for a face or a part, within its boundary. There is no
-/// limit on the distance. For a point far from the face, the place may not be the nearest of all.
+/// Where the other functions put points: on the surface and, for a face or a part, within its boundary. There
+/// is no limit on the distance. For a point far from the face, the place may not be the nearest of all.
 SHAPESPLINE_SURFACES_API std::vector<ProjectedPoint> projectPoints(const Support& support, Points points);
 
 } // namespace shapespline

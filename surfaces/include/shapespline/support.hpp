@@ -23,8 +23,8 @@ class Prepared;
 
 /// An argument that takes what a curve lies on: a face, a whole surface, or a part. None is changed.
 ///
-/// One that is kept, and its copies, share what calls have prepared, also between threads. That is done again if
-/// the tolerance differs, or if a lone face or surface has been changed in place. A part must not be.
+/// One that is kept, and its copies, share what calls have prepared, also between threads. That is done again
+/// if the tolerance differs, or if a lone face or surface has been changed in place. A part must not be.
 class Support {
 public:
   Support(TopoDS_Face face) : face_(std::move(face)) {}
@@ -33,7 +33,9 @@ public:
   Support(const Handle(Surface)& surface) : surface_(surface) {}
 
   /// A solid, a shell or a compound is a part, and curves run from face to face on it. A face stands alone.
-  template <class Shape, std::enable_if_t<std::is_base_of_v<TopoDS_Shape, Shape> && !std::is_same_v<Shape, TopoDS_Face>, int> = 0>
+  template <class Shape,
+            std::enable_if_t<std::is_base_of_v<TopoDS_Shape, Shape> && !std::is_same_v<Shape, TopoDS_Face>,
+                             int> = 0>
   Support(const Shape& shape) {
     if (!shape.IsNull() && shape.ShapeType() == TopAbs_FACE)
       face_ = TopoDS::Face(shape);

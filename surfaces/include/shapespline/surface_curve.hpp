@@ -59,7 +59,7 @@ struct SurfaceCurve {
   /// The largest distance measured between the 3D curve and the pcurve's image. An edge's tolerance is
   /// its own largest with 10 % added for what sampling misses, and at least `Precision::Confusion()`.
   double deviation = 0;
-  double largestMove = 0; ///< The farthest that an input point was moved to put it on the support.
+  double largestMove = 0;           ///< The farthest that an input point was moved to put it on the support.
   std::vector<TopoDS_Face> faces{}; ///< That each edge of the wire lies on; none on a whole surface.
 };
 

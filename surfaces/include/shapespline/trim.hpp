@@ -48,13 +48,16 @@ SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS
 SHAPESPLINE_SURFACES_API TrimResult trim(const Support& part, Points points, const TrimOptions& options = {},
                                          const Message_ProgressRange& progress = {});
 SHAPESPLINE_SURFACES_API TrimResult trim(const Support& part, const std::vector<TopoDS_Shape>& curves,
-                                         const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+                                         const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
 
 /// Across some faces of a model. The two sides are regions of those alone.
 SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const Support& faces, Points points,
-                                         const TrimOptions& options = {}, const Message_ProgressRange& progress = {});
+                                         const TrimOptions& options = {},
+                                         const Message_ProgressRange& progress = {});
 SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const Support& faces,
-                                         const std::vector<TopoDS_Shape>& curves, const TrimOptions& options = {},
+                                         const std::vector<TopoDS_Shape>& curves,
+                                         const TrimOptions& options = {},
                                          const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

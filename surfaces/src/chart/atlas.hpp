@@ -52,13 +52,14 @@ public:
   std::optional<Elementary> elementary;
   std::optional<Patches> patches;
   double orientation = 1; ///< -1 if du x dv points into the face's solid.
-  /// Left and right are seen from du x dv times this. In a part it is the orientation, so that all faces agree.
+  /// Left and right are seen from du x dv times this. In a part it is the orientation, so that all faces
+  /// agree.
   double sense = 1;
-  UvBox box;              ///< Around the face; an endless side is cut off.
-  bool bounded = true;    ///< No side was cut off.
-  double size = 0;        ///< The diagonal of the box in space.
-  double rounding = 0;    ///< The size of the last digits of the coordinates.
-  double looseness = 0;   ///< The largest tolerance of the face, its edges and its vertices.
+  UvBox box;            ///< Around the face; an endless side is cut off.
+  bool bounded = true;  ///< No side was cut off.
+  double size = 0;      ///< The diagonal of the box in space.
+  double rounding = 0;  ///< The size of the last digits of the coordinates.
+  double looseness = 0; ///< The largest tolerance of the face, its edges and its vertices.
   double tolerance;
 
   /// How far a point may be from where it was picked. CAD systems show three decimals of a millimetre, but
@@ -71,7 +72,7 @@ public:
   /// How far from an edge a point may be that was picked on it.
   [[nodiscard]] double pickReach() const {
     constexpr double leastShare = 1e-5; // Large faces are picked less exactly.
-    constexpr double mostShare = 2e-3;  // On a small one a longer move would show. Its model may be in metres.
+    constexpr double mostShare = 2e-3; // On a small one a longer move would show. Its model may be in metres.
     return std::clamp(pickRounding(), leastShare * size, mostShare * size);
   }
 

@@ -70,7 +70,8 @@ Site Chart::site(const Uv& uv) const {
           frame(with(uv, pole.axis, pole.value + besidePole * pole.side * atlas_.box.width(pole.axis)));
       const Vec normal = pole.smooth ? pole.normal : beside.normal();
       const Uv on = with(uv, pole.axis, pole.value);
-      return {on, point(on), normal * atlas_.sense, unit(across(beside.along(pole.axis), normal)), &pole, &atlas_};
+      return {on,    point(on), normal * atlas_.sense, unit(across(beside.along(pole.axis), normal)),
+              &pole, &atlas_};
     }
   const Frame here = frame(uv);
   const Axis& u = atlas_.axes[0];

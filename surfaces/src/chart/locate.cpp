@@ -42,7 +42,8 @@ public:
     // The closed form knows only one of the two sheets of a torus that crosses its axis.
     const bool isSettled =
         atlas_.isElementary() && (atlas_.type != GeomAbs_Torus || best.distance <= atlas_.pickRounding());
-    if (!isSettled && !found(last_) && !searchGrid(point, found) && effort == Effort::Thorough && best.distance > usualMove * atlas_.size)
+    if (!isSettled && !found(last_) && !searchGrid(point, found) && effort == Effort::Thorough &&
+        best.distance > usualMove * atlas_.size)
       found(ShapeAnalysis_Surface(atlas_.surface).ValueOfUV(local(point), tolerance).XY());
     for (const Pole& pole : atlas_.poles) // A descent slows down beside a pole, and stops short of it.
       if ((point - pole.point).Modulus() <= best.distance + atlas_.rounding)
@@ -153,7 +154,8 @@ Uv footOf(const Chart& chart, const Vec& point, Effort effort) {
 
 void Located::add(const Site& site, const Vec& point) {
   if (site.normal.SquareModulus() == 0)
-    fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{sites.size()}, " ", point);
+    fail(ErrorCode::InvalidGeometry, "the surface has no tangent plane at point ", Index{sites.size()}, " ",
+         point);
   largestMove = std::max(largestMove, (site.point - point).Modulus());
   sites.push_back(site);
 }

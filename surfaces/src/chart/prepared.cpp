@@ -3,8 +3,8 @@
 #include "part/locate_on_part.hpp"
 #include "runtime/fail.hpp"
 
-#include <BRep_Tool.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
@@ -67,7 +67,8 @@ Located Ground::locate(Points points, std::optional<double> maxDistance) const {
 
 Located Ground::locate(Points2d pairs, std::optional<double> maxDistance) const {
   if (part)
-    fail(ErrorCode::UnsupportedOption, "(u, v) pairs need one face or a surface; on a part, give points in space");
+    fail(ErrorCode::UnsupportedOption,
+         "(u, v) pairs need one face or a surface; on a part, give points in space");
   return detail::locate(*atlas, pairs, maxDistance);
 }
 

@@ -12,8 +12,9 @@ SpanCurve spanOver(const std::shared_ptr<const SpanCurve>& whole, const Portion&
   const double inset = std::max(sameParameter * width, settled / 10);
   SpanCurve span;
   span.at = [whole, portion, width, inset](double tau, double inside) {
-    const Jet<Uv> q = whole->at(portion.first + tau * width,
-                                std::clamp(portion.first + inside * width, portion.first + inset, portion.last - inset));
+    const Jet<Uv> q =
+        whole->at(portion.first + tau * width,
+                  std::clamp(portion.first + inside * width, portion.first + inset, portion.last - inset));
     return rescaled(q, width);
   };
   for (const Break& place : whole->breaks)
@@ -43,7 +44,8 @@ void addByFaces(SpanCurve span, std::vector<SpanCurve>& spans) {
   for (const Portion& portion : whole->portions) {
     if (widthOf(portion) < least)
       continue;
-    const double start = spans.size() == first ? whole->first : whole->first + portion.first * (whole->last - whole->first);
+    const double start =
+        spans.size() == first ? whole->first : whole->first + portion.first * (whole->last - whole->first);
     if (spans.size() > first)
       spans.back().last = start;
     spans.push_back(spanOver(whole, portion));

@@ -40,8 +40,8 @@ inline SpanCurve spanAlong(const std::shared_ptr<const Path>& path, double lengt
           path->portions()};
 }
 
-/// Adds a span to a list, as spans that each lie on one face. A portion that is too short to be an edge gives its
-/// parameters to its neighbour.
+/// Adds a span to a list, as spans that each lie on one face. A portion that is too short to be an edge gives
+/// its parameters to its neighbour.
 void addByFaces(SpanCurve span, std::vector<SpanCurve>& spans);
 
 struct ChartCurve {

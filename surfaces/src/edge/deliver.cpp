@@ -54,14 +54,17 @@ public:
     for (std::size_t i = 0; i < fits.size(); ++i) {
       const SpanCurve& span = curve_.spans[i];
       const Uv start = drop(fits[i].front().flat.poles.front());
-      const Uv shift =
-          i == 0 || pieces_.back().atlas != &span.atlas() ? Uv() : span.atlas().imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
+      const Uv shift = i == 0 || pieces_.back().atlas != &span.atlas()
+                           ? Uv()
+                           : span.atlas().imageNear(start, drop(pieces_.back().flat.poles.back())) - start;
       curve_.shifts.push_back(shift);
       if (span.end.pole == nullptr)
         takeUpMiss(fits[i], span);
       for (Fitted& piece : fits[i]) {
         nudge(piece.flat, false, piece.flat.poles.size(), lift(shift));
-        joints_.push_back(&piece != &fits[i].front() ? Joint::Inner : span.corner ? Joint::Corner : Joint::Spans);
+        joints_.push_back(&piece != &fits[i].front() ? Joint::Inner
+                          : span.corner              ? Joint::Corner
+                                                     : Joint::Spans);
         pieces_.push_back(std::move(piece));
       }
     }
@@ -105,7 +108,8 @@ public:
       WireBuilder single;
       const double deviation = whole ? measure(all, 0, pieces_.size()) : 0;
       result.deviation = std::max(result.deviation, deviation);
-      result.edge = whole ? addEdge(*pieces_.front().atlas, single, all, deviation, curve_.closed) : TopoDS_Edge();
+      result.edge =
+          whole ? addEdge(*pieces_.front().atlas, single, all, deviation, curve_.closed) : TopoDS_Edge();
     }
     return trail;
   }
@@ -140,8 +144,8 @@ private:
       const bool bends =
           piece + 1 == pieces.rend() || piece->afterPole ||
           piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
-          (Chart(atlas).frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace).Modulus() >
-              0.1 * atlas.tolerance;
+          (Chart(atlas).frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace)
+                  .Modulus() > 0.1 * atlas.tolerance;
       nudge(piece->flat, true, bends ? 5 : piece->flat.poles.size(), lift(inChart));
       nudge(piece->space, true, bends ? 5 : piece->space.poles.size(), inSpace);
       if (bends)
@@ -154,8 +158,9 @@ private:
     const Uv start = drop(after.flat.poles.front());
     const Frame frame = Chart(atlas).frame(start);
     const double allowed = 0.02 * atlas.tolerance + 100 * atlas.rounding;
-    const bool hasGap = joint != Joint::Inner && !after.afterPole &&
-                        (before.space.poles.back() - after.space.poles.front()).Modulus() > atlas.tolerance / 2 + allowed;
+    const bool hasGap =
+        joint != Joint::Inner && !after.afterPole &&
+        (before.space.poles.back() - after.space.poles.front()).Modulus() > atlas.tolerance / 2 + allowed;
     const bool mayBeSmooth = joint != Joint::Corner && !after.afterPole && !hasGap;
     joint = hasGap || before.atlas != after.atlas ? Joint::Apart : joint;
     if (!mayBeSmooth)
@@ -220,8 +225,8 @@ private:
     }
     const Uv start = drop(pieces.front().poles.front());
     const Uv end = drop(pieces.back().poles.back());
-    const bool returns =
-        (pieces_[first].atlas->imageNear(start, end) - start).SquareModulus() == 0 && !pieces_[first].afterPole;
+    const bool returns = (pieces_[first].atlas->imageNear(start, end) - start).SquareModulus() == 0 &&
+                         !pieces_[first].afterPole;
     return {spaceCurve(first, last), toCurve2d(assemble(pieces, isWholeLoop(first, last) && returns))};
   }
 
@@ -232,7 +237,8 @@ private:
     return deviationOf(*pieces_[first].atlas, {part.curve.get(), part.pcurve.get(), 0}, breaks);
   }
 
-  static TopoDS_Edge addEdge(const Atlas& atlas, WireBuilder& wire, const Part& part, double deviation, bool closes) {
+  static TopoDS_Edge addEdge(const Atlas& atlas, WireBuilder& wire, const Part& part, double deviation,
+                             bool closes) {
     TopoDS_Edge edge = makeEdge(atlas, {part.curve.get(), part.pcurve.get(), deviation});
     wire.add(edge, closes);
     return edge;

@@ -57,7 +57,8 @@ CurvePoint ExactCurve::evaluate(double parameter) const {
                       q.value + curve_->shifts[static_cast<std::size_t>(span - spans.begin())],
                       q.d1,
                       q.d2,
-                      isAtPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau), faceOf(span->atlas())};
+                      isAtPole ? 2 * curvature(tau + step) - curvature(tau + 2 * step) : curvature(tau),
+                      faceOf(span->atlas())};
   });
 }
 

@@ -48,14 +48,19 @@ void Trail::add(const Atlas& atlas, const TopoDS_Edge& edge) {
   add(pcurve, first, last, edge.Orientation() == TopAbs_REVERSED, &atlas);
 }
 
-void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed, const Atlas* atlas) {
+void Trail::add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed,
+                const Atlas* atlas) {
   if (Precision::IsInfinite(first) || Precision::IsInfinite(last) || !(first < last))
     fail(ErrorCode::InvalidGeometry, "the curve is endless or empty; trim it to the part that you want");
   if (breaks_.empty())
     breaks_.push_back(first);
   const double start = breaks_.back();
-  const Leg leg{pcurve, start, reversed || start != first ? start + (last - first) : last,
-                reversed ? last + start : first - start, reversed ? -1.0 : 1.0, atlas};
+  const Leg leg{pcurve,
+                start,
+                reversed || start != first ? start + (last - first) : last,
+                reversed ? last + start : first - start,
+                reversed ? -1.0 : 1.0,
+                atlas};
   legs_.push_back(leg);
   const Geom2dAdaptor_Curve adaptor(pcurve, first, last);
   NCollection_Array1<double> knots(1, adaptor.NbIntervals(GeomAbs_CN) + 1);

@@ -38,7 +38,8 @@ public:
   Trail(const Atlas& atlas, const TopoDS_Shape& edges);
 
   void add(const Atlas& atlas, const TopoDS_Edge& edge);
-  void add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed, const Atlas* atlas = nullptr);
+  void add(const Handle(Geom2d_Curve)& pcurve, double first, double last, bool reversed,
+           const Atlas* atlas = nullptr);
 
   [[nodiscard]] const Atlas& atlasAt(double t) const { return *legAt(t).atlas; }
 

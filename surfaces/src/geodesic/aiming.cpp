@@ -35,7 +35,8 @@ Miss missAcross(const Node& end, const Site& target) {
     const double detour = beyond * (1 - end.normal.Dot(target.normal));
     flat += here * std::clamp(detour, -offset.Modulus(), offset.Modulus());
   }
-  return {flat.Dot(end.heading), flat.Dot(end.normal ^ end.heading), std::max(flat.Modulus(), offset.Modulus())};
+  return {flat.Dot(end.heading), flat.Dot(end.normal ^ end.heading),
+          std::max(flat.Modulus(), offset.Modulus())};
 }
 
 Miss missOnFace(const Shot& shot, const Target& target) {
@@ -84,13 +85,15 @@ std::optional<Geodesic> aim(const Chart& chart, const Guess& guess, const Target
   double angle = 0; // of `best`, from the guess
   double turn = 0;
   double length = guess.length;
-  double accuracy = chart.atlas().type <= GeomAbs_Sphere || bracket || guess.miss < roughMiss ? fine : roughAccuracy;
+  double accuracy =
+      chart.atlas().type <= GeomAbs_Sphere || bracket || guess.miss < roughMiss ? fine : roughAccuracy;
   for (int iteration = 0, failures = 0; iteration < 60 && failures < 5; ++iteration) {
     const Start start = turned(chart, best ? best->start : guess.start, turn);
     Aim settings{accuracy, 1, target.site.pole};
     settings.by.first.left = 1;
     settings.mostSteps = target.mostSteps;
-    Shot shot = target.across ? travel(start, length, {Stretch()}, settings) : shoot(chart, start, length, {Stretch()}, settings);
+    Shot shot = target.across ? travel(start, length, {Stretch()}, settings)
+                              : shoot(chart, start, length, {Stretch()}, settings);
     leftSurface = leftSurface || shot.leftSurface;
     const Miss miss = missOf(shot, target);
     const bool exact = accuracy == fine && shot.complete();

@@ -9,7 +9,7 @@ namespace shapespline::detail {
 
 struct Target {
   Site site;
-  bool wound = false; ///< Only the image `site.uv` will do, and not one that is whole periods away.
+  bool wound = false;  ///< Only the image `site.uv` will do, and not one that is whole periods away.
   bool across = false; ///< Shots go on from face to face.
   std::size_t mostSteps = Aim().mostSteps; ///< Of each shot at it.
 };

@@ -55,7 +55,8 @@ public:
     if (direct) {
       const Shot& shot = direct->shot;
       const double excess = shot.length / chord().Modulus() - 1;
-      const bool plain = excess < sameLength || (search == Search::WhenInDoubt && excess < 0.2 && isHardlyBent(shot));
+      const bool plain =
+          excess < sameLength || (search == Search::WhenInDoubt && excess < 0.2 && isHardlyBent(shot));
       reach = std::min(reach, shot.length);
       found.push_back(std::move(*direct));
       if (plain)
@@ -171,7 +172,8 @@ bool isHardlyBent(const Shot& shot) {
   return shot.load < mostPlainLoad && shot.by.heading.left > shot.length / 2;
 }
 
-std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target, Search search) {
+std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target,
+                                       Search search) {
   return Connection(chart, from, target).solve(search);
 }
 
@@ -207,7 +209,8 @@ Start startAlong(const Site& site, const Vec& direction, std::size_t index) {
   if (site.star) {
     if (const std::optional<Start> start = startInStar(site, direction))
       return *start;
-    fail(ErrorCode::InvalidOption, "the direction at point ", Index{index}, " leads into none of the faces there");
+    fail(ErrorCode::InvalidOption, "the direction at point ", Index{index},
+         " leads into none of the faces there");
   }
   const Chart chart(*site.atlas);
   if (!site.isApex()) {
@@ -218,7 +221,9 @@ Start startAlong(const Site& site, const Vec& direction, std::size_t index) {
   }
   const std::size_t around = 1 - site.pole->axis;
   const auto on = [&](double x) {
-    return turned(chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole, site.atlas}, {}, site.pole->side}, 0);
+    return turned(
+        chart, {{with(site.uv, around, x), site.point, {}, {}, site.pole, site.atlas}, {}, site.pole->side},
+        0);
   };
   const auto misfit = [&](double x) { return (on(x).heading - unit(direction)).SquareModulus(); };
   const UvBox& box = chart.atlas().box;

@@ -35,7 +35,8 @@ constexpr double mostPlainLoad = 2.5;
 bool isHardlyBent(const Shot& shot);
 
 /// Those that are found on one surface, the shortest first.
-std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target, Search search);
+std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, const Target& target,
+                                       Search search);
 
 /// Errors name the span from input point `index` to `nextIndex`.
 Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,

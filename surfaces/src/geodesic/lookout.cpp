@@ -4,8 +4,8 @@
 
 namespace shapespline::detail {
 
-std::optional<FenceCrossing> exitOf(const Atlas& atlas, const Aim& aim, const Jet<Uv>& from, const Jet<Uv>& to,
-                                    double length) {
+std::optional<FenceCrossing> exitOf(const Atlas& atlas, const Aim& aim, const Jet<Uv>& from,
+                                    const Jet<Uv>& to, double length) {
   if (aim.stopsAt == Borders::None)
     return std::nullopt;
   for (const FenceCrossing& crossing : atlas.sheet->fence().crossingsOf(from, to, length))

@@ -6,8 +6,8 @@
 namespace shapespline::detail {
 
 /// Where a step first leaves the face by a border that stops the shot, if it does.
-std::optional<FenceCrossing> exitOf(const Atlas& atlas, const Aim& aim, const Jet<Uv>& from, const Jet<Uv>& to,
-                                    double length);
+std::optional<FenceCrossing> exitOf(const Atlas& atlas, const Aim& aim, const Jet<Uv>& from,
+                                    const Jet<Uv>& to, double length);
 
 /// The fence stands a little outside the border. This finds the length, which may be negative, after which a
 /// path that is near `mark` meets the border itself, and moves the mark there. It gives none if the two run

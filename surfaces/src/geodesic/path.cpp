@@ -88,7 +88,8 @@ void Path::append(const Path& other, double first, double last) {
   for (const Break& place : other.breaks_)
     breaks_.push_back({first + place.place * width, place.kind});
   for (const Portion& portion : other.portions_)
-    portions_.push_back({portion.atlas, first + portion.first * width, first + portion.last * width, portion.bounds});
+    portions_.push_back(
+        {portion.atlas, first + portion.first * width, first + portion.last * width, portion.bounds});
   portions_.back().last = last;
 }
 

@@ -26,8 +26,8 @@ struct Portion {
 using Portions = std::vector<Portion>;
 
 /// A shot as a piecewise polynomial, over the fraction of its length, and in the chart of each face that it
-/// crosses. Each step is of degree 8, from the jets at its ends and its middle, which is as accurate as the step
-/// itself.
+/// crosses. Each step is of degree 8, from the jets at its ends and its middle, which is as accurate as the
+/// step itself.
 class Path {
 public:
   explicit Path(const Shot& shot);

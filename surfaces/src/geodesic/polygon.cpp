@@ -17,8 +17,8 @@ Turn turnBy(double angle) {
 Layout mergeSites(const Located& located, bool closed) {
   const std::vector<Site>& sites = located.sites;
   const auto repeats = [&](std::size_t kept, std::size_t next) {
-    const bool returns =
-        closed && kept == 0 && next > 1 && (sites[0].point - sites[next].point).Modulus() < sites[0].atlas->tolerance;
+    const bool returns = closed && kept == 0 && next > 1 &&
+                         (sites[0].point - sites[next].point).Modulus() < sites[0].atlas->tolerance;
     return returns || located.repeats(kept, next);
   };
   return {sites.size(), closed, repeats};
@@ -26,8 +26,7 @@ Layout mergeSites(const Located& located, bool closed) {
 
 } // namespace
 
-GeodesicPolygon::GeodesicPolygon(const Located& located, bool closed,
-                                 const Message_ProgressRange& progress)
+GeodesicPolygon::GeodesicPolygon(const Located& located, bool closed, const Message_ProgressRange& progress)
     : layout_(mergeSites(located, closed)), chords_(layout_.spans()), angles_(layout_.count()) {
   for (std::size_t i = 0; i < layout_.count(); ++i)
     sites_.push_back(located.sites[layout_.input(i)]);
@@ -42,8 +41,7 @@ GeodesicPolygon::GeodesicPolygon(const Located& located, bool closed,
       if (located.wound && !target.wound && !atlas.axes[0].wraps && !atlas.axes[1].wraps)
         target.wound = true;
     }
-    chords_[span] =
-        join(site(span), target, Search::WhenInDoubt, next - 1, next % layout_.inputCount());
+    chords_[span] = join(site(span), target, Search::WhenInDoubt, next - 1, next % layout_.inputCount());
   });
   for (std::size_t i = closed ? 0 : 1; i < chords_.size(); ++i) {
     const Node& in = chord(i + chords_.size() - 1).end;

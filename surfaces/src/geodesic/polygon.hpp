@@ -13,8 +13,7 @@ namespace shapespline::detail {
 /// last, as the sections of a closed curve do.
 class GeodesicPolygon {
 public:
-  GeodesicPolygon(const Located& located, bool closed,
-                  const Message_ProgressRange& progress);
+  GeodesicPolygon(const Located& located, bool closed, const Message_ProgressRange& progress);
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Site& site(std::size_t point) const { return sites_[point % sites_.size()]; }
@@ -26,8 +25,8 @@ public:
   /// The angle that it turns to the left at an inner point.
   [[nodiscard]] double turn(std::size_t point) const { return angles_[point % angles_.size()]; }
 
-  /// Those of a section. Their axes are +z for a turn to the left, and -z for one to the right. Nothing is asked
-  /// of a span that rests.
+  /// Those of a section. Their axes are +z for a turn to the left, and -z for one to the right. Nothing is
+  /// asked of a span that rests.
   [[nodiscard]] Turns turns(const Section& section) const;
 
   /// The angle from the chord that arrives at a point of a section to a heading there. At the start of

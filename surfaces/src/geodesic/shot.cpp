@@ -45,7 +45,8 @@ constexpr double noStep = 4 * epsilon;
 class Integrator {
 public:
   Integrator(const Chart& chart, double length, const Steering& steering, const Aim& aim)
-      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_(chart, length), fields_(length, aim.by), tau_(aim.from) {
+      : chart_(chart), atlas_(chart.atlas()), aim_(aim), motion_(chart, length), fields_(length, aim.by),
+        tau_(aim.from) {
     shot_.atlas = &atlas_;
     shot_.length = length;
     shot_.steering = steering;
@@ -63,7 +64,8 @@ public:
       enter(chart_.cellOf(start.site.uv));
       record(chart_.frame(start.site.uv, motion_.cell), {start.site.uv, start.heading});
     }
-    const std::size_t maxSteps = std::min(aim_.mostSteps, 4000 + 40 * (atlas_.axes[0].lines.size() + atlas_.axes[1].lines.size()));
+    const std::size_t maxSteps =
+        std::min(aim_.mostSteps, 4000 + 40 * (atlas_.axes[0].lines.size() + atlas_.axes[1].lines.size()));
     for (std::size_t steps = 0; tau_ < 1 && steps < maxSteps && advance(); ++steps) {
     }
     shot_.by = fields_.variations();

@@ -51,8 +51,10 @@ Start intoWedge(const Star& star, std::size_t k, Start start) {
     if (wedge.site.isApex() || next.site.isApex())
       start = startIn(next, std::clamp(angle, 0.0, next.angle));
     else
-      start = {next.site,
-               unfolded(start.heading, start.site.normal, next.site.normal, (backwards ? wedge : next).direction), 1};
+      start = {
+          next.site,
+          unfolded(start.heading, start.site.normal, next.site.normal, (backwards ? wedge : next).direction),
+          1};
   }
   return start;
 }
@@ -149,7 +151,8 @@ std::optional<Start> startInStar(const Site& site, const Vec& direction) {
     if (wedge.site.isApex()) {
       constexpr int sectors = 4;
       for (int k = 0; k < sectors; ++k)
-        if (const auto [place, value] = findMinimum(misfit, wedge.angle * k / sectors, wedge.angle * (k + 1) / sectors);
+        if (const auto [place, value] =
+                findMinimum(misfit, wedge.angle * k / sectors, wedge.angle * (k + 1) / sectors);
             value < misfit(angle))
           angle = place;
     } else {

@@ -17,8 +17,8 @@ enum class AtFreeBoundary {
 Shot travel(const Start& start, double length, const Steering& steering, Aim aim,
             AtFreeBoundary atBoundary = AtFreeBoundary::GoOn);
 
-/// The start from a site with a star, along the direction in one of its faces that is nearest to one in space.
-/// None if no face has a direction within a right angle of that.
+/// The start from a site with a star, along the direction in one of its faces that is nearest to one in
+/// space. None if no face has a direction within a right angle of that.
 std::optional<Start> startInStar(const Site& site, const Vec& direction);
 
 } // namespace shapespline::detail

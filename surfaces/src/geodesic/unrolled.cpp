@@ -197,11 +197,14 @@ std::optional<Mark> watchStep(const Atlas& atlas, const Aim& aim, double length,
   if (!crossing)
     return std::nullopt;
   walk = before;
-  const auto go = [&](double way) { walk.advance<5, true>(stretch, std::min(1.0, walk.tau() + way / length)); };
+  const auto go = [&](double way) {
+    walk.advance<5, true>(stretch, std::min(1.0, walk.tau() + way / length));
+  };
   const double stride = crossing->fraction * width * length;
   go(stride);
   Mark mark = crossing->mark;
-  stopOnBorder(mark, stride, width * length, before.tau() == aim.from, [&] { return walk.node(stretch).uv; }, go);
+  stopOnBorder(
+      mark, stride, width * length, before.tau() == aim.from, [&] { return walk.node(stretch).uv; }, go);
   return mark;
 }
 
@@ -230,13 +233,14 @@ std::optional<Shot> shootUnrolled(const Chart& chart, const Start& start, double
   Node last = walk.node(*stretch);
   complete(frame, first);
   complete(chart.frame(last.uv.value), last);
-  return Shot{&chart.atlas(), length, steering, {first, last}, walk.variations(aim.by), 0, false, true,
-              aim.accuracy, exit};
+  return Shot{&chart.atlas(), length, steering,     {first, last}, walk.variations(aim.by), 0,
+              false,          true,   aim.accuracy, exit};
 }
 
 std::vector<Node> traceUnrolled(const Chart& chart, const Shot& shot) {
   const Node& first = shot.nodes.front();
-  Walk walk(chart.frame(first.uv.value), first.uv.value, first.heading, shot.length, shot.accuracy, first.place);
+  Walk walk(chart.frame(first.uv.value), first.uv.value, first.heading, shot.length, shot.accuracy,
+            first.place);
   std::vector<Node> nodes;
   nodes.reserve(24);
   nodes.push_back(first);

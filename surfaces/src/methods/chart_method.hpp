@@ -12,7 +12,9 @@ class ChartMethod : public MethodOnSurface {
 public:
   ChartMethod(const char* name, const Canvas& canvas) : name_(name), canvas_(canvas) {
     if (canvas.polygon.site(0).atlas->sheet != nullptr)
-      fail(ErrorCode::UnsupportedOption, "the ", name, " method works in the chart of one face; give it that face, or use the intrinsic method across faces");
+      fail(ErrorCode::UnsupportedOption, "the ", name,
+           " method works in the chart of one face; give it that face, or use the intrinsic method across "
+           "faces");
   }
 
   void requireTangents(const std::vector<Tangent>& tangents) const override {
@@ -21,7 +23,8 @@ public:
     for (const Tangent& tangent : tangents)
       if (meetsPole(std::min(tangent.index, layout.spans() - 1)))
         fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout.input(tangent.index)},
-             " cannot be honoured by the ", name_, " method beside a pole or an apex, or where the path rests");
+             " cannot be honoured by the ", name_,
+             " method beside a pole or an apex, or where the path rests");
   }
 
   [[nodiscard]] bool needsCorner(std::size_t point) const override {

@@ -56,9 +56,11 @@ public:
     const GeodesicPolygon& polygon = canvas_.polygon;
     const Layout& layout = polygon.layout();
     for (const Tangent& tangent : tangents)
-      if (const std::size_t i = tangent.index; ((layout.closed() || i > 0) && restsBefore(i)) || (i < layout.spans() && polygon.chord(i).rests))
+      if (const std::size_t i = tangent.index;
+          ((layout.closed() || i > 0) && restsBefore(i)) || (i < layout.spans() && polygon.chord(i).rests))
         fail(ErrorCode::UnsupportedOption, "the tangent at point ", Index{layout.input(i)},
-             " cannot be honoured, since the path from there rests on an edge or a vertex; add a point before that");
+             " cannot be honoured, since the path from there rests on an edge or a vertex; add a point "
+             "before that");
   }
 
   [[nodiscard]] bool needsCorner(std::size_t point) const override {

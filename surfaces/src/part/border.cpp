@@ -46,7 +46,8 @@ Course courseAt(const Mark& mark) {
   const auto isHere = [&](const Pole& pole) {
     return (pole.point - course.point).Modulus() < besidePole * border.length + 2 * pole.gap;
   };
-  if (course.speed > besidePole * border.length && std::none_of(atlas.poles.begin(), atlas.poles.end(), isHere))
+  if (course.speed > besidePole * border.length &&
+      std::none_of(atlas.poles.begin(), atlas.poles.end(), isHere))
     return course;
   // The pcurve is at rest, or the surface has no normal.
   Course beside = at(mark.share + (mark.share < 0.5 ? besidePole : -besidePole));
@@ -54,10 +55,14 @@ Course courseAt(const Mark& mark) {
   return beside;
 }
 
+bool foldsBack(const Vec& normal, const Vec& other) {
+  constexpr double leastCosine = -0.999; // Beyond it the normals no longer tell the hinge.
+  return normal.Dot(other) <= leastCosine;
+}
+
 Vec unfolded(const Vec& tangent, const Vec& fromNormal, const Vec& toNormal, const Vec& along) {
-  constexpr double foldsBack = -0.999;
   const double cosine = fromNormal.Dot(toNormal);
-  if (cosine > foldsBack)
+  if (!foldsBack(fromNormal, toNormal))
     return unit(tangent - (fromNormal + toNormal) * (tangent.Dot(toNormal) / (1 + cosine)));
   return rotated(unit(across(along, toNormal)), toNormal, signedAngle(along, tangent, fromNormal));
 }

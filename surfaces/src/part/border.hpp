@@ -24,7 +24,8 @@ struct Border {
   const Border* next = nullptr;
 
   double length = 0; ///< Roughly.
-  /// A path that is no further beyond it has not left the face. This covers the gaps at the edge and its ends.
+  /// A path that is no further beyond it has not left the face. This covers the gaps at the edge and its
+  /// ends.
   double slack = 0;
   double cornerAngle = 0;
   std::vector<double> knots; ///< The shares between which the pcurve is one polynomial, with 0 and 1.
@@ -71,6 +72,9 @@ struct Course {
 };
 
 Course courseAt(const Mark& mark);
+
+/// Whether two faces with these normals meet in a knife edge.
+bool foldsBack(const Vec& normal, const Vec& other);
 
 /// A tangent on one side of an edge, as it lies on the other side when the two are unfolded. The hinge is the
 /// line that both tangent planes hold, so an inexact edge leaves no kink. `along` stands in for it where the

@@ -10,14 +10,16 @@
 namespace shapespline::detail {
 namespace {
 
-/// The edge is looked at in so many places. A face that it only clips between two is found from its neighbours.
+/// The edge is looked at in so many places. A face that it only clips between two is found from its
+/// neighbours.
 constexpr int samples = 5;
 
 bool hasPcurveOn(const Atlas& atlas, const TopoDS_Edge& edge) {
   double first = 0;
   double last = 0;
   bool isStored = false;
-  return !BRep_Tool::CurveOnSurface(edge, atlas.owner, atlas.location, first, last, &isStored).IsNull() && isStored;
+  return !BRep_Tool::CurveOnSurface(edge, atlas.owner, atlas.location, first, last, &isStored).IsNull() &&
+         isStored;
 }
 
 double distanceToSurface(const Atlas& atlas, const Vec& point) {
@@ -33,7 +35,8 @@ std::vector<const Atlas*> carriersOf(const Part& part, const TopoDS_Edge& edge, 
   std::array<Vec, samples> points;
   for (int k = 0; k < samples; ++k) { // From the middle outwards.
     const double share = 0.5 + (k % 2 == 0 ? k : -k - 1) / (2.0 * samples);
-    points[static_cast<std::size_t>(k)] = curve.Value(curve.FirstParameter() * (1 - share) + curve.LastParameter() * share).XYZ();
+    points[static_cast<std::size_t>(k)] =
+        curve.Value(curve.FirstParameter() * (1 - share) + curve.LastParameter() * share).XYZ();
   }
   std::vector<const Atlas*> carriers;
   for (const Vec& point : points) {
@@ -52,10 +55,12 @@ std::vector<const Atlas*> carriersOf(const Part& part, const TopoDS_Edge& edge, 
     auto found = std::find_first_of(candidates.begin(), candidates.end(), carriers.begin(), carriers.end());
     if (found != candidates.end())
       continue;
-    found = std::find_if(candidates.begin(), candidates.end(), [&](const Atlas* atlas) { return hasPcurveOn(*atlas, edge); });
+    found = std::find_if(candidates.begin(), candidates.end(),
+                         [&](const Atlas* atlas) { return hasPcurveOn(*atlas, edge); });
     found = found != candidates.end() ? found : std::find_if(candidates.begin(), candidates.end(), carries);
     if (landing.distance > allowed && carriers.empty())
-      fail(ErrorCode::InvalidGeometry, "the curve is ", landing.distance, " from the nearest face at ", point);
+      fail(ErrorCode::InvalidGeometry, "the curve is ", landing.distance, " from the nearest face at ",
+           point);
     if (found == candidates.end() && landing.distance <= allowed)
       fail(ErrorCode::InvalidGeometry, "the edge through ", point,
            " lies on no one face's surface; divide it where it crosses the part's edges");

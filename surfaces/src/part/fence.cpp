@@ -97,7 +97,8 @@ public:
       x = next;
     }
     const Uv rate = chord_.turned(velocity);
-    return {x + step, at.Y() - jet.value.Y() - step * jet.d1.Y(), rate.Y() - rate.X() * jet.d1.Y() / jet.d1.X()};
+    return {x + step, at.Y() - jet.value.Y() - step * jet.d1.Y(),
+            rate.Y() - rate.X() * jet.d1.Y() / jet.d1.X()};
   }
 
 private:
@@ -131,7 +132,8 @@ public:
                       side * first.left < -side * first.rate && side * last.left < side * last.rate;
     if (!dips)
       return between(first, last);
-    const Sample bottom = sampleAt(findRoot([&](double x) { return sampleAt(x).rate; }, 0, 1, first.rate, last.rate));
+    const Sample bottom =
+        sampleAt(findRoot([&](double x) { return sampleAt(x).rate; }, 0, 1, first.rate, last.rate));
     between(first, bottom);
     between(bottom, last);
   }
@@ -142,7 +144,8 @@ private:
   };
 
   [[nodiscard]] Sample sampleAt(double x, const Fence::Post& post) const {
-    const Uv velocity = width_ > 0 ? post.velocity * width_ + (panel_.to.offset - panel_.from.offset) : post.velocity;
+    const Uv velocity =
+        width_ > 0 ? post.velocity * width_ + (panel_.to.offset - panel_.from.offset) : post.velocity;
     return {stride_.offsetOf(post.place, velocity), x};
   }
 
@@ -314,31 +317,34 @@ std::optional<Mark> Fence::markNear(const Uv& uv, const Frame& frame, double dis
   const double radius = std::min(2 * std::max(distance, widestReach_) * stretch, atlas_.size) + widestReach_;
   std::optional<Mark> best;
   std::pair<bool, double> rank{true, infinity};
-  tree_->any(panels_, Band(even(uv) - Uv(radius, 0), even(uv) + Uv(radius, 0), radius), [&](const Panel& panel) {
-    const Border& border = *panel.border;
-    const auto consider = [&](double share) {
-      const double apart = (chart.point(border.place(share)) - frame.point).Modulus();
-      const std::pair own(share > 0 && share < 1, apart);
-      if (apart <= std::max(distance, border.reach()) && own < rank) {
-        best = Mark{&border, share};
-        rank = own;
-      }
-    };
-    double share = (panel.from.share + panel.to.share) / 2;
-    for (int iteration = 0; iteration < 8; ++iteration) {
-      const Jet<Uv> q = border.jet(share);
-      const Vec velocity = frame.push(q.d1);
-      const double step = frame.push(uv - q.value).Dot(velocity) / std::max(velocity.SquareModulus(), tiny);
-      const double before = std::exchange(share, std::clamp(share + step, panel.from.share, panel.to.share));
-      if (std::abs(share - before) < settled)
-        break;
-    }
-    consider(share);
-    for (const double end : {panel.from.share, panel.to.share})
-      if (end == 0 || end == 1)
-        consider(end);
-    return false;
-  });
+  tree_->any(panels_, Band(even(uv) - Uv(radius, 0), even(uv) + Uv(radius, 0), radius),
+             [&](const Panel& panel) {
+               const Border& border = *panel.border;
+               const auto consider = [&](double share) {
+                 const double apart = (chart.point(border.place(share)) - frame.point).Modulus();
+                 const std::pair own(share > 0 && share < 1, apart);
+                 if (apart <= std::max(distance, border.reach()) && own < rank) {
+                   best = Mark{&border, share};
+                   rank = own;
+                 }
+               };
+               double share = (panel.from.share + panel.to.share) / 2;
+               for (int iteration = 0; iteration < 8; ++iteration) {
+                 const Jet<Uv> q = border.jet(share);
+                 const Vec velocity = frame.push(q.d1);
+                 const double step =
+                     frame.push(uv - q.value).Dot(velocity) / std::max(velocity.SquareModulus(), tiny);
+                 const double before =
+                     std::exchange(share, std::clamp(share + step, panel.from.share, panel.to.share));
+                 if (std::abs(share - before) < settled)
+                   break;
+               }
+               consider(share);
+               for (const double end : {panel.from.share, panel.to.share})
+                 if (end == 0 || end == 1)
+                   consider(end);
+               return false;
+             });
   return best;
 }
 

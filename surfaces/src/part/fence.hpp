@@ -1,7 +1,7 @@
 /// Where paths cross the borders of a face.
 ///
-/// The fence stands a border's slack outside it, and has no gaps. So a path that starts on a border, runs along
-/// one or grazes a corner is clearly inside, and each that leaves the face crosses the fence.
+/// The fence stands a border's slack outside it, and has no gaps. So a path that starts on a border, runs
+/// along one or grazes a corner is clearly inside, and each that leaves the face crosses the fence.
 #pragma once
 
 #include "chart/atlas.hpp"

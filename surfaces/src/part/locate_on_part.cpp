@@ -18,7 +18,8 @@ std::size_t componentOf(const Landing& landing) {
 Uv ontoLap(const Atlas& atlas, const Uv& given) {
   const Uv uv = atlas.imageNear(given, atlas.box.middle());
   for (std::size_t axis = 0; axis < 2; ++axis) {
-    const Uv other = uv + with({}, axis, std::copysign(atlas.axes[axis].period, at(atlas.box.middle() - uv, axis)));
+    const Uv other =
+        uv + with({}, axis, std::copysign(atlas.axes[axis].period, at(atlas.box.middle() - uv, axis)));
     if (atlas.axes[axis].wraps && !atlas.boundary.encloses(uv) && atlas.boundary.encloses(other))
       return other;
   }
@@ -54,13 +55,15 @@ void gather(const Part& part, Points points, std::vector<Landing>& landings) {
   std::size_t stray = 1;
   while (componentOf(landings[stray]) == componentOf(landings[0]))
     ++stray;
-  fail(ErrorCode::InvalidGeometry, "point ", Index{stray}, " ", points[stray].XYZ(), " and point ", Index{stray - 1},
-       " ", part.whyApart(landings[stray].atlas->sheet->index(), landings[stray - 1].atlas->sheet->index()));
+  fail(ErrorCode::InvalidGeometry, "point ", Index{stray}, " ", points[stray].XYZ(), " and point ",
+       Index{stray - 1}, " ",
+       part.whyApart(landings[stray].atlas->sheet->index(), landings[stray - 1].atlas->sheet->index()));
 }
 
 } // namespace
 
-Landing landingOf(const Part& part, const Vec& point, const Atlas* likely, std::optional<std::size_t> component) {
+Landing landingOf(const Part& part, const Vec& point, const Atlas* likely,
+                  std::optional<std::size_t> component) {
   Landing best;
   Effort effort = Effort::Quick;
   const auto tryFace = [&](std::size_t face) {

@@ -17,7 +17,8 @@ struct Landing {
 Landing landingOf(const Part& part, const Vec& point, const Atlas* likely = nullptr,
                   std::optional<std::size_t> component = std::nullopt);
 
-/// The site at a place of a face. Within `distance` of a border, or within the border's reach, it is moved there.
+/// The site at a place of a face. Within `distance` of a border, or within the border's reach, it is moved
+/// there.
 Site siteNear(const Atlas& atlas, const Uv& uv, double distance);
 
 /// Throws unless all the points are near the part, and a path can join them.

@@ -97,7 +97,8 @@ double bulgeOf(const Post& from, const Post& to) {
 
 } // namespace
 
-std::vector<Fence::Panel> panelsRound(const Atlas& atlas, const std::vector<Border>& borders, const Uv& scale) {
+std::vector<Fence::Panel> panelsRound(const Atlas& atlas, const std::vector<Border>& borders,
+                                      const Uv& scale) {
   const Chart chart(atlas);
   std::vector<std::vector<Post>> posts;
   posts.reserve(borders.size());

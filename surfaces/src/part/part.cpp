@@ -156,8 +156,9 @@ const Sheet& Part::sheet(std::size_t index) const {
     auto made = std::make_unique<const Sheet>(
         *this, index, TopoDS::Face(face(index).Oriented(reversed ? TopAbs_REVERSED : TopAbs_FORWARD)));
     // Another thread may have been quicker.
-    return sheets_[index].compare_exchange_strong(known, made.get(), std::memory_order_acq_rel) ? *made.release()
-                                                                                                : *known;
+    return sheets_[index].compare_exchange_strong(known, made.get(), std::memory_order_acq_rel)
+               ? *made.release()
+               : *known;
   } catch (const Error& error) {
     const Eigen::Vector3d middle = tree_->boxes[index].center();
     throw error.within(text("the face round ", Vec(middle.x(), middle.y(), middle.z())));
@@ -180,7 +181,8 @@ const Border* Part::twinOf(const Border& border) const {
   const Edge& edge = edges_[border.edge];
   if (!edge.joins())
     return nullptr;
-  for (const Border& other : sheet(edge.uses[edge.uses[0].face == border.sheet->index() ? 1 : 0].face).borders())
+  for (const Border& other :
+       sheet(edge.uses[edge.uses[0].face == border.sheet->index() ? 1 : 0].face).borders())
     if (other.edge == border.edge && &other != &border)
       return &other;
   return nullptr;

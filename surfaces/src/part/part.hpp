@@ -1,5 +1,5 @@
-/// A shape with faces: which face meets which, and where each is. A face is only looked into when a curve comes
-/// near it. Threads may share a part.
+/// A shape with faces: which face meets which, and where each is. A face is only looked into when a curve
+/// comes near it. Threads may share a part.
 #pragma once
 
 #include "occt_collections.hpp"
@@ -31,7 +31,9 @@ public:
   [[nodiscard]] bool isTurned(std::size_t face) const { return faces_[face].turned; }
   [[nodiscard]] const Sheet& sheet(std::size_t face) const;
 
-  [[nodiscard]] const TopoDS_Shape& edge(std::size_t index) const { return edgeShapes_(static_cast<int>(index) + 1); }
+  [[nodiscard]] const TopoDS_Shape& edge(std::size_t index) const {
+    return edgeShapes_(static_cast<int>(index) + 1);
+  }
 
   [[nodiscard]] std::size_t numberOf(const TopoDS_Face& face) const;
   [[nodiscard]] std::size_t numberOf(const TopoDS_Edge& edge) const;

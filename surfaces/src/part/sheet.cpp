@@ -15,7 +15,8 @@
 namespace shapespline::detail {
 namespace {
 
-/// Within this angle of none or of a whole turn, two edges meet in a cusp, and their tangents do not say which.
+/// Within this angle of none or of a whole turn, two edges meet in a cusp, and their tangents do not say
+/// which.
 constexpr double cuspAngle = 0.02;
 
 /// An edge of the face, as the wire has it.
@@ -42,7 +43,8 @@ std::vector<double> knotsOf(const Border& border) {
 /// Finds the length, and the slack that the edge itself needs. Stated tolerances are often far too large, and
 /// sometimes too small, so the gap is measured.
 void measure(const Chart& chart, const TopoDS_Edge& edge, Border& border) {
-  constexpr int steps = 7; // Their places share none with the 23 at which OCCT has fitted and checked pcurves.
+  constexpr int steps =
+      7; // Their places share none with the 23 at which OCCT has fitted and checked pcurves.
   TopLoc_Location location;
   double first = 0;
   double last = 0;
@@ -113,8 +115,8 @@ std::vector<std::size_t> followersOf(const std::vector<Use>& uses, const UvBox& 
       const bool isItself = &uses[entry.second] == &use; // A hole may touch another wire.
       return square(gap.X() / box.width(0)) + square(gap.Y() / box.width(1)) + (isItself ? 0 : epsilon);
     };
-    const auto best =
-        std::min_element(first, last, [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+    const auto best = std::min_element(
+        first, last, [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
     followers.push_back(best->second);
     starting.erase(best);
   }
@@ -171,7 +173,8 @@ Sheet::Sheet(const Part& part, std::size_t index, const TopoDS_Face& face)
 }
 
 double angleRoundPole(const Atlas& atlas, const Pole& pole, const Uv& from, const Uv& to) {
-  constexpr int steps = 32; // The sum is exact where the surface is smooth, and good to a thousandth on a cone.
+  constexpr int steps =
+      32; // The sum is exact where the surface is smooth, and good to a thousandth on a cone.
   const Chart chart(atlas);
   const double beside = pole.value + besidePole * pole.side * atlas.box.width(pole.axis);
   const auto lineAt = [&](int k) {

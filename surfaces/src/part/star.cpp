@@ -80,7 +80,8 @@ Star::Star(const Mark& centre) {
     std::rotate(wedges.begin(), std::min_element(wedges.begin(), wedges.end(), comesFirst), wedges.end());
   angle = startOf(wedges.size());
   flat = isFlat(*this);
-  smooth = std::all_of(wedges.begin(), wedges.end(), [&](const Wedge& wedge) { return isSmooth(wedges.front(), wedge); });
+  smooth = std::all_of(wedges.begin(), wedges.end(),
+                       [&](const Wedge& wedge) { return isSmooth(wedges.front(), wedge); });
 }
 
 std::optional<std::size_t> Star::find(const Atlas& atlas, const Uv& uv) const {

@@ -56,7 +56,8 @@ std::vector<Route> detoursClearOfSeams(const Route& route) {
     if (in.runs || out.runs || in.sheet != out.sheet || in.to.mark.border == out.from.mark.border)
       continue;
     Leg whole = Leg::geodesicOf(*in.sheet, in.from, out.to);
-    if (hasKnownGeodesics(*in.sheet) && solve(whole) && whole.length - in.length - out.length < mostLonger * lengthOf(route))
+    if (hasKnownGeodesics(*in.sheet) && solve(whole) &&
+        whole.length - in.length - out.length < mostLonger * lengthOf(route))
       replace(detours.emplace_back(route), joint - 1, 2, {whole});
   }
   return detours;

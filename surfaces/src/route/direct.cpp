@@ -46,7 +46,8 @@ bool isPlain(const Shot& shot, const Site& from, const Site& to) {
     const Shot& next = k + 1 < shot.earlier.size() ? shot.earlier[k + 1] : shot;
     folds += (leg.end().normal - next.nodes.front().normal).Modulus() > leastFold ? 1 : 0;
     const bool hitsVertex = leg.exit && leg.exit->snapped().corner() != nullptr;
-    if (!leg.exit || passesVertex(leg, from.point, to.point) || (hitsVertex && !Star(leg.exit->snapped()).flat))
+    if (!leg.exit || passesVertex(leg, from.point, to.point) ||
+        (hitsVertex && !Star(leg.exit->snapped()).flat))
       return false;
   }
   return folds <= mostFolds && isHardlyBent(shot);
@@ -60,7 +61,8 @@ std::optional<Chord> directChord(const Site& from, const Site& to, Search search
   if (!guess || guess->length > distance * (1 + (search == Search::Always ? sameLength : mostExcess)))
     return std::nullopt;
   bool leftSurface = false;
-  const std::optional<Geodesic> found = aim(Chart(*guess->start.site.atlas), *guess, {to, false, true}, leftSurface);
+  const std::optional<Geodesic> found =
+      aim(Chart(*guess->start.site.atlas), *guess, {to, false, true}, leftSurface);
   if (!found || found->shot.leftPart)
     return std::nullopt;
   const Shot& shot = found->shot;

@@ -63,7 +63,8 @@ private:
     const Jet<Uv> q = border_.jet(share + sameParameter * (towards - share));
     const Jet<Vec> c = chart_.frame(q.value).image(q);
     const double rate = way * signOf(towards - share) / std::max(c.d1.Modulus(), tiny);
-    return {border_.place(share), q.d1 * rate, (q.d2 - q.d1 * (c.d1.Dot(c.d2) * square(rate))) * square(rate)};
+    return {border_.place(share), q.d1 * rate,
+            (q.d2 - q.d1 * (c.d1.Dot(c.d2) * square(rate))) * square(rate)};
   }
 
   [[nodiscard]] double shareAfter(double from, double to, double whole, double fraction) const {
@@ -89,7 +90,8 @@ private:
       error = std::max(error, (chart_.point(trial.at(fraction)) - exact).Modulus());
     }
     constexpr double accuracy = 1e-10; // A tenth of what is promised of lengths.
-    if (depth > 0 && error > accuracy * std::max(whole, border_.length / 100) + 100 * chart_.atlas().rounding) {
+    if (depth > 0 &&
+        error > accuracy * std::max(whole, border_.length / 100) + 100 * chart_.atlas().rounding) {
       cover(from, middle, whole / 2, depth - 1);
       return cover(middle, to, rest, depth - 1);
     }

@@ -14,7 +14,6 @@
 #include <TopoDS.hxx>
 
 #include <map>
-#include "/tmp/dbg.hpp" //DBG
 
 namespace shapespline::detail {
 namespace {
@@ -68,11 +67,12 @@ private:
     }
   }
 
-  /// The web cannot tell apart the ways past vertices and bumps that are close together. One may only be reached
-  /// over another.
+  /// The web cannot tell apart the ways past vertices and bumps that are close together. One may only be
+  /// reached over another.
   void tryDetours() {
     int count = 0;
-    while (!untried_.empty() && untried_.begin()->first < length_ * (1 + nearlyShortest) && count < mostRoutes) {
+    while (!untried_.empty() && untried_.begin()->first < length_ * (1 + nearlyShortest) &&
+           count < mostRoutes) {
       const Route route = std::move(untried_.extract(untried_.begin()).mapped());
       for (const auto& detoursOf : {detoursPastVertices, detoursClearOfSeams})
         for (Route& detour : detoursOf(route)) {
@@ -85,12 +85,13 @@ private:
   }
 
   void consider(Route& route) {
-    dump("START",route,1); //DBG
     const std::optional<Vec> flaw = shorten(route);
-    dump(flaw?"FLAW":"DONE",route,1); //DBG
     const double length = lengthOf(route);
-    const bool isSolved = std::none_of(route.begin(), route.end(), [](const Leg& leg) { return leg.state == Leg::State::Moved; });
-    const auto isThis = [&](double other) { return std::abs(other - length) <= sameLength * length + doubtOf(route); };
+    const bool isSolved = std::none_of(route.begin(), route.end(),
+                                       [](const Leg& leg) { return leg.state == Leg::State::Moved; });
+    const auto isThis = [&](double other) {
+      return std::abs(other - length) <= sameLength * length + doubtOf(route);
+    };
     if (!flaw && std::none_of(lengths_.begin(), lengths_.end(), isThis)) {
       lengths_.push_back(length);
       untried_.emplace(length, route);
@@ -184,22 +185,26 @@ Chord overPart(const Site& from, const Site& to, std::size_t index, std::size_t 
   Shortest shortest;
   if (const std::optional<Vec> flaw = shortest.find(from, to))
     fail(ErrorCode::NoSolution, "the shortest path from point ", Index{index}, " to point ", Index{nextIndex},
-         " cannot be followed near ", *flaw, ", where the faces or their edges are too irregular; add a point beyond that");
+         " cannot be followed near ", *flaw,
+         ", where the faces or their edges are too irregular; add a point beyond that");
   requireManifold(shortest.route());
   return chordAlong(shortest.route(), from);
 }
 
-/// The path within a face that stands alone, taken as a part. None if there is no such path, or if that does not
-/// wind as it should.
+/// The path within a face that stands alone, taken as a part. None if there is no such path, or if that does
+/// not wind as it should.
 std::optional<Chord> withinFace(const Site& from, const Target& target) {
   const Atlas& atlas = *from.atlas;
   if (!atlas.bounded)
     return std::nullopt;
-  const TopoDS_Face face = atlas.face.IsNull() ? BRepBuilderAPI_MakeFace(atlas.owner, Precision::Confusion()).Face()
-                                               : TopoDS::Face(atlas.face.Oriented(TopAbs_FORWARD));
+  const TopoDS_Face face = atlas.face.IsNull()
+                               ? BRepBuilderAPI_MakeFace(atlas.owner, Precision::Confusion()).Face()
+                               : TopoDS::Face(atlas.face.Oriented(TopAbs_FORWARD));
   const Part part(face, atlas.tolerance);
   const Atlas& own = part.sheet(0).atlas();
-  const auto onPart = [&](const Site& site) { return siteNear(own, own.imageNear(site.uv, own.box.middle()), 0); };
+  const auto onPart = [&](const Site& site) {
+    return siteNear(own, own.imageNear(site.uv, own.box.middle()), 0);
+  };
   const Site start = onPart(from);
   Shortest shortest;
   if (shortest.find(start, onPart(target.site)))

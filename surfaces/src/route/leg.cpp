@@ -47,7 +47,8 @@ private:
   }
 
   [[nodiscard]] double shareMoved() const {
-    return ((from_.point - leg_.start.point).Modulus() + (to_.site.point - leg_.end.point).Modulus()) / leg_.length;
+    return ((from_.point - leg_.start.point).Modulus() + (to_.site.point - leg_.end.point).Modulus()) /
+           leg_.length;
   }
 
   /// From the geodesic that it was before its ends moved, corrected to first order.
@@ -59,8 +60,8 @@ private:
         (endMove.Dot(leg_.end.left()) - by.first.left * startMove.Dot(leg_.start.left())) / by.heading.left;
     const Start start{from_, unit(across(leg_.start.heading, from_.normal)), 1};
     return aimFrom({turned(chart_, start, std::clamp(angle, -0.5, 0.5)),
-                       leg_.length + endMove.Dot(leg_.end.heading) - startMove.Dot(leg_.start.heading),
-                       square(shareMoved())});
+                    leg_.length + endMove.Dot(leg_.end.heading) - startMove.Dot(leg_.start.heading),
+                    square(shareMoved())});
   }
 
   const Leg& leg_;
@@ -114,8 +115,10 @@ void adopt(Leg& leg, Geodesic geodesic) {
   leg.state = Leg::State::Solved;
   // Round a pole, it may have arrived on the other side of a seam.
   const Atlas& atlas = leg.sheet->atlas();
-  if (leg.to.mark.border != nullptr && (atlas.imageNear(leg.to.uv, end.uv.value) - leg.to.uv).SquareModulus() > 0)
-    if (const std::optional<Mark> mark = leg.sheet->fence().markNear(end.uv.value, Chart(atlas).frame(end.uv.value), 0))
+  if (leg.to.mark.border != nullptr &&
+      (atlas.imageNear(leg.to.uv, end.uv.value) - leg.to.uv).SquareModulus() > 0)
+    if (const std::optional<Mark> mark =
+            leg.sheet->fence().markNear(end.uv.value, Chart(atlas).frame(end.uv.value), 0))
       leg.to = Spot::at(*mark);
 }
 

@@ -31,7 +31,7 @@ struct Leg {
   bool runs = false;
 
   enum class State {
-    Moved,  ///< What follows is out of date, and serves only as a guess.
+    Moved, ///< What follows is out of date, and serves only as a guess.
     Solved,
     Sound ///< A geodesic stays on its face, and no face offers a run a shortcut.
   };
@@ -56,14 +56,16 @@ struct Leg {
   }
 };
 
-/// Two legs that follow on meet at one place of an edge, in two corners of one vertex, or within a face. Inner
-/// joints keep the geodesics on a free-form face short enough to be found. Joint k is the start of leg k.
+/// Two legs that follow on meet at one place of an edge, in two corners of one vertex, or within a face.
+/// Inner joints keep the geodesics on a free-form face short enough to be found. Joint k is the start of leg
+/// k.
 using Route = std::vector<Leg>;
 
 /// Brings a leg that has moved up to date. Says whether there is such a geodesic.
 bool solve(Leg& leg);
 
-/// The same for a move that may be taken back. A geodesic that its last one does not lead to is not searched for.
+/// The same for a move that may be taken back. A geodesic that its last one does not lead to is not searched
+/// for.
 bool trySolve(Leg& leg);
 
 /// Makes a leg this geodesic, which joins its ends.

@@ -14,7 +14,8 @@ std::optional<Route> runsBetween(const Mark& from, const Mark& to, bool forwards
   const double exit = forwards ? 1 : 0;
   Route runs;
   Mark here = from;
-  while (here.border != to.border || (runs.empty() && (forwards ? to.share < here.share : to.share > here.share))) {
+  while (here.border != to.border ||
+         (runs.empty() && (forwards ? to.share < here.share : to.share > here.share))) {
     if (here.border == from.border && !runs.empty())
       return std::nullopt;
     runs.push_back(Leg::runOf(*here.border, here.share, exit));
@@ -42,14 +43,17 @@ std::vector<FenceCrossing> crossingsOf(const Leg& leg) {
   const Atlas& atlas = leg.sheet->atlas();
   const Shot& shot = leg.geodesic->shot;
   const bool isLine = shot.unrolled && atlas.type != GeomAbs_Cone;
-  const std::vector<Node> traced = shot.unrolled && !isLine ? traceUnrolled(Chart(atlas), shot) : std::vector<Node>();
+  const std::vector<Node> traced =
+      shot.unrolled && !isLine ? traceUnrolled(Chart(atlas), shot) : std::vector<Node>();
   const std::vector<Node>& nodes = traced.empty() ? shot.nodes : traced;
   std::vector<FenceCrossing> all;
   const auto addOnLap = [&](const Uv& shift) {
     for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
       if (nodes[i].step == Node::Step::Jump || nodes[i].step == Node::Step::Radial)
         continue;
-      const auto shifted = [&](const Node& node) { return Jet<Uv>{node.uv.value + shift, node.uv.d1, node.uv.d2}; };
+      const auto shifted = [&](const Node& node) {
+        return Jet<Uv>{node.uv.value + shift, node.uv.d1, node.uv.d2};
+      };
       const double width = nodes[i + 1].place - nodes[i].place;
       for (const FenceCrossing& crossing :
            leg.sheet->fence().crossingsOf(shifted(nodes[i]), shifted(nodes[i + 1]), width * shot.length))
@@ -60,7 +64,8 @@ std::vector<FenceCrossing> crossingsOf(const Leg& leg) {
   const Uv& end = shot.end().uv.value;
   if (const Uv shift = atlas.imageNear(end, leg.to.uv) - end; shift.SquareModulus() > 0 && !all.empty())
     addOnLap(shift);
-  std::stable_sort(all.begin(), all.end(), [](const auto& a, const auto& b) { return a.fraction < b.fraction; });
+  std::stable_sort(all.begin(), all.end(),
+                   [](const auto& a, const auto& b) { return a.fraction < b.fraction; });
   return all;
 }
 
@@ -94,8 +99,9 @@ Mending keepInside(Route& route, std::size_t k) {
   const auto in = std::find_if(out, crossings.end(), [](const auto& c) { return !c.outwards; });
   const bool fromStart = leavesAtOnce(leg.from, leg.start.heading, out->mark);
   const bool toEnd =
-      !overSeam && (in == crossings.end() || (std::none_of(in, crossings.end(), [](const auto& c) { return c.outwards; }) &&
-                                              leavesAtOnce(leg.to, leg.end.heading * -1, in->mark)));
+      !overSeam && (in == crossings.end() ||
+                    (std::none_of(in, crossings.end(), [](const auto& c) { return c.outwards; }) &&
+                     leavesAtOnce(leg.to, leg.end.heading * -1, in->mark)));
   if (toEnd && leg.to.mark.border == nullptr && k + 1 < route.size()) { // An inner joint has left the face.
     route[k].move(true, out->mark);
     route[k + 1].move(false, out->mark);
@@ -126,7 +132,8 @@ struct Shortcut {
 Shortcut deepestShortcut(const Mark& from, const Mark& to) {
   const Border& border = *from.border;
   const double way = to.share < from.share ? -1 : 1;
-  const int steps = std::clamp(static_cast<int>(2 * real(border.knots.size()) * way * (to.share - from.share)), 12, 64);
+  const int steps =
+      std::clamp(static_cast<int>(2 * real(border.knots.size()) * way * (to.share - from.share)), 12, 64);
   const auto markAt = [&](int k) {
     return k == steps ? to : Mark{&border, from.share + (to.share - from.share) * k / steps};
   };
@@ -201,7 +208,9 @@ bool mendGeodesics(Route& route) {
 
 double detourOf(const Leg& leg) {
   Route legs{leg};
-  return keepInside(legs, 0) == Mending::Failed ? infinity : legs.size() == 1 && !legs.front().runs ? 0 : lengthOf(legs);
+  return keepInside(legs, 0) == Mending::Failed   ? infinity
+         : legs.size() == 1 && !legs.front().runs ? 0
+                                                  : lengthOf(legs);
 }
 
 bool mendRuns(Route& route) {
@@ -212,7 +221,8 @@ bool divideLeg(Route& route, std::size_t k) {
   const Leg leg = route[k];
   const Sheet& sheet = *leg.sheet;
   const Uv step = leg.to.uv - leg.from.uv;
-  const FenceCrossings crossings = sheet.fence().crossingsOf({leg.from.uv, step, {}}, {leg.to.uv, step, {}}, 1);
+  const FenceCrossings crossings =
+      sheet.fence().crossingsOf({leg.from.uv, step, {}}, {leg.to.uv, step, {}}, 1);
   const auto out = std::find_if(crossings.begin(), crossings.end(), [](const auto& c) { return c.outwards; });
   const auto in = std::find_if(out, crossings.end(), [](const auto& c) { return !c.outwards; });
   std::optional<Route> legs;

@@ -83,9 +83,11 @@ void Scout::search(std::size_t end) {
       for (const Seat& other : web_.companyOf(*seat)) {
         const Way& known = ways[other.waypoint];
         const double chord2 = (other.point - seat->point).SquareModulus();
-        if (known.certain || known.length <= behind || chord2 >= square(std::min(range, known.length - behind)))
+        if (known.certain || known.length <= behind ||
+            chord2 >= square(std::min(range, known.length - behind)))
           continue;
-        const double room = std::min(known.length, limit_ * (1 + webError) - rest(other.waypoint, other.point)) - behind;
+        const double room =
+            std::min(known.length, limit_ * (1 + webError) - rest(other.waypoint, other.point)) - behind;
         if (room > 0 && chord2 < square(room))
           reach({seat, &other}, behind + Web::lengthOf(chart, {seat, &other}, room));
       }
@@ -96,7 +98,9 @@ void Scout::search(std::size_t end) {
 double Scout::lengthVia(std::size_t waypoint) const {
   const Way& there = ways_[Web::first][waypoint];
   const Way& back = ways_[Web::last][waypoint];
-  return waypoint == Web::last ? there.length : there.certain && back.certain ? there.length + back.length : infinity;
+  return waypoint == Web::last           ? there.length
+         : there.certain && back.certain ? there.length + back.length
+                                         : infinity;
 }
 
 bool Scout::isLike(const Seat& seat) const {
@@ -104,7 +108,8 @@ bool Scout::isLike(const Seat& seat) const {
   if (const Border* corner = mark.corner())
     return std::find(vertices_.begin(), vertices_.end(), corner->vertex) != vertices_.end();
   // The two sides of a small hole are different ways.
-  const double reach = std::min(sameWay * spacing_, mark.border != nullptr ? mark.border->length / 4 : infinity);
+  const double reach =
+      std::min(sameWay * spacing_, mark.border != nullptr ? mark.border->length / 4 : infinity);
   return std::any_of(traces_.begin(), traces_.end(), [&](const Trace& trace) {
     return (mark.border != nullptr ? trace.edge == mark.border->edge : trace.sheet == seat.sheet) &&
            (trace.point - seat.point).SquareModulus() < square(reach);
@@ -124,7 +129,8 @@ bool Scout::isTaut(std::size_t waypoint) const {
     return returns(Web::last, back) && returns(Web::first, onwards);
   if (mark.corner() == nullptr)
     for (const Seat::Neighbour& neighbour : {back.from->next, back.from->previous})
-      if (neighbour.seat != nullptr && neighbour.seat != back.to && neighbour.seat->waypoint != onwards.to->waypoint &&
+      if (neighbour.seat != nullptr && neighbour.seat != back.to &&
+          neighbour.seat->waypoint != onwards.to->waypoint &&
           lengthVia(neighbour.seat->waypoint) < lengthVia(waypoint))
         return false;
   const Star star(mark);
@@ -143,7 +149,8 @@ bool Scout::isTaut(std::size_t waypoint) const {
     return true; // Over a narrow face, the hops say little of the direction.
   // A vertex also stands for the ways close beside it, unless the part is smooth there.
   const bool isPlain = mark.corner() != nullptr && star.closed && star.smooth;
-  return !isPlain && Passing(star, *in, *out).angle > (star.closed ? std::min(pi, star.angle / 2) : pi) - hopError;
+  return !isPlain &&
+         Passing(star, *in, *out).angle > (star.closed ? std::min(pi, star.angle / 2) : pi) - hopError;
 }
 
 Route Scout::routeVia(std::size_t waypoint) const {
@@ -186,7 +193,8 @@ void Scout::note(const Route& route) {
       if (const Border* corner = spot.mark.corner())
         vertices_.push_back(corner->vertex);
       const bool onEdge = spot.mark.border != nullptr;
-      traces_.push_back({onEdge ? std::optional(spot.mark.border->edge) : std::nullopt, leg.sheet, chart.point(spot.uv)});
+      traces_.push_back(
+          {onEdge ? std::optional(spot.mark.border->edge) : std::nullopt, leg.sheet, chart.point(spot.uv)});
     }
     if (leg.geodesic)
       for (const Node& node : leg.geodesic->shot.nodes)

@@ -1,7 +1,7 @@
 /// Finds the routes that may lead to the shortest path.
 ///
-/// The web is searched from both ends. Each waypoint then stands for the shortest way through it, and those at
-/// which that way is taut stand for the different ways round the part's features.
+/// The web is searched from both ends. Each waypoint then stands for the shortest way through it, and those
+/// at which that way is taut stand for the different ways round the part's features.
 #pragma once
 
 #include "route/web.hpp"
@@ -13,8 +13,8 @@ constexpr double webError = 0.05;
 
 class Scout {
 public:
-  /// Finds no route if there is none within `bound`. It looks at those that are nearly as short as the shortest,
-  /// or as `known`.
+  /// Finds no route if there is none within `bound`. It looks at those that are nearly as short as the
+  /// shortest, or as `known`.
   Scout(const Site& from, const Site& to, double bound, double spacing, double known);
 
   /// It has not looked at longer ways.

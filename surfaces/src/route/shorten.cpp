@@ -6,7 +6,6 @@
 #include "route/vertices.hpp"
 
 #include <map>
-#include "/tmp/dbg.hpp" //DBG
 
 namespace shapespline::detail {
 namespace {
@@ -45,7 +44,6 @@ public:
       while (tidy(route_)) {
       }
       const auto unsolved = std::find_if_not(route_.begin(), route_.end(), solve);
-      dump("round",route_); //DBG
       if (unsolved != route_.end()) {
         if (!divideLeg(route_, static_cast<std::size_t>(unsolved - route_.begin())))
           return placeOf(*unsolved);
@@ -63,9 +61,11 @@ private:
   bool slideAndMend() {
     if (mendRuns(route_))
       return true;
-    // Along an edge that is almost a geodesic, sliding and mending may undo each other. Mending has the last word.
+    // Along an edge that is almost a geodesic, sliding and mending may undo each other. Mending has the last
+    // word.
     const bool goesRound = ++visits_[static_cast<float>(lengthOf(route_))] > mostVisits;
-    return (!goesRound && slideToTangents(route_) && tidy(route_)) || mendGeodesics(route_) || mendRuns(route_);
+    return (!goesRound && slideToTangents(route_) && tidy(route_)) || mendGeodesics(route_) ||
+           mendRuns(route_);
   }
 
   /// Says whether the route has changed.
@@ -73,8 +73,8 @@ private:
     const std::size_t legs = route_.size();
     const double length = lengthOf(route_);
     const Sliding sliding = slideCrossings(route_);
-    DBG(2,"kink %g at %zu moved %d\n",sliding.kink,sliding.joint,sliding.moved); //DBG
-    const bool creeps = legs == route_.size() && sliding.kink > 0.9 * kink_ && length - lengthOf(route_) < leastGain * length;
+    const bool creeps =
+        legs == route_.size() && sliding.kink > 0.9 * kink_ && length - lengthOf(route_) < leastGain * length;
     creeping_ = creeps ? creeping_ + 1 : 0;
     kink_ = sliding.kink;
     const bool isStuck = kink_ > 0 && (!sliding.moved || creeping_ > mostCreeping);
@@ -114,7 +114,8 @@ private:
 
   /// Whether leaving a vertex would take the route out of its reach.
   [[nodiscard]] bool isWorthLeaving(std::size_t joint, double shortfall) const {
-    const double reach = std::max(route_[joint].from.mark.border->reach(), route_[joint - 1].to.mark.border->reach());
+    const double reach =
+        std::max(route_[joint].from.mark.border->reach(), route_[joint - 1].to.mark.border->reach());
     return shortfall > edgeKink || shortfall * leverAt(joint) > 8 * reach;
   }
 
@@ -144,15 +145,14 @@ private:
   [[nodiscard]] bool hasKink(std::size_t joint) const {
     const Mark& mark = route_[joint].from.mark;
     const double kink = mark.corner() != nullptr ? shortfallAt(route_, joint) : kinkAt(route_, joint);
-    return kink > edgeKink && square(kink) / 2 * leverAt(joint) > doubtOf(route_) + mostLoss * lengthOf(route_);
+    return kink > edgeKink &&
+           square(kink) / 2 * leverAt(joint) > doubtOf(route_) + mostLoss * lengthOf(route_);
   }
 
   [[nodiscard]] std::optional<Vec> flaw() const {
     for (std::size_t k = 0; k < route_.size(); ++k)
       if (route_[k].state != Leg::State::Sound || (k > 0 && hasKink(k)))
-      { DBG(1,"flaw at %zu kink %g\n",k,k==0?0:route_[k].from.mark.corner()?shortfallAt(route_,k):kinkAt(route_,k)); //DBG
         return placeOf(route_[k]);
-      } //DBG
     return std::nullopt;
   }
 
@@ -160,7 +160,7 @@ private:
   double kink_ = infinity; ///< The largest before the last step.
   int creeping_ = 0;       ///< The steps in a row that have gained nothing.
   int releases_ = 0;
-  std::map<float, int> visits_; ///< The rounds at each length.
+  std::map<float, int> visits_;           ///< The rounds at each length.
   std::map<std::size_t, int> departures_; ///< From each vertex, since the route was this long:
   double departedAt_ = infinity;
 };

@@ -1,12 +1,11 @@
-// The length of a geodesic changes with moves p and q of its ends to its left by (a p^2 - 2 p q + b q^2) / 2 m.
-// Here m and b are the move and the turn of its end for a turn of its start, and a is the move of its end for a
-// move of its start.
+// The length of a geodesic changes with moves p and q of its ends to its left by (a p^2 - 2 p q + b q^2) / 2
+// m. Here m and b are the move and the turn of its end for a turn of its start, and a is the move of its end
+// for a move of its start.
 #include "route/slide.hpp"
 
 #include "numerics/solvers.hpp"
 #include "numerics/tridiagonal.hpp"
 #include "route/tidy.hpp"
-#include "/tmp/dbg.hpp" //DBG
 
 namespace shapespline::detail {
 namespace {
@@ -80,9 +79,11 @@ private:
     constexpr double longestStretch = 0.4;
     const double rate = std::max(0.0, -course_.curvature) + std::abs(std::sin(angle)) / leg_.length;
     const double distance = std::clamp(angle, -mostTurn, mostTurn) / std::max(rate, tiny);
-    // Backwards, it must not pass the other end of the geodesic. On a free-form face, that serves as the guess.
+    // Backwards, it must not pass the other end of the geodesic. On a free-form face, that serves as the
+    // guess.
     const double most = longestStretch * leg_.length;
-    return way_ * std::clamp(distance, -most, hasKnownGeodesics(*leg_.sheet) ? infinity : most) / course_.speed;
+    return way_ * std::clamp(distance, -most, hasKnownGeodesics(*leg_.sheet) ? infinity : most) /
+           course_.speed;
   }
 
   void bracket(double a, double b, double atA, double atB) {
@@ -126,14 +127,19 @@ Crossing crossingAt(const Route& route, std::size_t joint) {
   const Leg& in = route[joint - 1];
   const Leg& out = route[joint];
   const bool isInner = in.to.mark.border == nullptr;
-  if (in.runs || out.runs || out.held || in.to.mark.corner() != nullptr || (!isInner && in.to.mark.border == out.from.mark.border))
+  if (in.runs || out.runs || out.held || in.to.mark.corner() != nullptr ||
+      (!isInner && in.to.mark.border == out.from.mark.border))
     return {};
   const Course here = isInner ? courseOfInnerJoint(in, out) : courseAt(in.to.mark);
   const Course there = isInner ? here : courseAt(out.from.mark);
   const Vec tangent = unit(across(here.tangent, in.end.normal));
   const Vec onwards = unfolded(tangent, in.end.normal, out.start.normal, tangent);
-  Crossing crossing{true, tangent.Dot(in.end.heading) - onwards.Dot(out.start.heading), 0,
-                    tangent.Dot(in.end.left()), onwards.Dot(out.start.left()), here.speed};
+  Crossing crossing{true,
+                    tangent.Dot(in.end.heading) - onwards.Dot(out.start.heading),
+                    0,
+                    tangent.Dot(in.end.left()),
+                    onwards.Dot(out.start.left()),
+                    here.speed};
   crossing.stiffness = square(crossing.before) * in.geodesic->shot.by.heading.turn / leverOf(in) +
                        square(crossing.after) * out.geodesic->shot.by.first.left / leverOf(out) -
                        here.curvature * crossing.before - there.curvature * crossing.after;
@@ -147,7 +153,8 @@ public:
   explicit Newton(Route& route) : route_(route), length_(lengthOf(route)), crossings_(route.size()) {
     for (std::size_t k = 1; k < route.size(); ++k)
       crossings_[k] = crossingAt(route, k);
-    // A leg that points along the edge gives no stiffness. If its other end is fixed, the joint would overshoot.
+    // A leg that points along the edge gives no stiffness. If its other end is fixed, the joint would
+    // overshoot.
     for (std::size_t k = 1; k < route.size(); ++k) {
       Crossing& own = crossings_[k];
       if (!crossings_[k - 1].slides)
@@ -177,7 +184,8 @@ public:
 
 private:
   [[nodiscard]] double couplingOf(std::size_t leg) const {
-    const bool joins = leg > 0 && leg + 1 < route_.size() && crossings_[leg].slides && crossings_[leg + 1].slides;
+    const bool joins =
+        leg > 0 && leg + 1 < route_.size() && crossings_[leg].slides && crossings_[leg + 1].slides;
     return joins ? -crossings_[leg].after * crossings_[leg + 1].before / leverOf(route_[leg]) : 0;
   }
 
@@ -196,7 +204,8 @@ private:
       damping = std::max(least, 4 * damping);
     std::vector<Row<double>> rows(route_.size());
     for (std::size_t k = 1; k < route_.size(); ++k)
-      rows[k] = {couplingOf(k - 1), crossings_[k].stiffness + damping, couplingOf(k), -crossings_[k].gradient};
+      rows[k] = {couplingOf(k - 1), crossings_[k].stiffness + damping, couplingOf(k),
+                 -crossings_[k].gradient};
     solveTridiagonal(rows, false);
     double longest = longestMove * length_;
     for (const Row<double>& row : rows)
@@ -207,7 +216,8 @@ private:
 
   /// Whether both ends of a leg slide on one border. They must not pass each other.
   [[nodiscard]] bool isDip(std::size_t leg) const {
-    return route_[leg].from.mark.border != nullptr && route_[leg].from.mark.border == route_[leg].to.mark.border;
+    return route_[leg].from.mark.border != nullptr &&
+           route_[leg].from.mark.border == route_[leg].to.mark.border;
   }
 
   /// The move of a leg's end by its own border's share.
@@ -231,8 +241,10 @@ private:
   /// It stops at a border.
   void moveInnerJoint(Route& moved, std::size_t joint, double distance) const {
     const Chart chart(route_[joint].sheet->atlas());
-    const Start start{chart.site(route_[joint].from.uv), leftOfInnerJoint(route_[joint - 1], route_[joint]) * signOf(distance), 1};
-    const Shot shot = shoot(chart, start, std::abs(distance), {Stretch()}, {roughAccuracy, 1, nullptr, Borders::All});
+    const Start start{chart.site(route_[joint].from.uv),
+                      leftOfInnerJoint(route_[joint - 1], route_[joint]) * signOf(distance), 1};
+    const Shot shot =
+        shoot(chart, start, std::abs(distance), {Stretch()}, {roughAccuracy, 1, nullptr, Borders::All});
     const Spot spot = shot.exit ? Spot::at(*shot.exit) : Spot{{}, shot.end().uv.value};
     moved[joint - 1].move(true, spot);
     moved[joint].move(false, spot);
@@ -263,7 +275,8 @@ private:
     return share * moves_[joint] * crossings_[joint].speed;
   }
 
-  /// Lengths are only as good as the edges are tight. Within that, the slopes at both ends of the step decide.
+  /// Lengths are only as good as the edges are tight. Within that, the slopes at both ends of the step
+  /// decide.
   [[nodiscard]] bool isShorter(const Route& moved, double share, bool changed) const {
     const double noise = noKink * length_ + doubtOf(route_);
     double promised = 0;
@@ -273,7 +286,6 @@ private:
       longest = std::max(longest, std::abs(distanceOf(k, share)));
     }
     double gain = length_ - lengthOf(moved);
-    DBG(3,"share %g promised %g gain %g noise %g ch %d\n",share,promised,gain,noise,changed); //DBG
     if (changed)
       return gain > (longest < 8 * noise ? -noise : 0);
     if (std::abs(gain) <= noise) {

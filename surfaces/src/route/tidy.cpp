@@ -48,8 +48,8 @@ Spot middleOf(const Leg& leg) {
   return {{}, leg.geodesic ? Path(leg.geodesic->shot).at(0.5) : (leg.from.uv + leg.to.uv) / 2};
 }
 
-/// Two geodesics of one face without their joint: as one if that serves, and otherwise, if the joint `mustGo`, with
-/// a shortcut between their middles.
+/// Two geodesics of one face without their joint: as one if that serves, and otherwise, if the joint
+/// `mustGo`, with a shortcut between their middles.
 std::optional<Route> withoutJoint(Leg before, Leg after, bool mustGo) {
   const Sheet& sheet = *before.sheet;
   Leg whole = Leg::geodesicOf(sheet, before.from, after.to);
@@ -83,7 +83,8 @@ bool merge(Route& route, std::size_t joint) {
   const Leg& after = route[joint];
   const Border* border = before.to.mark.border;
   const auto doublesBack = [&] {
-    return before.runs && border->edge == after.from.mark.border->edge && sameOn(*border, after.from.mark).share == before.to.mark.share;
+    return before.runs && border->edge == after.from.mark.border->edge &&
+           sameOn(*border, after.from.mark).share == before.to.mark.share;
   };
   if (before.runs != after.runs || (before.to.mark.corner() != nullptr && !doublesBack()))
     return false;

@@ -24,12 +24,13 @@ std::optional<Passing::Ray> rayOf(const Star& star, const Leg& leg, bool atEnd) 
 /// would in the plane.
 class Bypass {
 public:
-  Bypass(const Star& star, const Passing::Ray& back, const Passing::Ray& onwards) : passing_(star, back, onwards) {
+  Bypass(const Star& star, const Passing::Ray& back, const Passing::Ray& onwards)
+      : passing_(star, back, onwards) {
     const std::size_t count = star.wedges.size();
     const bool anticlockwise = passing_.anticlockwise;
     double angle = anticlockwise ? -back.angle : back.angle - star.wedges[back.wedge].angle;
-    const bool goesRound =
-        back.wedge == onwards.wedge && (anticlockwise ? onwards.angle < back.angle : onwards.angle > back.angle);
+    const bool goesRound = back.wedge == onwards.wedge &&
+                           (anticlockwise ? onwards.angle < back.angle : onwards.angle > back.angle);
     for (std::size_t k = back.wedge; k != onwards.wedge || (goesRound && gates_.empty());
          k = (k + (anticlockwise ? 1 : count - 1)) % count) {
       const Wedge& wedge = star.wedges[k];
@@ -56,7 +57,8 @@ public:
     const auto reach = [&](const Spot& there) {
       // One that keeps an end serves as its own guess.
       Leg leg = legs.empty() ? in : &there == &out.to ? out : Leg();
-      leg = {sheet, here, there, false, Leg::State::Moved, false, false, leg.length, leg.start, leg.end, leg.geodesic};
+      leg = {sheet, here,       there,     false,   Leg::State::Moved, false,
+             false, leg.length, leg.start, leg.end, leg.geodesic};
       legs.push_back(std::move(leg));
     };
     for (const Gate& gate : gates_) {
@@ -102,12 +104,17 @@ private:
     const Border& border = *gate.corner.border;
     const double reach = std::max({border.reach(), border.previous->reach(), border.next->reach()});
     const double distance = std::max(radius_ * shareOfRadius(gate), 4 * reach);
-    const auto markAt = [&](double share) { return Mark{&border, gate.corner.share == 0 ? share : 1 - share}; };
+    const auto markAt = [&](double share) {
+      return Mark{&border, gate.corner.share == 0 ? share : 1 - share};
+    };
     const Chart chart(border.sheet->atlas());
     const Vec vertex = chart.point(gate.corner.place());
     double share = std::min(1.0, distance / lengthOf(border));
     for (int iteration = 0; iteration < 3 && share < 0.5; ++iteration) // The edge's speed need not be even.
-      share = std::min(0.5, share * std::clamp(distance / std::max((chart.point(markAt(share).place()) - vertex).Modulus(), tiny), 0.25, 4.0));
+      share = std::min(
+          0.5, share * std::clamp(distance /
+                                      std::max((chart.point(markAt(share).place()) - vertex).Modulus(), tiny),
+                                  0.25, 4.0));
     return markAt(share);
   }
 
@@ -119,7 +126,8 @@ private:
 } // namespace
 
 Passing::Passing(const Star& star, const Ray& back, const Ray& onwards) {
-  const double difference = star.startOf(onwards.wedge) + onwards.angle - star.startOf(back.wedge) - back.angle;
+  const double difference =
+      star.startOf(onwards.wedge) + onwards.angle - star.startOf(back.wedge) - back.angle;
   const bool isDirect = !star.closed || std::abs(difference) <= star.angle / 2;
   const bool follows = onwards.wedge != back.wedge ? onwards.wedge > back.wedge : difference >= 0;
   angle = isDirect ? std::abs(difference) : star.angle - std::abs(difference);

@@ -1,4 +1,5 @@
-/// How a route passes vertices. It rests on one only if it turns round it by half a turn or more on both sides.
+/// How a route passes vertices. It rests on one only if it turns round it by half a turn or more on both
+/// sides.
 #pragma once
 
 #include "part/star.hpp"
@@ -20,8 +21,8 @@ public:
   bool anticlockwise = true; ///< From the ray back to the one onwards.
 };
 
-/// By how much the angle on the narrower side of a joint in a corner falls short of half a turn. It is negative
-/// if the route rests there, and infinite if the faces only touch.
+/// By how much the angle on the narrower side of a joint in a corner falls short of half a turn. It is
+/// negative if the route rests there, and infinite if the faces only touch.
 double shortfallAt(const Route& route, std::size_t joint);
 
 /// Takes the route off the vertex at a joint, to its narrower side, by a share of the room that there is.

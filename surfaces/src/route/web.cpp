@@ -9,12 +9,13 @@ namespace {
 constexpr double innerSpacing = 2;
 constexpr double longestHop = 5;
 
-/// An edge is divided until the way along it is at most this much longer than its chord, which is an eighth of
-/// a circle. One that is shorter than a spacing may keep a quarter.
+/// An edge is divided until the way along it is at most this much longer than its chord, which is an eighth
+/// of a circle. One that is shorter than a spacing may keep a quarter.
 constexpr double mostExcess = 0.03;
 constexpr double mostExcessIfShort = 0.12;
 
-/// A straight way in the chart that is so much longer than its chord is too bent to be measured by its middle.
+/// A straight way in the chart that is so much longer than its chord is too bent to be measured by its
+/// middle.
 constexpr double mostBend = 1.3;
 
 constexpr int mostHalvings = 40;
@@ -41,10 +42,12 @@ bool headsIntoFace(const Web::Seat& seat, const Uv& step) {
   return isReflex ? afterFirst || beforeLast : afterFirst && beforeLast;
 }
 
-/// The place on an edge that a site is on or near. From close to a hollow edge, no other place on it is in sight.
+/// The place on an edge that a site is on or near. From close to a hollow edge, no other place on it is in
+/// sight.
 std::optional<Mark> footOf(const Site& site, double distance) {
   std::optional<Mark> foot = site.star ? std::optional(site.star->wedges.front().mark) : std::nullopt;
-  for (int attempt = 0; attempt < 4 && !site.star && (attempt == 0 || (foot && foot->corner() != nullptr)); ++attempt)
+  for (int attempt = 0; attempt < 4 && !site.star && (attempt == 0 || (foot && foot->corner() != nullptr));
+       ++attempt)
     foot = site.atlas->sheet->fence().markNear(site.uv, Chart(*site.atlas).frame(site.uv), distance /= 4);
   return foot && foot->corner() == nullptr ? foot : std::nullopt;
 }
@@ -103,7 +106,9 @@ const std::vector<Web::Sample>& Web::samplesOf(const Chart& chart, const Border&
   std::vector<Sample>& samples = known->second;
   if (!isNew)
     return samples;
-  const auto pointAt = [&](double share) { return chart.point(border.place(turnedIfReversed(border, share))); };
+  const auto pointAt = [&](double share) {
+    return chart.point(border.place(turnedIfReversed(border, share)));
+  };
   struct End {
     double share;
     Vec point;
@@ -124,7 +129,8 @@ const std::vector<Web::Sample>& Web::samplesOf(const Chart& chart, const Border&
     skipped = skipped || !inBounds;
     if (!inBounds && !to.waypoint)
       return;
-    samples.push_back({to.share, to.waypoint ? *to.waypoint : addWaypoint(to.point), skipped ? infinity : length});
+    samples.push_back(
+        {to.share, to.waypoint ? *to.waypoint : addWaypoint(to.point), skipped ? infinity : length});
     skipped = false;
   };
   std::vector<End> ends{{0, pointAt(0), first}, {1, pointAt(1), first}};
@@ -152,7 +158,9 @@ void Web::addBorders(const Chart& chart, std::vector<Seat>& seats, std::vector<L
                      directionAt(*border.previous, 1) * -1,
                      chart.atlas().poles.empty() ? nullptr : chart.site(spot.uv).pole});
   }
-  const auto numberOf = [&](const Border& border) { return static_cast<std::size_t>(&border - sheet.borders().data()); };
+  const auto numberOf = [&](const Border& border) {
+    return static_cast<std::size_t>(&border - sheet.borders().data());
+  };
   for (const Border& border : sheet.borders()) {
     if (!isInBounds(seats[numberOf(border)].point, 2 * border.length))
       continue;
@@ -189,7 +197,8 @@ void Web::addInside(const Chart& chart, const UvBox& cell, int depth, std::vecto
     return addInside(chart, {with(cell.low, longer, at(middle, longer)), cell.high}, depth + 1, seats);
   }
   // A narrow face is crossed in one hop.
-  if (at(extents, 1 - longer) > spacing_ / 2 && isInBounds(centre, 0) && chart.atlas().boundary.encloses(middle))
+  if (at(extents, 1 - longer) > spacing_ / 2 && isInBounds(centre, 0) &&
+      chart.atlas().boundary.encloses(middle))
     seats.push_back({addWaypoint(centre), centre, {{}, middle}, chart.atlas().sheet});
 }
 
@@ -248,7 +257,8 @@ double Web::lengthOf(const Chart& chart, const Hop& hop, double limit) {
     if (length > mostBend * chord || middle.push(step).Modulus() > 2 * length)
       return infinity;
   }
-  const bool serves = length < limit && !hop.from->sheet->fence().blocks(from, hop.from->spot.mark, from + step, hop.to->spot.mark);
+  const bool serves = length < limit && !hop.from->sheet->fence().blocks(from, hop.from->spot.mark,
+                                                                         from + step, hop.to->spot.mark);
   return serves ? length : infinity;
 }
 

@@ -1,7 +1,7 @@
 /// A graph over the part, on which routes between two sites are sought.
 ///
-/// Its waypoints are the vertices, places along the edges, and places within the faces that are curved in more
-/// than one way. It is spun for each search, as finely as that needs and only as far as that gets.
+/// Its waypoints are the vertices, places along the edges, and places within the faces that are curved in
+/// more than one way. It is spun for each search, as finely as that needs and only as far as that gets.
 #pragma once
 
 #include "route/leg.hpp"
@@ -43,7 +43,10 @@ public:
     Kind kind = Kind::Straight;
 
     [[nodiscard]] Hop reversed() const {
-      return {to, from, kind == Kind::Straight ? kind : kind == Kind::Forwards ? Kind::Backwards : Kind::Forwards};
+      return {to, from,
+              kind == Kind::Straight   ? kind
+              : kind == Kind::Forwards ? Kind::Backwards
+                                       : Kind::Forwards};
     }
     /// A pole has every place along its line.
     [[nodiscard]] Uv step() const;

@@ -28,8 +28,8 @@ SpanCurve curveOf(const SurfaceRun& run, const std::shared_ptr<const CorrectedSp
   return curve;
 }
 
-Verdict judge(const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline>& spline,
-              std::size_t span, bool excused) {
+Verdict judge(const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline>& spline, std::size_t span,
+              bool excused) {
   const SpanCurve curve = curveOf(run, spline, span);
   // Tension gathers the turning at the ends, so the samples must gather there too.
   std::vector<double> cuts{0, 1};
@@ -39,8 +39,9 @@ Verdict judge(const SurfaceRun& run, const std::shared_ptr<const CorrectedSpline
   SurfaceRule rule = run.rule(span);
   const double nearCusp = std::exchange(rule.leastRadius, 0); // Tension is no cure for that.
   const SurfaceLimits limits{0.7 * run.options.limits.wrongTurning, 0.7 * run.options.limits.straightness};
-  const Measured shape = measureSpan(
-      [&](double) -> const Atlas& { return curve.atlas(); }, [&](double tau) { return curve.at(tau, tau); }, cuts, cuts.size() > 2 ? 6 : 12, rule, limits);
+  const Measured shape = measureSpan([&](double) -> const Atlas& { return curve.atlas(); },
+                                     [&](double tau) { return curve.at(tau, tau); }, cuts,
+                                     cuts.size() > 2 ? 6 : 12, rule, limits);
   const double clearance = shape.leastRadius / nearCusp;
   if (excused)
     return {0, false, false, clearance};
@@ -79,9 +80,8 @@ DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<Cor
   const std::vector<bool> excused = run.excusedSpans();
   const auto measure = [&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
     stopIfCancelled(run.scope);
-    forSpans(spans.size(), {}, [&](std::size_t i) {
-      verdicts[spans[i]] = judge(run, spline, spans[i], excused[spans[i]]);
-    });
+    forSpans(spans.size(), {},
+             [&](std::size_t i) { verdicts[spans[i]] = judge(run, spline, spans[i], excused[spans[i]]); });
   };
   const bool passes = spline->solve(tensions, measure, {});
 
@@ -90,9 +90,8 @@ DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<Cor
   for (std::size_t span = 0; span < run.spans(); ++span)
     drawn.push_back({curveOf(run, spline, span), spline->isTightened(span), false});
   if (!passes || !run.section.tangents.empty())
-    forSpans(run.spans(), {}, [&](std::size_t span) {
-      drawn[span].outside = run.excursion(span, drawn[span].curve) > 0;
-    });
+    forSpans(run.spans(), {},
+             [&](std::size_t span) { drawn[span].outside = run.excursion(span, drawn[span].curve) > 0; });
   DrawnRun result{std::move(drawn), {}, {}};
   for (const Contradiction& contradiction : run.polygon.contradictions(run.section, run.turns))
     result.contraryTangents.push_back(contradiction.point);

@@ -253,8 +253,8 @@ private:
       State& state = states_[j];
       const Chord& chord = run_.chord(j);
       const Shot& shot = spline_.shot(j);
-      state.curve = spanAlong(chord.rests ? chord.path : std::make_shared<const Path>(shot), spline_.length(j),
-                              run_.site(j), run_.site(j + 1));
+      state.curve = spanAlong(chord.rests ? chord.path : std::make_shared<const Path>(shot),
+                              spline_.length(j), run_.site(j), run_.site(j + 1));
       if (chord.rests || shot.atlas->sheet != nullptr)
         state.excursion = finely && shot.leftPart ? infinity : 0;
       else

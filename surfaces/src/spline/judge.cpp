@@ -10,8 +10,7 @@ constexpr int closeSteps = 32;
 constexpr int firstSteps = 8;
 
 /// The inner points at which the trail's direction jumps.
-std::vector<std::size_t> cornersOf(const Layout& layout, const Trail& trail,
-                                   const std::vector<double>& t) {
+std::vector<std::size_t> cornersOf(const Layout& layout, const Trail& trail, const std::vector<double>& t) {
   // Over this share of a span, a bend that is no cusp turns by less than `leastKink`.
   constexpr double inset = sideStep;
   constexpr double leastKink = 2 * inset / cuspRadius;
@@ -33,7 +32,8 @@ std::vector<std::size_t> cornersOf(const Layout& layout, const Trail& trail,
     const std::size_t arrival = i > 0 ? i : layout.spans();
     const Bearing in = bearingAt(t[arrival], t[arrival - 1]);
     const Bearing out = bearingAt(t[i], t[i + 1]);
-    const Vec heading = in.atlas == out.atlas ? in.heading : unfolded(in.heading, in.normal, out.normal, in.heading);
+    const Vec heading =
+        in.atlas == out.atlas ? in.heading : unfolded(in.heading, in.normal, out.normal, in.heading);
     if (angleBetween(heading, out.heading) > leastKink)
       corners.push_back(i);
   }

@@ -163,16 +163,18 @@ bool hasLoop(const Sample* first, const Sample* last) {
 bool hasLoop(const std::vector<Sample>& samples) {
   const Sample* const end = samples.data() + samples.size();
   for (const Sample* first = samples.data(); first != end;) {
-    const Sample* last = std::find_if(first, end, [&](const Sample& sample) { return sample.atlas != first->atlas; });
+    const Sample* last =
+        std::find_if(first, end, [&](const Sample& sample) { return sample.atlas != first->atlas; });
     if (hasLoop(std::exchange(first, last), last))
       return true;
   }
   return false;
 }
 
-/// The angle between two pieces. Over an edge they are unfolded; a crease within a face is not measured.
+/// The angle between two pieces. Over an edge they are unfolded; a knife edge, or a crease within a face, is
+/// not measured.
 std::optional<double> kinkBetween(const Sample& a, const Sample& b) {
-  if (a.atlas != b.atlas)
+  if (a.atlas != b.atlas && !foldsBack(a.normal, b.normal))
     return signedAngle(unfolded(a.heading, a.normal, b.normal, a.heading), b.heading, b.normal);
   if ((a.normal - b.normal).Modulus() < noCrease)
     return signedAngle(a.heading, b.heading, a.normal);
@@ -252,8 +254,8 @@ Measured measureSpan(const AtlasAt& atlasAt, const std::function<Jet<Uv>(double)
   return shape;
 }
 
-Measured measureSpan(const Trail& trail, double first, double last, int steps,
-                     const SurfaceRule& rule, const SurfaceLimits& limits) {
+Measured measureSpan(const Trail& trail, double first, double last, int steps, const SurfaceRule& rule,
+                     const SurfaceLimits& limits) {
   const std::vector<double>& breaks = trail.breaks();
   const double period = breaks.back() - breaks.front();
   const double sense = last < first ? -1 : 1;

@@ -38,8 +38,8 @@ Measured measureSpan(const AtlasAt& atlasAt, const std::function<Jet<Uv>(double)
                      const SurfaceLimits& limits);
 
 /// The same for a trail between two of its parameters, either way, and on past its end if it is closed.
-Measured measureSpan(const Trail& trail, double first, double last, int steps,
-                     const SurfaceRule& rule, const SurfaceLimits& limits);
+Measured measureSpan(const Trail& trail, double first, double last, int steps, const SurfaceRule& rule,
+                     const SurfaceLimits& limits);
 
 void requireValid(const SurfaceLimits& limits);
 

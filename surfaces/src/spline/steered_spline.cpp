@@ -98,12 +98,14 @@ void SteeredSpline::shootAll(bool finely) {
     }
     // Unrolled, a fine shot costs hardly more, and need not be taken again.
     const Portions& portions = chord.path->portions();
-    const bool unrolls = std::all_of(portions.begin(), portions.end(), [](const Portion& portion) { return portion.atlas->isDevelopable(); });
+    const bool unrolls = std::all_of(portions.begin(), portions.end(),
+                                     [](const Portion& portion) { return portion.atlas->isDevelopable(); });
     const double accuracy = finely || unrolls ? fine(j) : roughAccuracy;
     if (span.accuracy <= accuracy)
       return;
     const Atlas& atlas = *portions.back().atlas;
-    Target target{seenFrom(run_.site(j + 1), atlas, chord.end.uv.value), atlas.poles.empty(), atlas.sheet != nullptr};
+    Target target{seenFrom(run_.site(j + 1), atlas, chord.end.uv.value), atlas.poles.empty(),
+                  atlas.sheet != nullptr};
     if (!target.across)
       target.site.uv = atlas.imageNear(target.site.uv, chord.end.uv.value);
     const Start start = turned(Chart(*chord.start.site.atlas), chord.start, span.heading);
@@ -112,9 +114,13 @@ void SteeredSpline::shootAll(bool finely) {
     span.accuracy = accuracy;
     const Node& end = span.shot.end();
     // It may have ended short of an edge, or beyond it.
-    const bool isHere = !target.across || seenFrom(target.site, *span.shot.atlas, end.uv.value).atlas == span.shot.atlas;
-    const double arrival = isHere && !target.site.sharp ? target.site.bearing(end.heading, end.normal)
-                                  : target.site.bearing(unfolded(end.heading, end.normal, chord.end.normal, end.heading), chord.end.normal);
+    const bool isHere =
+        !target.across || seenFrom(target.site, *span.shot.atlas, end.uv.value).atlas == span.shot.atlas;
+    const double arrival =
+        isHere && !target.site.sharp
+            ? target.site.bearing(end.heading, end.normal)
+            : target.site.bearing(unfolded(end.heading, end.normal, chord.end.normal, end.heading),
+                                  chord.end.normal);
     const double angle = arrival - target.site.bearing(chord.end.heading, chord.end.normal);
     span.arrival += target.site.isApex() ? 0 : std::remainder(angle - span.arrival, 2 * pi);
   });

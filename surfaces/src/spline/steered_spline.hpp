@@ -2,7 +2,8 @@
 ///
 /// Each span is a shot with an unknown heading and length. Its two equations of position eliminate
 /// those, which leaves the same tridiagonal system for the hats' heights as in space. Headings at a
-/// point are angles from the chord that arrives there. A span whose chord rests is not shot: it is that chord.
+/// point are angles from the chord that arrives there. A span whose chord rests is not shot: it is that
+/// chord.
 #pragma once
 
 #include "model/hats.hpp"

@@ -40,8 +40,8 @@ struct SurfaceRun {
     return excused;
   }
 
-  /// On a face that stands alone, how much further out than its chord a curve along a span runs; negative if it
-  /// stays clear. Where the chord runs well outside the face, only the edge of the surface counts.
+  /// On a face that stands alone, how much further out than its chord a curve along a span runs; negative if
+  /// it stays clear. Where the chord runs well outside the face, only the edge of the surface counts.
   [[nodiscard]] double excursion(std::size_t span, const SpanCurve& curve) const {
     const Chord& base = chord(span);
     const Limit limit =
@@ -58,7 +58,8 @@ struct SurfaceRun {
     const auto place = [&](double tau) { return curve.at(tau, tau).value; };
     const Chord& base = chord(span);
     const double allowed = depth + 0.25 * options.tolerance + 16 * atlas.rounding;
-    return -closestApproach(Chart(atlas), place, limit, base.path->steps(), allowed + wellOutside * base.length)
+    return -closestApproach(Chart(atlas), place, limit, base.path->steps(),
+                            allowed + wellOutside * base.length)
                 .contact.clearance -
            allowed;
   }

@@ -18,7 +18,8 @@ Strand strandOf(const SpanCurve& span) {
 }
 
 /// The pairs of spans that cross, up to `most` on each face.
-std::vector<std::array<std::size_t, 2>> crossingsAmong(const std::vector<DrawnSpan>& spans, std::size_t most) {
+std::vector<std::array<std::size_t, 2>> crossingsAmong(const std::vector<DrawnSpan>& spans,
+                                                       std::size_t most) {
   std::vector<SpanCurve> portions;
   std::vector<std::size_t> spanOf;
   portions.reserve(spans.size());
@@ -56,7 +57,8 @@ bool chordsCross(const GeodesicPolygon& polygon, const std::array<std::size_t, 2
   std::vector<DrawnSpan> chords;
   chords.reserve(nearby.size());
   for (const std::size_t j : nearby)
-    chords.push_back({spanAlong(polygon.chord(j).path, polygon.chord(j).length, polygon.site(j), polygon.site(j + 1))});
+    chords.push_back(
+        {spanAlong(polygon.chord(j).path, polygon.chord(j).length, polygon.site(j), polygon.site(j + 1))});
   return !crossingsAmong(chords, 1).empty();
 }
 

@@ -74,14 +74,18 @@ std::optional<WireCrossing> crossingAmong(const Atlas& atlas, const std::vector<
   std::vector<Strand> strands;
   for (const TopoDS_Wire& wire : wires) {
     Trail::Cursor& cursor = cursors.emplace_back(trails.emplace_back(atlas, wire));
-    strands.push_back({[&cursor](double t, double inside) { return cursor.at(t, inside); }, trails.back().breaks()});
+    strands.push_back(
+        {[&cursor](double t, double inside) { return cursor.at(t, inside); }, trails.back().breaks()});
   }
   const std::vector<Crossing> crossings = crossingsOf(atlas, strands, 1);
   if (crossings.empty())
     return std::nullopt;
-  const auto [first, second] = std::minmax(crossings[0][0], crossings[0][1], [](const LinePlace& a, const LinePlace& b) { return a.place < b.place; });
+  const auto [first, second] =
+      std::minmax(crossings[0][0], crossings[0][1],
+                  [](const LinePlace& a, const LinePlace& b) { return a.place < b.place; });
   return WireCrossing{Chart(atlas).point(cursors[first.line].at(first.place).value),
-                      first.place - trails[first.line].breaks().front(), trails[second.line].breaks().back() - second.place};
+                      first.place - trails[first.line].breaks().front(),
+                      trails[second.line].breaks().back() - second.place};
 }
 
 std::vector<TopoDS_Shape> curvesOn(const Network& network, const TopoDS_Shape& shape) {

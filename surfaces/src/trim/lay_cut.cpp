@@ -37,8 +37,7 @@ std::vector<Uv> lapsOnto(const Atlas& atlas, const UvBox& box) {
 
 class Laying {
 public:
-  Laying(Network& network, const Atlas& atlas, const TopoDS_Wire& wire,
-         std::size_t curve)
+  Laying(Network& network, const Atlas& atlas, const TopoDS_Wire& wire, std::size_t curve)
       : network_(network), atlas_(atlas), edges_(orderedEdges(wire)), trail_(atlas, wire),
         closed_(wire.Closed()), curve_(curve), walls_(network.walls().size()) {}
 
@@ -117,8 +116,7 @@ private:
 
 } // namespace
 
-bool layCut(Network& network, const Atlas& atlas, const TopoDS_Wire& wire,
-            std::size_t curve) {
+bool layCut(Network& network, const Atlas& atlas, const TopoDS_Wire& wire, std::size_t curve) {
   return Laying(network, atlas, wire, curve).run();
 }
 

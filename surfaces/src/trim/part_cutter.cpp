@@ -24,10 +24,12 @@ PlacedCurve onwardsFrom(const Support& support, const Part& part, const PlacedEd
   const Frame frame = Chart(*last.carriers.front()).frame(q.value);
   const Landing landing = landingOf(part, frame.point, last.carriers.front());
   const Site site = siteNear(*landing.atlas, landing.uv, landing.atlas->pickReach());
-  if (landing.distance > landing.atlas->pickReach() + landing.atlas->looseness || (site.star && !site.star->closed))
+  if (landing.distance > landing.atlas->pickReach() + landing.atlas->looseness ||
+      (site.star && !site.star->closed))
     return {};
   try {
-    return placed(part, traceGeodesic(support, frame.point, frame.push(q.d1) * (atEnd ? 1 : -1), {{part.tolerance(), {}}, {}}));
+    return placed(part, traceGeodesic(support, frame.point, frame.push(q.d1) * (atEnd ? 1 : -1),
+                                      {{part.tolerance(), {}}, {}}));
   } catch (const Error& error) {
     if (error.code() != ErrorCode::InvalidOption)
       throw;
@@ -41,7 +43,8 @@ PlacedCurve onwardsFrom(const Support& support, const Part& part, const PlacedEd
 PlacedCurve placed(const Part& part, const SurfaceCurve& curve) {
   PlacedCurve edges;
   for (TopoDS_Iterator it(curve.wire); it.More(); it.Next())
-    edges.push_back({TopoDS::Edge(it.Value()), {&part.sheet(part.numberOf(curve.faces[edges.size()])).atlas()}});
+    edges.push_back(
+        {TopoDS::Edge(it.Value()), {&part.sheet(part.numberOf(curve.faces[edges.size()])).atlas()}});
   return edges;
 }
 
@@ -50,7 +53,8 @@ std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape) {
   for (const std::vector<TopoDS_Edge>& chain : chainsOf(orderedEdges(shape))) {
     PlacedCurve& curve = curves.emplace_back();
     for (const TopoDS_Edge& edge : chain)
-      curve.push_back({edge, carriersOf(part, edge, curve.empty() ? nullptr : curve.back().carriers.front())});
+      curve.push_back(
+          {edge, carriersOf(part, edge, curve.empty() ? nullptr : curve.back().carriers.front())});
   }
   return curves;
 }
@@ -60,7 +64,8 @@ bool isClosed(const PlacedCurve& curve) {
 }
 
 bool extend(const Support& support, const Part& part, PlacedCurve& curve) {
-  if (isClosed(curve) || !part.hasFreeBoundary(part.componentOf(curve.front().carriers.front()->sheet->index())))
+  if (isClosed(curve) ||
+      !part.hasFreeBoundary(part.componentOf(curve.front().carriers.front()->sheet->index())))
     return false;
   const PlacedCurve before = onwardsFrom(support, part, curve.front(), false);
   const PlacedCurve after = onwardsFrom(support, part, curve.back(), true);
@@ -71,13 +76,16 @@ bool extend(const Support& support, const Part& part, PlacedCurve& curve) {
   return !before.empty() || !after.empty();
 }
 
-std::map<std::size_t, std::vector<TopoDS_Wire>> stretchesOf(const Part& part, const PlacedCurve& curve, bool isExtended) {
+std::map<std::size_t, std::vector<TopoDS_Wire>> stretchesOf(const Part& part, const PlacedCurve& curve,
+                                                            bool isExtended) {
   std::map<std::size_t, std::vector<std::size_t>> edgesOn;
   for (std::size_t k = 0; k < curve.size(); ++k)
     for (const Atlas* carrier : curve[k].carriers)
       edgesOn[carrier->sheet->index()].push_back(k);
   const bool closed = isClosed(curve);
-  const auto follows = [&](std::size_t a, std::size_t b) { return b == (closed ? (a + 1) % curve.size() : a + 1); };
+  const auto follows = [&](std::size_t a, std::size_t b) {
+    return b == (closed ? (a + 1) % curve.size() : a + 1);
+  };
   std::map<std::size_t, std::vector<TopoDS_Wire>> stretches;
   for (auto& [face, edges] : edgesOn) {
     // A closed curve may start in the middle of a stretch.
@@ -87,13 +95,15 @@ std::map<std::size_t, std::vector<TopoDS_Wire>> stretchesOf(const Part& part, co
     WireBuilder wire;
     for (std::size_t i = 0; i < edges.size(); ++i) {
       const bool isLast = i + 1 == edges.size();
-      wire.add(TopoDS::Edge(curve[edges[i]].edge.EmptyCopied()), isLast && closed && edges.size() == curve.size());
+      wire.add(TopoDS::Edge(curve[edges[i]].edge.EmptyCopied()),
+               isLast && closed && edges.size() == curve.size());
       if (isLast || !follows(edges[i], edges[i + 1]))
         stretches[face].push_back(std::exchange(wire, {}).wire());
     }
     if (const std::optional<WireCrossing> crossing = crossingAmong(part.sheet(face).atlas(), stretches[face]))
-      fail(ErrorCode::InvalidCut, isExtended ? "carried on to the boundary, " : "", "the curve crosses itself at ",
-           crossing->point, isExtended ? "; end it on the boundary, or close it" : "");
+      fail(ErrorCode::InvalidCut, isExtended ? "carried on to the boundary, " : "",
+           "the curve crosses itself at ", crossing->point,
+           isExtended ? "; end it on the boundary, or close it" : "");
   }
   return stretches;
 }

@@ -24,10 +24,12 @@ std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape);
 
 bool isClosed(const PlacedCurve& curve);
 
-/// Carries each end of an open curve on along the geodesic, to a free boundary. Says whether it has added to it.
+/// Carries each end of an open curve on along the geodesic, to a free boundary. Says whether it has added to
+/// it.
 bool extend(const Support& support, const Part& part, PlacedCurve& curve);
 
 /// The stretches of a curve on each face, by the face's number, as wires of new edges. Throws if they cross.
-std::map<std::size_t, std::vector<TopoDS_Wire>> stretchesOf(const Part& part, const PlacedCurve& curve, bool isExtended);
+std::map<std::size_t, std::vector<TopoDS_Wire>> stretchesOf(const Part& part, const PlacedCurve& curve,
+                                                            bool isExtended);
 
 } // namespace shapespline::detail

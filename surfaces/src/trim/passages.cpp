@@ -263,6 +263,12 @@ private:
     const Uv uv = arc_.at(clearest.parameter);
     const Wall& wall = network_.walls()[clearest.nearest.wall];
     const double at = clearest.nearest.parameter;
+    const UvBox& box = chart_.atlas().box;
+    const auto isInBox = [&](std::size_t axis) {
+      return std::abs(detail::at(uv - box.middle(), axis)) < box.width(axis) * (0.5 + sideStep);
+    };
+    if (!isInBox(0) || !isInBox(1)) // It is on another lap.
+      return false;
     if (!wall.curve && at > wall.arc.first() && at < wall.arc.last())
       return (clearest.nearest.side > 0) != wall.isReversed();
     return boundary.encloses(uv);

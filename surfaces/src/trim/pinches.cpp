@@ -59,8 +59,7 @@ Uv retreatOf(const Network& network, const Pinch& pinch) {
 
 } // namespace
 
-bool openPinches(Network& network, const Atlas& atlas,
-                 const std::vector<Region>& regions) {
+bool openPinches(Network& network, const Atlas& atlas, const std::vector<Region>& regions) {
   std::vector<Pinch> pinches;
   for (const Region& region : regions)
     for (const Loop& loop : region.loops)

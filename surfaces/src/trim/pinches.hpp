@@ -4,11 +4,9 @@
 
 #include "trim/regions.hpp"
 
-
 namespace shapespline::detail {
 
 /// Says whether it changed the network.
-bool openPinches(Network& network, const Atlas& atlas,
-                 const std::vector<Region>& regions);
+bool openPinches(Network& network, const Atlas& atlas, const std::vector<Region>& regions);
 
 } // namespace shapespline::detail

@@ -2,8 +2,8 @@
 
 namespace shapespline::detail {
 
-EdgeForms refit(const Atlas& atlas, const Handle(Geom2d_Curve)& pcurve, double first,
-                double last, const Uv& start, const Uv& end) {
+EdgeForms refit(const Atlas& atlas, const Handle(Geom2d_Curve)& pcurve, double first, double last,
+                const Uv& start, const Uv& end) {
   Trail trail;
   trail.add(pcurve, first, last, false);
   Trail::Cursor cursor(trail);
@@ -20,7 +20,8 @@ EdgeForms refit(const Atlas& atlas, const Handle(Geom2d_Curve)& pcurve, double f
                    q.d2 * square(width) + (endGap * std::pow(tau, 4) + startGap * std::pow(rest, 4)) * 30};
   };
   const Chart chart(atlas);
-  SpanCurve span{first, last, at, {}, chart.site(start), chart.site(end), atlas.size, false, false, {{&atlas, 0, 1, UvBox::endless()}}};
+  SpanCurve span{first,           last,       at,    {},    chart.site(start),
+                 chart.site(end), atlas.size, false, false, {{&atlas, 0, 1, UvBox::endless()}}};
   for (const double knot : trail.breaks())
     span.breaks.push_back({(knot - first) / width, pcurve->IsCN(2) ? Break::Kind::Soft : Break::Kind::Hard});
   return fitForms(span);

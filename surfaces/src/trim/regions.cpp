@@ -148,7 +148,6 @@ private:
         return way.wall == side.wall && way.part == side.part && way.backwards != side.backwards;
       });
       side = back == ways.begin() ? ways.back() : *(back - 1);
-      if (!hasRegion(side)) { fprintf(stderr,"node %g %g reach %g\n",network_.nodes()[node].place.X(),network_.nodes()[node].place.Y(),network_.nodes()[node].reach); for (auto& w : network_.walls()) { fprintf(stderr,"wall cut%d twin%d:",!!w.curve,!!w.twin); for (auto& s : w.stops) fprintf(stderr," n%zu(%.9g,%.9g)",s.node,network_.nodes()[s.node].place.X(),network_.nodes()[s.node].place.Y()); fprintf(stderr,"\n"); } } //DBG
       if (!hasRegion(side))
         fail(ErrorCode::InvalidGeometry, "the face's edges do not close round it at ",
              network_.vertices()[network_.nodes()[node].vertex].point, "; repair it with ShapeFix_Face");

@@ -37,8 +37,8 @@ void requireValidFaces(const occt::ShapeImages& images) {
       BRepBndLib::Add(piece, box, false);
       const gp_XYZ middle = box.IsVoid() ? gp_XYZ() : (box.CornerMin().XYZ() + box.CornerMax().XYZ()) / 2;
       if (!isValid(it.Key()))
-        fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut, round ", middle,
-             "; repair the model with ShapeFix_Shape");
+        fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut, round ",
+             middle, "; repair the model with ShapeFix_Shape");
       fail(ErrorCode::NoSolution, "the cut would leave an invalid face round ", middle,
            "; the curve may graze the boundary or pass too close to a vertex");
     }

@@ -33,9 +33,10 @@ bool bounds(const TopoDS_Shape& edge) {
 /// A stretch of a curve on one face.
 class Stretches {
 public:
-  Stretches(const Atlas& atlas, const TopoDS_Wire& wire) : chart_(atlas), trail_(atlas, wire) {
+  Stretches(const Atlas& atlas, const TopoDS_Shape& edges) : chart_(atlas), trail_(atlas, edges) {
     for (const Trail::Leg& leg : trail_.legs()) {
-      const auto [first, last] = std::minmax({leg.offset + leg.sense * leg.first, leg.offset + leg.sense * leg.last});
+      const auto [first, last] =
+          std::minmax({leg.offset + leg.sense * leg.first, leg.offset + leg.sense * leg.last});
       arcs_.emplace_back(leg.pcurve, first, last);
     }
   }
@@ -44,7 +45,8 @@ public:
   [[nodiscard]] std::optional<Uv> directionNear(const Uv& place, double reach) const {
     const Metric metric(chart_.frame(place), chart_.atlas().box);
     for (std::size_t k = 0; k < arcs_.size(); ++k)
-      if (const Foot foot = arcs_[k].nearest(chart_.atlas().imageNear(place, arcs_[k].box().middle()), metric, 2 * reach);
+      if (const Foot foot =
+              arcs_[k].nearest(chart_.atlas().imageNear(place, arcs_[k].box().middle()), metric, 2 * reach);
           foot.distance <= reach)
         return arcs_[k].pcurve()->DN(foot.parameter, 1).XY() * trail_.legs()[k].sense;
     return std::nullopt;
@@ -63,7 +65,8 @@ void Sides::addCut(const TopoDS_Edge& edge, std::size_t curve) {
     dividers_.Bind(part, {TopoDS::Edge(part), curve, true});
 }
 
-void Sides::addRuns(std::size_t face, const TopoDS_Wire& stretch, std::size_t curve) {
+void Sides::addRuns(std::size_t face, const TopoDS_Wire& stretch, const std::vector<Cut>& cuts,
+                    std::size_t curve) {
   const Sheet& sheet = part_.sheet(face);
   const Chart chart(sheet.atlas());
   const Stretches stretches(sheet.atlas(), stretch);
@@ -71,18 +74,30 @@ void Sides::addRuns(std::size_t face, const TopoDS_Wire& stretch, std::size_t cu
     for (const TopoDS_Shape& image : imagesOf(part_.edge(border.edge).Oriented(TopAbs_FORWARD), images_)) {
       const TopoDS_Edge& edge = TopoDS::Edge(image);
       const double reach =
-          tolerances * std::max({2 * Precision::Confusion(), border.slack,
-                                 std::min(BRep_Tool::MaxTolerance(edge, TopAbs_VERTEX), mostReach * sheet.atlas().size)});
+          tolerances *
+          std::max({2 * Precision::Confusion(), border.slack,
+                    std::min(BRep_Tool::MaxTolerance(edge, TopAbs_VERTEX), mostReach * sheet.atlas().size)});
       double first = 0;
       double last = 0;
       BRep_Tool::Range(edge, first, last);
-      const auto placeAt = [&](double share) { return border.pcurve->Value(first + share * (last - first)).XY(); };
+      const auto placeAt = [&](double share) {
+        return border.pcurve->Value(first + share * (last - first)).XY();
+      };
       const std::optional<Uv> direction = stretches.directionNear(placeAt(0.5), reach);
-      if (!direction || !stretches.directionNear(placeAt(0.2), reach) || !stretches.directionNear(placeAt(0.8), reach))
+      if (!direction || !stretches.directionNear(placeAt(0.2), reach) ||
+          !stretches.directionNear(placeAt(0.8), reach))
         continue;
-      const bool hasWay = (chart.point(placeAt(0.2)) - chart.point(placeAt(0.8))).Modulus() > leastReaches * reach;
+      const auto runsBeside = [&](const Cut& cut) {
+        const Stretches made(sheet.atlas(), cut.edge);
+        return made.directionNear(placeAt(0.2), reach) && made.directionNear(placeAt(0.8), reach);
+      };
+      if (std::any_of(cuts.begin(), cuts.end(), runsBeside))
+        continue;
+      const bool hasWay =
+          (chart.point(placeAt(0.2)) - chart.point(placeAt(0.8))).Modulus() > leastReaches * reach;
       const Frame frame = chart.frame(placeAt(0.5));
-      const bool agrees = frame.push(*direction).Dot(frame.push(border.pcurve->DN((first + last) / 2, 1).XY())) > 0;
+      const bool agrees =
+          frame.push(*direction).Dot(frame.push(border.pcurve->DN((first + last) / 2, 1).XY())) > 0;
       if (!dividers_.IsBound(edge))
         dividers_.Bind(edge, {agrees ? edge : TopoDS::Edge(edge.Reversed()), curve, hasWay});
     }
@@ -93,7 +108,8 @@ void Sides::refuse(const Divider& divider) const {
   fail(ErrorCode::InvalidCut, curves_ > 1 ? text("curve ", Index{divider.curve}, ": ") : "",
        "the curve does not divide the part: the same region lies on both sides of it near ",
        curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).XYZ(),
-       ". It stops short, or goes round a handle or a through hole; add a second curve, or choose the faces to cut");
+       ". It stops short, or goes round a handle or a through hole; add a second curve, or choose the faces "
+       "to cut");
 }
 
 void Sides::divide(TrimResult& result) const {
@@ -116,7 +132,8 @@ void Sides::divide(TrimResult& result) const {
         piecesOfEdges.resize(static_cast<std::size_t>(edges.Extent()));
         piecesOfEdges[number - 1].push_back(pieces.size());
         if (const Divider* divider = dividers_.Seek(it.Current()); divider != nullptr && divider->hasWay)
-          votes.push_back({pieces.size(), divider, (it.Current().Orientation() == divider->edge.Orientation()) != reversed});
+          votes.push_back({pieces.size(), divider,
+                           (it.Current().Orientation() == divider->edge.Orientation()) != reversed});
       }
       pieces.push_back(TopoDS::Face(piece));
     }
@@ -124,14 +141,16 @@ void Sides::divide(TrimResult& result) const {
   boost::disjoint_sets_with_storage<> regions(pieces.size());
   std::vector<std::array<std::size_t, 2>> divided;
   for (std::size_t k = 0; k < piecesOfEdges.size(); ++k)
-    if (const auto& two = piecesOfEdges[k]; two.size() == 2 && dividers_.IsBound(edges(static_cast<int>(k) + 1)))
+    if (const auto& two = piecesOfEdges[k];
+        two.size() == 2 && dividers_.IsBound(edges(static_cast<int>(k) + 1)))
       divided.push_back({two[0], two[1]});
     else if (two.size() == 2)
       regions.union_set(two[0], two[1]);
 
   std::map<std::size_t, std::map<std::size_t, bool>> leftOf; // Of each region, by each curve that borders it.
   for (const Vote& vote : votes)
-    if (leftOf[regions.find_set(vote.piece)].try_emplace(vote.divider->curve, vote.left).first->second != vote.left)
+    if (leftOf[regions.find_set(vote.piece)].try_emplace(vote.divider->curve, vote.left).first->second !=
+        vote.left)
       refuse(*vote.divider);
   // A face that is no wider than the tolerances goes with a neighbour.
   for (const std::array<std::size_t, 2>& two : divided)

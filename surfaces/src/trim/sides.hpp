@@ -2,6 +2,7 @@
 #pragma once
 
 #include "part/part.hpp"
+#include "trim/split_face.hpp"
 
 #include <shapespline/trim.hpp>
 
@@ -16,8 +17,8 @@ public:
   /// A new edge, oriented along its curve.
   void addCut(const TopoDS_Edge& edge, std::size_t curve);
 
-  /// Looks for edges of a face that a stretch of a curve runs along. The curve has left no edge of its own there.
-  void addRuns(std::size_t face, const TopoDS_Wire& stretch, std::size_t curve);
+  /// Looks for edges of a face that a stretch of a curve runs along. The curve has left none of `cuts` there.
+  void addRuns(std::size_t face, const TopoDS_Wire& stretch, const std::vector<Cut>& cuts, std::size_t curve);
 
   /// Fills in the result's two sides. Throws unless each curve divides the part.
   void divide(TrimResult& result) const;

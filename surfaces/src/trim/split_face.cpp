@@ -218,8 +218,8 @@ Pieces piecesOf(Network& network, const TopoDS_Face& forward, occt::ShapeImages&
 
 } // namespace
 
-Split splitFace(const Atlas& atlas, const TopoDS_Face& face,
-                const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress) {
+Split splitFace(const Atlas& atlas, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
+                const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, real(wires.size()));
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
   const Chart chart(atlas);

@@ -22,8 +22,8 @@ struct Split {
 /// Splits a face where the wires' pcurves meet its own, and builds the pieces from those. OCCT's splitter
 /// works in space, where it takes all that is within an edge's tolerance to be on it, and loses area.
 /// Throws unless each wire divides the face.
-Split splitFace(const Atlas& atlas, const TopoDS_Face& face,
-                const std::vector<TopoDS_Wire>& wires, const Message_ProgressRange& progress);
+Split splitFace(const Atlas& atlas, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
+                const Message_ProgressRange& progress);
 
 /// An edge that a wire has left in a face, oriented along it.
 struct Cut {

@@ -117,18 +117,19 @@ private:
 
 } // namespace
 
-TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options,
-                    const Message_ProgressRange& progress) {
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points points,
+                    const TrimOptions& options, const Message_ProgressRange& progress) {
   return Trimming(model, face, options).through(points, progress);
 }
 
-TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
-                    const Message_ProgressRange& progress) {
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv,
+                    const TrimOptions& options, const Message_ProgressRange& progress) {
   return Trimming(model, face, options).through(uv, progress);
 }
 
-TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
-                    const TrimOptions& options, const Message_ProgressRange& progress) {
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face,
+                    const std::vector<TopoDS_Shape>& curves, const TrimOptions& options,
+                    const Message_ProgressRange& progress) {
   return Trimming(model, face, options).along(curves, progress);
 }
 

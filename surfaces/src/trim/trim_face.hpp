@@ -5,11 +5,12 @@
 
 namespace shapespline::detail {
 
-TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points points, const TrimOptions& options,
-                    const Message_ProgressRange& progress);
-TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
-                    const Message_ProgressRange& progress);
-TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points points,
                     const TrimOptions& options, const Message_ProgressRange& progress);
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv,
+                    const TrimOptions& options, const Message_ProgressRange& progress);
+TrimResult trimFace(const TopoDS_Shape& model, const TopoDS_Face& face,
+                    const std::vector<TopoDS_Shape>& curves, const TrimOptions& options,
+                    const Message_ProgressRange& progress);
 
 } // namespace shapespline::detail

@@ -48,7 +48,8 @@ public:
     std::vector<gp_Pnt> moved;
     double move = 0;
     for (std::size_t i = 0; i < sites.size(); ++i) {
-      const double reach = std::min(sites[i].atlas->pickReach(), mostPickMove(sites, i, options_.curve.maxDistance));
+      const double reach =
+          std::min(sites[i].atlas->pickReach(), mostPickMove(sites, i, options_.curve.maxDistance));
       moved.emplace_back(siteNear(*sites[i].atlas, sites[i].uv, reach).point);
       move = std::max(move, moved.back().Distance(points[i]));
     }
@@ -59,7 +60,8 @@ public:
     return result;
   }
 
-  [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes, const Message_ProgressRange& progress) const {
+  [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes,
+                                 const Message_ProgressRange& progress) const {
     if (shapes.empty())
       fail(ErrorCode::InvalidCut, "there is no curve to cut with");
     std::vector<PlacedCurve> curves;
@@ -72,8 +74,10 @@ public:
 
 private:
   void requireLoopOnSolid(const PlacedCurve& curve) const {
-    if (!isClosed(curve) && !part_->hasFreeBoundary(part_->componentOf(curve.front().carriers.front()->sheet->index())))
-      fail(ErrorCode::InvalidCut, "an open curve cannot divide a closed solid, which has no free boundary for its end at ",
+    if (!isClosed(curve) &&
+        !part_->hasFreeBoundary(part_->componentOf(curve.front().carriers.front()->sheet->index())))
+      fail(ErrorCode::InvalidCut,
+           "an open curve cannot divide a closed solid, which has no free boundary for its end at ",
            BRep_Tool::Pnt(TopExp::LastVertex(curve.back().edge, true)).XYZ(),
            " to run on to; close the curve, or choose the faces to cut");
   }
@@ -108,12 +112,13 @@ private:
       for (const Cut& made : own.cuts)
         sides.addCut(made.edge, own.curves[made.wire]);
       for (std::size_t k = 0; k < own.wires.size(); ++k)
-        sides.addRuns(face, own.wires[k], own.curves[k]);
+        sides.addRuns(face, own.wires[k], own.cuts, own.curves[k]);
     }
     TrimResult divided;
     sides.divide(divided);
     if (divided.left.empty() || divided.right.empty())
-      fail(ErrorCode::InvalidCut, "the curve near ", BRep_Tool::Pnt(TopExp::FirstVertex(curves.front().front().edge)).XYZ(),
+      fail(ErrorCode::InvalidCut, "the curve near ",
+           BRep_Tool::Pnt(TopExp::FirstVertex(curves.front().front().edge)).XYZ(),
            " does not divide the part: it runs only along its free boundary, or within its tolerances");
     TrimResult result = replaceFaces(model_, images);
     result.left = std::move(divided.left);
