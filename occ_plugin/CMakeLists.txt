@@ -20,7 +20,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 shapespline_add_part(shapespline_jobs
   io/plot.cpp
   jobs/advice.cpp jobs/arguments.cpp jobs/faces.cpp jobs/job.cpp jobs/peer.cpp jobs/report.cpp jobs/scene.cpp
-  jobs/settings.cpp jobs/sew.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp)
+  jobs/settings.cpp jobs/sew.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp jobs/wrap_verb.cpp)
 target_link_libraries(shapespline_jobs
   PUBLIC shapespline_points shapespline::surfaces nlohmann_json::nlohmann_json TKTopAlgo
   PRIVATE CLI11::CLI11 TKBO TKShHealing)

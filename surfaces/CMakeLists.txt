@@ -83,9 +83,17 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/trim/refit.cpp
   src/trim/regions.cpp
   src/trim/replace.cpp
+  src/trim/retraced.cpp
   src/trim/sides.cpp
   src/trim/split_face.cpp
   src/trim/trim_face.cpp
-  src/trim/trim_part.cpp)
+  src/trim/trim_part.cpp
+  src/wrap.cpp
+  src/wrap/projection.cpp
+  src/wrap/series.cpp
+  src/wrap/shadow.cpp
+  src/wrap/sketch.cpp
+  src/wrap/survey.cpp
+  src/wrap/wrapping.cpp)
 target_link_libraries(shapespline_surfaces PUBLIC shapespline::core TKBRep
   PRIVATE ${toolkits} $<BUILD_INTERFACE:shapespline_common>)

@@ -22,12 +22,13 @@ shapespline_configure(test_support)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC OCCT_SAMPLES="${SHAPESPLINE_OCCT_SAMPLES}")
 target_link_libraries(test_support PUBLIC
-  shapespline::surfaces TKBO TKFillet TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
+  shapespline::surfaces TKBO TKBool TKFillet TKPrim TKMesh TKOffset ${shapespline_EXCHANGE_TOOLKITS})
 
 if(SHAPESPLINE_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
   shapespline_add_program(shapespline_bench
     SOURCES benchmarks/curves_bench.cpp benchmarks/parts_bench.cpp benchmarks/surfaces_bench.cpp
+      benchmarks/wrap_bench.cpp
     LIBRARIES test_support benchmark::benchmark_main)
 endif()
 
@@ -60,7 +61,7 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts parts released support trim trim_part
+  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts parts released support trim trim_part wrap
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
@@ -76,7 +77,7 @@ add_test(NAME surfaces.sweep_curves_ball COMMAND sweep curves 3 occ/Ball 2)
 add_test(NAME surfaces.sweep_curves_cooker COMMAND sweep curves 2 Cooker 2)
 add_test(NAME surfaces.sweep_cuts_step COMMAND sweep cuts 4 step/)
 add_test(NAME surfaces.sweep_cuts_iges COMMAND sweep cuts 14 hammer.iges)
-foreach(kind IN ITEMS paths curves cuts)
+foreach(kind IN ITEMS paths curves cuts wraps)
   add_test(NAME surfaces.parts_${kind}_built COMMAND parts_sweep ${kind} 20 built/)
   add_test(NAME surfaces.parts_${kind}_step COMMAND parts_sweep ${kind} 12 step/)
 endforeach()
@@ -98,7 +99,7 @@ if(NOT SHAPESPLINE_BUILD_TOOL OR NOT SHAPESPLINE_BUILD_DRAW)
   return()
 endif()
 
-set(samples 01_window 02_thicken 03_groove)
+set(samples 01_window 02_thicken 03_groove 04_emboss)
 set(programs $<TARGET_FILE:readme_example> $<TARGET_FILE:manual_examples>)
 set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/occ_plugin/commands.tcl ${CMAKE_CURRENT_SOURCE_DIR}/occ_plugin/pload.tcl)
 foreach(sample IN LISTS samples)
@@ -123,8 +124,8 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
   set_property(
     TEST surfaces.occt_accepts surfaces.trim surfaces.sweep_curves surfaces.sweep_cuts_step surfaces.sweep_cuts_iges
       surfaces.habits surfaces.picks_awkward surfaces.picks_step surfaces.sweep_curves_ball surfaces.sweep_curves_cooker
-      surfaces.parts surfaces.trim_part surfaces.parts_paths_step surfaces.parts_curves_step surfaces.parts_cuts_step
-      surfaces.parts_cuts_built occ_plugin.tool docs
+      surfaces.parts surfaces.trim_part surfaces.wrap surfaces.parts_paths_step surfaces.parts_curves_step surfaces.parts_cuts_step
+      surfaces.parts_cuts_built surfaces.parts_wraps_step occ_plugin.tool docs
     APPEND PROPERTY ENVIRONMENT
       LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/occt_leaks.supp)
 elseif(SHAPESPLINE_INSTALL)

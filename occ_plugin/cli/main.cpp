@@ -28,7 +28,7 @@ void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>
     io::formatOf(command.output);
     // Trimming a model in place is a fair wish. Replacing it by one curve or one side is a slip.
     std::error_code missing;
-    if ((settings.verb != Verb::Trim || settings.keep != "both") &&
+    if (((settings.verb != Verb::Trim && !settings.cut) || settings.keep != "both") &&
         std::filesystem::equivalent(io::pathOf(command.output), io::pathOf(command.model), missing))
       io::refuse(ErrorCode::File, "the output would replace the model ", command.model,
                  "; give it another name");
@@ -51,7 +51,9 @@ io::Model readWhole(const std::string& path, const jobs::ToolCommand& command, W
 io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, Warnings& warnings,
                      const Message_ProgressRange& progress) {
   const jobs::Settings& settings = command.settings;
-  if (!command.points.empty())
+  if (settings.verb == Verb::Wrap && io::formatNamedBy(command.points))
+    job.curves.push_back(readWhole(command.points, command, warnings).shape);
+  else if (!command.points.empty())
     job.sets = jobs::readSets(command.points, settings);
   for (const std::string& path : settings.with)
     job.curves.push_back(readWhole(path, command, warnings).shape);
@@ -94,7 +96,7 @@ jobs::Outcome work(const jobs::ToolCommand& command, const Message_ProgressRange
                                  ? io::restyleWhole(model, outcome.shape, *outcome.history)
                                  : io::restylePieces(model, outcome.shape, *outcome.history);
     io::writeModel(result, *output, scope.Next());
-    if (command.settings.verb == Verb::Trim)
+    if (!outcome.history.IsNull())
       requireReadsBack(result.shape, *output, command, outcome.warnings);
   }
   if (plot)

@@ -35,7 +35,7 @@ struct Command {
   const char* purpose;
 };
 
-constexpr std::array<Command, 9> commands{{
+constexpr std::array<Command, 10> commands{{
     {"spinterpolate", Verb::Curve, "result points",
      "Draws a curve through points: a list {x y z  x y z ...}, or a file"},
     {"sp2dinterpolate", Verb::Curve, "result points",
@@ -51,12 +51,19 @@ constexpr std::array<Command, 9> commands{{
      "Draws an edge or a wire through points on a shape or a surface"},
     {"sptrim", Verb::Trim, "result model ?points?",
      "Splits faces in place; the two sides are result_left and result_right"},
+    {"spwrap", Verb::Wrap, "result model sketch",
+     "Lays a flat shape, a curve or points on a shape or a surface, and may cut with it"},
     {"spfaces", Verb::Faces, "model", "Lists a shape's faces"},
 }};
 
 TopoDS_Shape shapeNamed(const std::string& name) {
   const char* text = name.c_str();
   return DBRep::Get(text, TopAbs_SHAPE, false);
+}
+
+bool isCurve(const std::string& name) {
+  const char* text = name.c_str();
+  return !shapeNamed(name).IsNull() || DrawTrSurf::GetCurve(text) || DrawTrSurf::GetCurve2d(text);
 }
 
 /// Edges for a shape, a curve or a 2d curve. The last is a pcurve if there is a support.
@@ -99,13 +106,13 @@ std::string readJob(const Command& command, const Words& arguments, jobs::Job& j
       result = *word;
     else if (role == "model")
       takeModel(*word, job);
-    else if (role == "curve")
-      job.curves.push_back(curveNamed(*word, job.surface));
+    else if (role == "curve" || (role == "sketch" && isCurve(*word)))
+      job.curves.push_back(curveNamed(*word, role == "curve" ? job.surface : nullptr));
     else
       job.sets = readPoints(*word,
-                            command.verb == Verb::Hermite            ? 9
-                            : job.inPlane || job.settings.reading.uv ? 2
-                                                                     : 3,
+                            command.verb == Verb::Hermite                               ? 9
+                            : job.inPlane || job.settings.reading.uv || job.settings.at ? 2
+                                                                                        : 3,
                             job.settings);
   }
   if (word != words.end())

@@ -91,7 +91,8 @@ std::string evaluated(const std::string& list) {
 } // namespace
 
 void evaluateCoordinates(jobs::Settings& settings) {
-  for (std::optional<std::string>* option : {&settings.direction, &settings.before, &settings.after})
+  for (std::optional<std::string>* option : {&settings.direction, &settings.before, &settings.after,
+                                             &settings.at, &settings.towards, &settings.along})
     if (*option)
       *option = evaluated(option->value_or(""));
   for (std::string& tangent : settings.tangents)

@@ -50,7 +50,7 @@ bool endsAsBrep(const std::string& path) {
 
 } // namespace
 
-ModelFormat formatOf(const std::string& path) {
+std::optional<ModelFormat> formatNamedBy(const std::string& path) {
   std::string extension = pathOf(path).extension().u8string();
   std::transform(extension.begin(), extension.end(), extension.begin(),
                  [](unsigned char c) { return std::tolower(c); });
@@ -60,6 +60,12 @@ ModelFormat formatOf(const std::string& path) {
     return ModelFormat::Step;
   if (extension == ".iges" || extension == ".igs")
     return ModelFormat::Iges;
+  return std::nullopt;
+}
+
+ModelFormat formatOf(const std::string& path) {
+  if (const std::optional<ModelFormat> format = formatNamedBy(path))
+    return *format;
   refuse(ErrorCode::File, path, ": a model's name must end in .brep, .step, .stp, .iges or .igs");
 }
 

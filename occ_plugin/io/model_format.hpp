@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 namespace shapespline::io {
@@ -7,6 +8,9 @@ namespace shapespline::io {
 enum class ModelFormat { Brep, Step, Iges };
 
 /// By the path's extension, in any letter case.
+std::optional<ModelFormat> formatNamedBy(const std::string& path);
+
+/// The same, or throws.
 ModelFormat formatOf(const std::string& path);
 
 /// Throws unless the file starts and ends as its format does. Given a file that is cut short, OCCT's

@@ -17,7 +17,7 @@ struct VerbInfo {
   const char* example;
 };
 
-constexpr std::array<VerbInfo, 8> verbs{{
+constexpr std::array<VerbInfo, 9> verbs{{
     {Verb::Curve, "curve", "Draw a curve through points in the plane or in space", nullptr, true,
      "curve foil.dat -o foil.step --plot foil.svg"},
     {Verb::Surface, "surface", "Draw a curve through points on a face, or across faces", "MODEL", true,
@@ -26,6 +26,8 @@ constexpr std::array<VerbInfo, 8> verbs{{
      "MODEL", true, "geodesic part.step ends.xyz -o path.step"},
     {Verb::Trim, "trim", "Split the faces of a model along a curve", "MODEL", true,
      "trim part.step window.xyz --closed -o cut.step"},
+    {Verb::Wrap, "wrap", "Lay a flat sketch on a model, and cut with it", "MODEL", true,
+     "wrap part.step logo.step --at 10,0,5 --towards 0,1,0 --cut -o cut.step"},
     {Verb::Faces, "faces", "List a model's faces", "MODEL", false, "faces part.step"},
     {Verb::Check, "check", "Judge a curve against its points; the exit status is 3 if it fails", "CURVE",
      true, "check foil.step foil.dat"},
@@ -97,9 +99,35 @@ void addFileOptions(CLI::App& app, Settings& s) {
   app.add_flag("--blank-splits", s.reading.blankSplits, "An empty line in the file starts a new curve");
 }
 
+void addPlacingOptions(CLI::App& app, Settings& s) {
+  CLI::Option* at =
+      app.add_option("--at", s.at,
+                     s.verb == Verb::Wrap
+                         ? "The place on the model of the sketch's origin"
+                         : "The points are a flat sketch, with its origin at this place on the model")
+          ->type_name("X,Y,Z");
+  app.add_option("--towards", s.towards, "The direction of its x axis there (1,0,0)")
+      ->type_name("X,Y,Z")
+      ->needs(at);
+  app.add_option("--along", s.along, "Project along this direction, in place of wrapping")
+      ->type_name("X,Y,Z");
+}
+
+void addSketchOptions(CLI::App& app, Settings& s) {
+  s.method = "tension";
+  app.add_flag("--clip", s.clip, "Leave out what runs off the faces");
+  app.add_flag("--cut", s.cut, "Give the model, split along the sketch");
+  app.add_option("--keep", s.keep, "Cut, and give only the decal, or only the rest; left is inside")
+      ->check(CLI::IsMember({"both", "inside", "outside", "left", "right"}))
+      ->type_name("SIDE");
+  app.add_flag("--closed", s.closed, "The curve through a sketch's points is closed");
+  app.add_option("--corners", s.corners, "The points where it has a corner")->type_name("LIST");
+  app.add_option("--corner-angle", s.cornerAngle, "Turns of this many degrees or more are corners");
+}
+
 void addOptions(CLI::App& app, Settings& s) {
   const Verb verb = s.verb;
-  const bool onFace = isOneOf(verb, Verb::Geodesic, Verb::Surface, Verb::Trim, Verb::Check);
+  const bool onFace = isOneOf(verb, Verb::Geodesic, Verb::Surface, Verb::Trim, Verb::Check, Verb::Wrap);
   const bool judged = isOneOf(verb, Verb::Curve, Verb::Surface, Verb::Trim, Verb::Check);
   if (verb == Verb::Check)
     app.add_option("--on", s.on, "The model that the curve lies on")->type_name("MODEL");
@@ -111,10 +139,15 @@ void addOptions(CLI::App& app, Settings& s) {
         ->allow_extra_args(false);
     app.add_flag("--across", s.across,
                  "Run from face to face and round holes, even if one face holds the points");
-    app.add_flag("--uv", s.reading.uv, "The points are (u, v) pairs");
+    if (verb != Verb::Wrap)
+      app.add_flag("--uv", s.reading.uv, "The points are (u, v) pairs");
     app.add_option("--max-distance", s.maxDistance,
                    "Points this near are projected onto the face (0.001 of its size)");
   }
+  if (onFace && verb != Verb::Check)
+    addPlacingOptions(app, s);
+  if (verb == Verb::Wrap)
+    addSketchOptions(app, s);
   if (onFace || verb == Verb::Faces) {
     CLI::Option* sew = app.add_flag("--sew", s.sew, "First sew the faces that are in no solid");
     app.add_option("--sew-tolerance", s.sewTolerance, "The widest gap to sew (1e-4 of the faces' size)")
@@ -135,7 +168,7 @@ void addOptions(CLI::App& app, Settings& s) {
   if (judged && onFace)
     app.add_option("--straightness", s.straightness,
                    "Geodesic curvature times length allowed at a point with no turn (1e-3)");
-  if (judged || verb == Verb::Geodesic)
+  if (judged || onFace)
     app.add_option("--tolerance", s.tolerance,
                    "Points closer than this are one; also the deviation allowed (1e-7)");
   if (verb == Verb::Approximate)
@@ -172,7 +205,12 @@ void addOptions(CLI::App& app, Settings& s) {
 void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command) {
   if (info.model != nullptr)
     app.add_option(info.model, command.model, "A .brep, .step or .iges file")->required()->type_name("");
-  if (info.takesPoints)
+  if (info.verb == Verb::Wrap)
+    app.add_option("SKETCH", command.points,
+                   "A model file of edges in the xy plane, or a text file of points")
+        ->required()
+        ->type_name("");
+  else if (info.takesPoints)
     app.add_option("POINTS", command.points, "A text file of points, or - for standard input")
         ->required(info.verb != Verb::Trim)
         ->type_name("");
@@ -185,7 +223,7 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
     addWireOptions(app, command.settings);
   if (info.model != nullptr)
     app.add_flag("--accept-damage", command.acceptDamage,
-                 info.verb == Verb::Trim
+                 isOneOf(info.verb, Verb::Trim, Verb::Wrap)
                      ? "Go on if part of the model cannot be read, or if the output reads back different"
                      : "Go on if part of the model cannot be read");
   app.add_flag("--json", command.json, "Print the report as JSON");

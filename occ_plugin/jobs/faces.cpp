@@ -113,8 +113,8 @@ bool isUv(const Job& job, const io::PointSet& set) {
 }
 
 bool mayGoAcross(const Job& job) {
-  return !job.model.IsNull() && job.settings.faces.empty() && !job.settings.across &&
-         facesOf(job.model).Extent() > 1 &&
+  return job.settings.verb != Verb::Wrap && !job.model.IsNull() && job.settings.faces.empty() &&
+         !job.settings.across && facesOf(job.model).Extent() > 1 &&
          std::none_of(job.sets.begin(), job.sets.end(),
                       [&](const io::PointSet& set) { return isUv(job, set); });
 }

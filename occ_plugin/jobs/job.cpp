@@ -45,6 +45,9 @@ Outcome runVerb(const Job& job, const Message_ProgressRange& progress) {
   case Verb::Trim:
     trimModel(job, outcome, progress);
     break;
+  case Verb::Wrap:
+    wrapSketch(job, outcome, progress);
+    break;
   case Verb::Faces:
     outcome.report["faces"] = listFaces(job.model);
   }
@@ -72,6 +75,8 @@ Outcome run(Job job, const Message_ProgressRange& progress) {
   Handle(BRepTools_History) sewing;
   if (job.settings.sew && !job.model.IsNull())
     sewing = sew(job.model, job.settings.sewTolerance);
+  if (job.settings.verb != Verb::Wrap && (job.settings.at || job.settings.along))
+    placePoints(job);
   Outcome outcome = runOnFaceOrAcross(job, progress);
   if (sewing && outcome.history) {
     sewing->Merge(outcome.history);
@@ -79,7 +84,8 @@ Outcome run(Job job, const Message_ProgressRange& progress) {
   }
   shorten(outcome.warnings);
   const std::string title = job.sets.size() == 1 ? job.sets[0].title : "";
-  outcome.scene.title = title + (title.empty() ? "" : ": ") + "shapespline " + job.settings.method;
+  outcome.scene.title = title + (title.empty() ? "" : ": ") + "shapespline " +
+                        (job.settings.verb == Verb::Wrap ? "wrap" : job.settings.method);
   return outcome;
 }
 

@@ -164,6 +164,19 @@ bool judgesItself(const Settings& s) {
   return s.method != "l1" && s.method != "g1" && s.method != "cardinal";
 }
 
+WrapOptions wrapOptions(const Settings& s) {
+  WrapOptions options;
+  options.tolerance = s.tolerance.value_or(options.tolerance);
+  options.maxDistance = s.maxDistance;
+  if (s.at)
+    options.at = readVector(*s.at, "at");
+  if (s.towards)
+    options.towards = readVector(*s.towards, "towards");
+  if (s.along)
+    options.along = readVector(*s.along, "along");
+  return options;
+}
+
 TraceOptions traceOptions(const Settings& s) {
   if (s.length && !s.direction)
     refuse(ErrorCode::UnsupportedOption, "--length needs --direction");

@@ -7,6 +7,7 @@
 #include <shapespline/geodesic.hpp>
 #include <shapespline/interpolate.hpp>
 #include <shapespline/make_wire.hpp>
+#include <shapespline/wrap.hpp>
 
 #include <optional>
 #include <string>
@@ -14,7 +15,7 @@
 
 namespace shapespline::jobs {
 
-enum class Verb { Curve, Check, Hermite, Approximate, Geodesic, Surface, Trim, Faces };
+enum class Verb { Curve, Check, Hermite, Approximate, Geodesic, Surface, Trim, Faces, Wrap };
 
 /// Points and faces count from 1 here. Lists are text, with commas or blanks between their numbers.
 struct Settings {
@@ -59,6 +60,12 @@ struct Settings {
   std::vector<std::string> with; ///< Files or DRAW shapes to cut with.
   std::string on;                ///< The file or DRAW shape that a curve to check lies on.
 
+  std::optional<std::string> at;
+  std::optional<std::string> towards;
+  std::optional<std::string> along;
+  bool clip = false;
+  bool cut = false;
+
   std::string plot;
   bool compare = false;
 };
@@ -69,6 +76,7 @@ SurfaceOptions surfaceOptions(const Settings& settings, std::size_t count);
 CheckOptions checkOptions(const Settings& settings);
 SurfaceCheckOptions surfaceCheckOptions(const Settings& settings);
 TraceOptions traceOptions(const Settings& settings);
+WrapOptions wrapOptions(const Settings& settings);
 
 /// `rounding` is the step that the points were rounded to, or 0.
 WireOptions wireOptions(const Settings& settings, double rounding);

@@ -143,6 +143,17 @@ void requireValidModel(const Job& job, Outcome& outcome) {
 
 } // namespace
 
+void takeCut(const Job& job, const Support& support, const TrimResult& cut, Outcome& outcome) {
+  outcome.left = sideOf(support, cut.left, "left", outcome.report);
+  outcome.right = sideOf(support, cut.right, "right", outcome.report);
+  outcome.history = cut.history;
+  const std::string& keep = job.settings.keep;
+  outcome.shape = keep == "both"                       ? cut.shape
+                  : keep == "left" || keep == "inside" ? outcome.left
+                                                       : outcome.right;
+  requireValidModel(job, outcome);
+}
+
 void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   const Support support = supportOf(job, outcome.report);
   std::vector<TopoDS_Shape> shapes;
@@ -254,13 +265,7 @@ void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& pr
              });
   if (result.shape.IsNull())
     result = trim(job.model, support, curves, options, scope.Next());
-  outcome.left = sideOf(support, result.left, "left", outcome.report);
-  outcome.right = sideOf(support, result.right, "right", outcome.report);
-  outcome.history = result.history;
-  outcome.shape = job.settings.keep == "left"    ? outcome.left
-                  : job.settings.keep == "right" ? outcome.right
-                                                 : result.shape;
-  requireValidModel(job, outcome);
+  takeCut(job, support, result, outcome);
   for (std::size_t i = 0; i < job.curves.size() && !job.settings.plot.empty(); ++i)
     addEdges(outcome.scene, job.curves[i], Role::Curve, &support);
   finishScene(job, support, outcome.scene);

@@ -4,6 +4,8 @@
 #include "io/fail.hpp"
 #include "jobs/job.hpp"
 
+#include <shapespline/trim.hpp>
+
 #include <Message_ProgressScope.hxx>
 
 namespace shapespline::jobs {
@@ -16,6 +18,13 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
 void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void wrapSketch(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+
+/// Replaces the job's points, which are those of a sketch, by their places on its model.
+void placePoints(Job& job);
+
+/// Puts the side that the job keeps into the outcome, and the sizes of both into its report.
+void takeCut(const Job& job, const Support& support, const TrimResult& cut, Outcome& outcome);
 
 /// Calls `body` for each set of points, and adds the report that it fills in to the outcome's curves.
 /// An error gets the curve's number and the point's line.

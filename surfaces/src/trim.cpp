@@ -1,6 +1,7 @@
 #include <shapespline/trim.hpp>
 
 #include "runtime/fail.hpp"
+#include "trim/retraced.hpp"
 #include "trim/trim_face.hpp"
 #include "trim/trim_part.hpp"
 
@@ -15,8 +16,14 @@ TrimResult trimAny(const TopoDS_Shape& model, const Support& support, const Cutt
   return guarded([&] {
     if (!support.surface().IsNull())
       fail(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
-    return support.part().IsNull() ? trimFace(model, support.face(), cutter, options, progress)
-                                   : trimPart(model, support, cutter, options, progress);
+    const auto cutWith = [&](const Cutter& own) {
+      return support.part().IsNull() ? trimFace(model, support.face(), own, options, progress)
+                                     : trimPart(model, support, own, options, progress);
+    };
+    if constexpr (std::is_same_v<Cutter, Points>)
+      return cutWith(cutter);
+    else
+      return cutWith(withoutRetraced(cutter));
   });
 }
 

@@ -76,6 +76,9 @@ set report [sptrim cut block {2 3 12  2 0 11  6 0 11  6 3 12} -closed -corner-an
 expect {abs([dict get $report left_area] - 16) < 1e-6 && [dict get $report right_faces] == 6}
 expect {[string match "*seems to be valid*" [checkshape cut]] && [string match "*SHELL*" [whatis cut_left]]}
 spcomb comb e -on block
+expect {abs([dict get [spwrap decal block {0 0  4 0  4 5  0 5} -at {2 9 12} -closed -corner-angle 45 -keep inside] left_area] - 20) < 1e-6}
+circle ring 15 6 2
+expect {[dict get [spwrap e block ring -along {0 0 -1}] on_faces] == 6}
 
 dsetsignal 1
 expect {[dict get [spgeodesic e block {0 0 0  30 12 12}] edges] == 2}
@@ -101,4 +104,4 @@ refused {spsurface e part path.xyz -face 7} "point 1"
 foreach {command help} [array get ::Draw_Helps sp*] {
   if {[string match "*-closed*" $help]} {incr documented}
 }
-expect {$documented == 6}
+expect {$documented == 7}

@@ -226,6 +226,33 @@ BOOST_AUTO_TEST_CASE(a_cut_across_faces_keeps_colours_and_gives_a_shell) {
   BOOST_CHECK(readBrep("left.brep").ShapeType() == TopAbs_SHELL && isValid(readBrep("left.brep")));
 }
 
+BOOST_AUTO_TEST_CASE(sketches_are_wrapped_projected_and_cut_with) {
+  BRepTools::Write(vessel(), "vessel.brep");
+  std::ofstream("label.txt") << "-6 -2\n6 -2\n6 2\n-6 2\n";
+  const std::string placed = " --at 10,0,15 --towards 0,1,0";
+  const std::string polygon = " label.txt --closed --corner-angle 45";
+  BOOST_CHECK_CLOSE(
+      report("wrap vessel.brep" + polygon + placed + " --keep inside -o decal.step")["left_area"]
+          .get<double>(),
+      48, 1e-6);
+  BOOST_CHECK_CLOSE(report("trim vessel.brep" + polygon + placed + " -o cut.step")["left_area"].get<double>(),
+                    48, 1e-6);
+  BOOST_REQUIRE_EQUAL(run("curve" + polygon + " -o label.step"), 0);
+  BOOST_CHECK_EQUAL(
+      report("wrap vessel.brep label.step" + placed + " -o wires.step --plot wires.svg")["wires"], 1);
+  BOOST_CHECK_CLOSE(report("trim vessel.brep --with wires.step -o cut.brep")["left_area"].get<double>(), 48,
+                    1e-4);
+  BOOST_CHECK_CLOSE(
+      report("wrap vessel.brep label.step --along -1,0,0" + placed + " --cut -o cut.iges")["left_area"]
+          .get<double>(),
+      4 * 20 * std::asin(0.6), 1e-6);
+  BOOST_CHECK_CLOSE(
+      report("wrap vessel.brep label.step --along 0,0,1 --cut -o cut.brep")["left_area"].get<double>(), 48,
+      1e-6);
+  checkRefused("wrap vessel.brep label.step -o a.brep", "--at or --along");
+  checkRefused("wrap vessel.brep label.step --at 10,0,15 -o a.brep", "normal to the surface");
+}
+
 BOOST_AUTO_TEST_CASE(loose_faces_are_sewn_on_request) {
   std::vector<TopoDS_Face> loose;
   for (const TopoDS_Face& face : facesOf(box(10, 10, 2)))

@@ -9,7 +9,9 @@
 #include <BRepAlgoAPI_Section.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakePolygon.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
@@ -28,6 +30,7 @@
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Shell.hxx>
+#include <gp_Circ.hxx>
 
 namespace support {
 namespace {
@@ -255,11 +258,33 @@ TopoDS_Shape freeEdgesOf(const TopoDS_Shape& shape) {
 }
 
 TopoDS_Shape compoundOf(const std::vector<TopoDS_Face>& faces) {
+  return together({faces.begin(), faces.end()});
+}
+
+TopoDS_Shape together(const std::vector<TopoDS_Shape>& shapes) {
   TopoDS_Compound all;
   BRep_Builder().MakeCompound(all);
-  for (const TopoDS_Face& face : faces)
-    BRep_Builder().Add(all, face);
+  for (const TopoDS_Shape& shape : shapes)
+    BRep_Builder().Add(all, shape);
   return all;
+}
+
+TopoDS_Shape circle(const gp_XY& centre, double radius) {
+  return BRepBuilderAPI_MakeWire(
+      BRepBuilderAPI_MakeEdge(gp_Circ(gp_Ax2({centre.X(), centre.Y(), 0}, gp::DZ(), gp::DX()), radius)));
+}
+
+TopoDS_Shape polygon(const std::vector<gp_XY>& corners, bool closed) {
+  BRepBuilderAPI_MakePolygon maker;
+  for (const gp_XY& corner : corners)
+    maker.Add(gp_Pnt(corner.X(), corner.Y(), 0));
+  if (closed)
+    maker.Close();
+  return maker.Shape();
+}
+
+TopoDS_Shape rectangle(const gp_XY& low, const gp_XY& high) {
+  return polygon({low, {high.X(), low.Y()}, high, {low.X(), high.Y()}}, true);
 }
 
 } // namespace support

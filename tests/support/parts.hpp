@@ -45,5 +45,11 @@ double lengthOf(const TopoDS_Shape& edges);
 /// Those that only one face has.
 TopoDS_Shape freeEdgesOf(const TopoDS_Shape& shape);
 TopoDS_Shape compoundOf(const std::vector<TopoDS_Face>& faces);
+TopoDS_Shape together(const std::vector<TopoDS_Shape>& shapes);
+
+/// Wires in the xy plane.
+TopoDS_Shape circle(const gp_XY& centre, double radius);
+TopoDS_Shape polygon(const std::vector<gp_XY>& corners, bool closed);
+TopoDS_Shape rectangle(const gp_XY& low, const gp_XY& high);
 
 } // namespace support

@@ -1,6 +1,6 @@
-// Seeded paths, curves and cuts across the faces of whole parts.
+// Seeded paths, curves, cuts and sketches across the faces of whole parts.
 //
-//     parts_sweep paths|curves|cuts [CASES [MODEL [SEED [FOLDER [ONLY]]]]]
+//     parts_sweep paths|curves|cuts|wraps [CASES [MODEL [SEED [FOLDER [ONLY]]]]]
 //     parts_sweep table FILE.csv
 //
 // draws CASES on each model whose path holds MODEL: OCCT's samples, some built here, and those in FOLDER.
@@ -15,9 +15,11 @@
 #include <shapespline/measure_size.hpp>
 #include <shapespline/project_points.hpp>
 #include <shapespline/trim.hpp>
+#include <shapespline/wrap.hpp>
 
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRep_Tool.hxx>
+#include <GeomLProp_SLProps.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -209,6 +211,44 @@ void sweepCut(Case& c) {
     c.require("comes back valid from STEP", isValid(throughStep(cut.shape)));
 }
 
+/// A square with a round hole, wrapped or projected. It need not fit where it is put.
+void sweepWrap(Case& c) {
+  const ProjectedPoint origin = projectPoints(c.body.support, {seededPoint(c.random, c.body.faces)}).front();
+  const double size = c.body.size * c.random.logUniform(0.005, 0.1);
+  GeomLProp_SLProps ground(BRep_Tool::Surface(origin.face), origin.uv.X(), origin.uv.Y(), 1, 1e-12);
+  if (!c.body.isValid || !ground.IsNormalDefined())
+    return;
+  WrapOptions options;
+  options.at = origin.point;
+  options.towards = gp_Vec(ground.Normal()).Crossed({c.random.uniform(-1, 1), 0.4, 0.7});
+  if (c.random.chance(0.4))
+    options.along = gp_Vec(ground.Normal()) * (origin.face.Orientation() == TopAbs_REVERSED ? 1 : -1);
+  const TopoDS_Shape sketch = together({rectangle({-size, -size}, {size, size}), circle({0, 0}, size / 2)});
+  WrapResult decal;
+  try {
+    c.tally.record("milliseconds", 1000 * timeOf([&] { decal = wrap(c.body.support, sketch, options); }));
+  } catch (const Error& error) {
+    for (const std::string cause : {"tears", "folds", "runs off", "misses", "silhouette", "sharp vertex"})
+      if (error.message().find(cause) != std::string::npos)
+        return c.tally.count("that do not fit: " + cause);
+    c.tally.count("cases");
+    throw;
+  }
+  c.tally.count("cases");
+  c.tally.record("edges", real(decal.curves.at(0).faces.size() + decal.curves.at(1).faces.size()));
+  c.requireSound(decal.curves[0]);
+  c.requireSound(decal.curves[1]);
+  const double stretch = lengthOf(together(decal.wires)) / lengthOf(sketch);
+  const double noise = 1e-3 + 10 * c.body.gaps / size;
+  c.require("stretches as it says",
+            stretch > decal.leastStretch - noise && stretch < decal.greatestStretch + noise);
+  const TrimResult cut = trim(c.body.support, decal.wires);
+  c.require("valid", isValid(cut.shape));
+  c.require("the wires are the decal's rim",
+            std::abs(lengthOf(freeEdgesOf(compoundOf(cut.left))) / lengthOf(together(decal.wires)) - 1) <
+                noise);
+}
+
 std::map<std::string, TopoDS_Shape> modelsOf(const std::string& filter, const std::string& folder) {
   std::map<std::string, TopoDS_Shape> models;
   const auto add = [&](const std::string& name, const std::function<TopoDS_Shape()>& make) {
@@ -289,7 +329,10 @@ int main(int argc, char** argv) {
   const std::string kind = argument(1, "paths");
   if (kind == "table")
     return sweepTable(argument(2, ""));
-  const auto sweep = kind == "cuts" ? sweepCut : kind == "curves" ? sweepCurve : sweepPath;
+  const auto sweep = kind == "wraps"    ? sweepWrap
+                     : kind == "cuts"   ? sweepCut
+                     : kind == "curves" ? sweepCurve
+                                        : sweepPath;
   Tally tally;
   for (const auto& [path, model] : modelsOf(argument(3, ""), argument(5, ""))) {
     std::vector<Body> bodies;

@@ -8,11 +8,9 @@
 
 #include <BRepAlgoAPI_BuilderAlgo.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
-#include <BRep_Builder.hxx>
 #include <GeographicLib/Geocentric.hpp>
 #include <GeographicLib/GeodesicExact.hpp>
 #include <Geom_Plane.hxx>
-#include <TopoDS_Compound.hxx>
 
 #include <future>
 
@@ -34,11 +32,7 @@ GeodesicResult checkPath(const Support& part, const gp_Pnt& from, const gp_Pnt& 
 }
 
 TopoDS_Shape both(const TopoDS_Shape& a, const TopoDS_Shape& b) {
-  TopoDS_Compound compound;
-  BRep_Builder().MakeCompound(compound);
-  BRep_Builder().Add(compound, a);
-  BRep_Builder().Add(compound, b);
-  return compound;
+  return together({a, b});
 }
 
 gp_Trsf shift(const gp_Vec& by) {

@@ -15,7 +15,7 @@ constexpr std::size_t mostLegs = 100'000;
 constexpr double alongBorder = 1e-9;
 
 /// The start at an angle in a wedge.
-Start startIn(const Wedge& wedge, double angle) {
+Start startInWedge(const Wedge& wedge, double angle) {
   if (!wedge.site.isApex())
     return {wedge.site, rotated(wedge.direction, wedge.site.normal, angle), 1};
   const Uv first = wedge.mark.place();
@@ -24,15 +24,6 @@ Start startIn(const Wedge& wedge, double angle) {
   Start start{wedge.site, {}, wedge.site.pole->side};
   start.site.uv = first + across * findRoot(excess, 0, 1, -angle, wedge.angle - angle);
   return turned(Chart(*wedge.site.atlas), start, 0);
-}
-
-/// The start at an angle from the first border of a star that is closed, or that holds it.
-Start startIn(const Star& star, double angle) {
-  angle -= star.closed ? star.angle * std::floor(angle / star.angle) : 0;
-  std::size_t k = 0;
-  for (; k + 1 < star.wedges.size() && angle > star.wedges[k].angle; ++k)
-    angle -= star.wedges[k].angle;
-  return startIn(star.wedges[k], angle);
 }
 
 /// Unfolds a start in wedge `k` into the wedge that it heads into.
@@ -49,7 +40,7 @@ Start intoWedge(const Star& star, std::size_t k, Start start) {
     const Wedge& next = star.wedges[k];
     angle += backwards ? next.angle : -wedge.angle;
     if (wedge.site.isApex() || next.site.isApex())
-      start = startIn(next, std::clamp(angle, 0.0, next.angle));
+      start = startInWedge(next, std::clamp(angle, 0.0, next.angle));
     else
       start = {
           next.site,
@@ -102,6 +93,14 @@ std::optional<Mark> cornerAtApex(const Shot& shot) {
 
 } // namespace
 
+Start startIn(const Star& star, double angle) {
+  angle -= star.closed ? star.angle * std::floor(angle / star.angle) : 0;
+  std::size_t k = 0;
+  for (; k + 1 < star.wedges.size() && angle > star.wedges[k].angle; ++k)
+    angle -= star.wedges[k].angle;
+  return startInWedge(star.wedges[k], angle);
+}
+
 Shot travel(const Start& start, double length, const Steering& steering, Aim aim, AtFreeBoundary atBoundary) {
   if (start.site.atlas->sheet == nullptr)
     return shoot(Chart(*start.site.atlas), start, length, steering, aim);
@@ -146,7 +145,7 @@ std::optional<Start> startInStar(const Site& site, const Vec& direction) {
   std::optional<Start> best;
   double nearest = 0;
   for (const Wedge& wedge : site.star->wedges) {
-    const auto misfit = [&](double angle) { return -startIn(wedge, angle).heading.Dot(direction); };
+    const auto misfit = [&](double angle) { return -startInWedge(wedge, angle).heading.Dot(direction); };
     double angle = 0;
     if (wedge.site.isApex()) {
       constexpr int sectors = 4;
@@ -161,7 +160,7 @@ std::optional<Start> startInStar(const Site& site, const Vec& direction) {
       angle = site.star->closed || site.star->wedges.size() > 1 ? std::clamp(angle, 0.0, wedge.angle) : angle;
     }
     if (-misfit(angle) > nearest + leastTangential * direction.Modulus()) {
-      best = startIn(wedge, angle);
+      best = startInWedge(wedge, angle);
       best->site.star = site.star;
       best->site.sharp = site.sharp;
       nearest = -misfit(angle);

@@ -17,6 +17,9 @@ enum class AtFreeBoundary {
 Shot travel(const Start& start, double length, const Steering& steering, Aim aim,
             AtFreeBoundary atBoundary = AtFreeBoundary::GoOn);
 
+/// The start at an angle from the first border of a star that is closed, or that holds it.
+Start startIn(const Star& star, double angle);
+
 /// The start from a site with a star, along the direction in one of its faces that is nearest to one in
 /// space. None if no face has a direction within a right angle of that.
 std::optional<Start> startInStar(const Site& site, const Vec& direction);

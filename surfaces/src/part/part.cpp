@@ -9,6 +9,7 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <gp_Lin.hxx>
 
 #include <unsupported/Eigen/BVH>
 
@@ -251,6 +252,28 @@ void Part::visitFacesNear(const Vec& point, const std::function<double(std::size
     else
       open(static_cast<int>(entry.index));
   }
+}
+
+std::vector<std::size_t> Part::facesAlong(const Vec& point, const Vec& direction) const {
+  struct Search {
+    gp_Lin line;
+    const std::vector<Box>& boxes;
+    std::vector<std::size_t> faces;
+
+    [[nodiscard]] bool intersectVolume(const Box& own) const {
+      Bnd_Box box;
+      box.Update(own.min().x(), own.min().y(), own.min().z(), own.max().x(), own.max().y(), own.max().z());
+      return !own.isEmpty() && !box.IsOut(line);
+    }
+    bool intersectObject(std::size_t face) {
+      if (intersectVolume(boxes[face]))
+        faces.push_back(face);
+      return false;
+    }
+  } search{gp_Lin(point, direction), tree_->boxes, {}};
+  Eigen::BVIntersect(tree_->faces, search);
+  std::sort(search.faces.begin(), search.faces.end());
+  return search.faces;
 }
 
 } // namespace shapespline::detail

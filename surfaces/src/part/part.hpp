@@ -53,6 +53,9 @@ public:
   /// the distance that it last returned.
   void visitFacesNear(const Vec& point, const std::function<double(std::size_t face)>& visit) const;
 
+  /// The faces whose boxes a line passes through, in rising order.
+  [[nodiscard]] std::vector<std::size_t> facesAlong(const Vec& point, const Vec& direction) const;
+
 private:
   struct Face {
     std::size_t component = 0;

@@ -23,6 +23,9 @@ constexpr int mostCreeping = 8;
 /// A kink that no step will remove may cost this share of the length.
 constexpr double mostLoss = 1e-6;
 
+/// Legs that are farther apart, as a share of the route and beyond its edges' gaps, are no path.
+constexpr double mostGap = 1e-4;
+
 /// A route that comes back to a vertex so often, and no shorter, passes within its reach.
 constexpr int mostDepartures = 4;
 
@@ -149,9 +152,14 @@ private:
            square(kink) / 2 * leverAt(joint) > doubtOf(route_) + mostLoss * lengthOf(route_);
   }
 
+  [[nodiscard]] bool hasGap(std::size_t joint) const {
+    return (route_[joint].start.point - route_[joint - 1].end.point).Modulus() >
+           mostGap * lengthOf(route_) + 4 * doubtOf(route_);
+  }
+
   [[nodiscard]] std::optional<Vec> flaw() const {
     for (std::size_t k = 0; k < route_.size(); ++k)
-      if (route_[k].state != Leg::State::Sound || (k > 0 && hasKink(k)))
+      if (route_[k].state != Leg::State::Sound || (k > 0 && (hasKink(k) || hasGap(k))))
         return placeOf(route_[k]);
     return std::nullopt;
   }

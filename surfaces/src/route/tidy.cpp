@@ -106,7 +106,8 @@ bool merge(Route& route, std::size_t joint) {
 bool tidy(Route& route) {
   bool changed = false;
   for (std::size_t k = 1; k < route.size(); ++k) {
-    if (route[k].from.mark.border == nullptr || route[k].from.mark.corner() != nullptr)
+    if (route[k].from.mark.border == nullptr ||
+        (route[k].from.mark.corner() != nullptr && route[k - 1].to.mark.corner() != nullptr))
       continue;
     for (const Mark& mark : {route[k - 1].to.mark.snapped(), route[k].from.mark.snapped()})
       if (mark.corner() != nullptr) {

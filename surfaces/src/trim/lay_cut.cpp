@@ -6,6 +6,7 @@
 #include "trim/refit.hpp"
 
 #include <BRep_Tool.hxx>
+#include <TopExp.hxx>
 
 #include <map>
 
@@ -58,12 +59,20 @@ public:
   }
 
 private:
+  /// Whether a closed wire's ends are so far apart that only one of them may touch a wall.
+  [[nodiscard]] bool hasGap() const {
+    return BRep_Tool::Tolerance(TopExp::FirstVertex(edges_.front(), true)) >
+           4 * BRep_Tool::Tolerance(edges_.front()) + 4 * BRep_Tool::Tolerance(edges_.back());
+  }
+
   void layLeg(std::size_t k, const Arc& arc) {
     // Joint k is where edge k starts along the wire.
     const bool reversed = edges_[k].Orientation() == TopAbs_REVERSED;
     const std::size_t firstJoint = reversed ? k + 1 : k;
     const std::size_t lastJoint = reversed ? k : k + 1;
-    const auto isLoose = [&](std::size_t joint) { return !closed_ && joint % edges_.size() == 0; };
+    const auto isLoose = [&](std::size_t joint) {
+      return joint % edges_.size() == 0 && (!closed_ || hasGap());
+    };
     for (const Passage& passage :
          findPassages(network_, walls_, arc, {isLoose(firstJoint), isLoose(lastJoint)})) {
       const std::size_t from = nodeOf(passage.from, arc, firstJoint);

@@ -1,0 +1,116 @@
+#include "trim/retraced.hpp"
+
+#include "edge/chains.hpp"
+#include "edge/wire_builder.hpp"
+#include "numerics/vec.hpp"
+#include "trim/cutter.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRep_Builder.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include <array>
+#include <map>
+
+namespace shapespline::detail {
+namespace {
+
+/// A band's length is given to three decimals, if it is not so small that this share of its side is less.
+constexpr double thirdDecimal = 1e-3;
+constexpr double mostShare = 1e-3;
+
+/// The start, the middle and the end of an edge.
+struct Marks {
+  std::array<Vec, 3> points;
+  double reach;
+
+  explicit Marks(const TopoDS_Edge& edge) {
+    const BRepAdaptor_Curve curve(edge);
+    for (std::size_t k = 0; k < 3; ++k) {
+      const double share = real(edge.Orientation() == TopAbs_REVERSED ? 2 - k : k) / 2;
+      points[k] = curve.Value(curve.FirstParameter() * (1 - share) + curve.LastParameter() * share).XYZ();
+    }
+    reach = 2 * curve.Tolerance() + std::min(thirdDecimal, mostShare * 2 * (points[1] - points[0]).Modulus());
+  }
+
+  [[nodiscard]] bool retraces(const Marks& other) const {
+    const auto meets = [&](std::size_t k) { return (points[k] - other.points[2 - k]).Modulus() <= reach; };
+    return meets(0) && meets(1) && meets(2) && (points[2] - points[0]).Modulus() > 2 * reach;
+  }
+};
+
+std::vector<bool> findRetraced(const std::vector<Marks>& marks) {
+  const Vec aslant = unit({0.48, 0.6, 0.64}); // Few edges have their middles in one plane across it.
+  std::multimap<double, std::size_t> seen;
+  std::vector<bool> retraced(marks.size());
+  for (std::size_t k = 0; k < marks.size(); ++k) {
+    const double key = marks[k].points[1].Dot(aslant);
+    for (auto it = seen.lower_bound(key - marks[k].reach);
+         it != seen.end() && it->first <= key + marks[k].reach; ++it)
+      if (marks[k].retraces(marks[it->second]))
+        retraced[k] = retraced[it->second] = true;
+    seen.emplace(key, k);
+  }
+  return retraced;
+}
+
+/// None unless the loop has retraced edges, and each run between those closes.
+std::vector<TopoDS_Wire> ringsOf(const std::vector<TopoDS_Edge>& loop) {
+  const std::vector<Marks> marks(loop.begin(), loop.end());
+  const std::vector<bool> retraced = findRetraced(marks);
+  const auto first =
+      static_cast<std::size_t>(std::find(retraced.begin(), retraced.end(), true) - retraced.begin());
+  std::vector<TopoDS_Wire> rings;
+  std::vector<std::size_t> run;
+  Vec start;
+  for (std::size_t i = 0; i < loop.size() && first < loop.size(); ++i) {
+    const std::size_t k = (first + i) % loop.size();
+    const std::size_t next = (k + 1) % loop.size();
+    if (retraced[k]) {
+      start = marks[next].points[0];
+      continue;
+    }
+    run.push_back(k);
+    if (!retraced[next])
+      continue;
+    const double reach = marks[next].reach;
+    if ((marks[k].points[2] - start).Modulus() > reach)
+      return {};
+    // An end may have passed a seam or an edge by a little.
+    const auto isStub = [&](std::size_t own) {
+      return run.size() > 1 && (marks[own].points[1] - start).Modulus() < reach;
+    };
+    run.erase(std::remove_if(run.begin(), run.end(), isStub), run.end());
+    WireBuilder ring;
+    for (const std::size_t own : run)
+      ring.add(TopoDS::Edge(loop[own].EmptyCopied()), own == run.back());
+    if (!std::exchange(run, {}).empty())
+      rings.push_back(ring.wire());
+  }
+  return rings;
+}
+
+} // namespace
+
+std::vector<TopoDS_Shape> withoutRetraced(const std::vector<TopoDS_Shape>& curves) {
+  std::vector<TopoDS_Shape> result;
+  forEachCurve(curves, [&](const TopoDS_Shape& curve) {
+    TopoDS_Compound all;
+    BRep_Builder().MakeCompound(all);
+    bool changed = false;
+    for (const std::vector<TopoDS_Edge>& chain : chainsOf(orderedEdges(curve))) {
+      const std::vector<TopoDS_Wire> rings =
+          meet(chain.back(), chain.front()) ? ringsOf(chain) : std::vector<TopoDS_Wire>();
+      changed = changed || !rings.empty();
+      for (const TopoDS_Wire& ring : rings)
+        BRep_Builder().Add(all, ring);
+      for (std::size_t k = 0; k < chain.size() && rings.empty(); ++k)
+        BRep_Builder().Add(all, chain[k]);
+    }
+    result.push_back(changed ? all : curve);
+  });
+  return result;
+}
+
+} // namespace shapespline::detail

@@ -1,0 +1,230 @@
+// A sketch to wires: chains, the survey of each edge's image, a span for each reach, delivery.
+#include <shapespline/wrap.hpp>
+
+#include "edge/deliver.hpp"
+#include "model/layout.hpp"
+#include "part/part.hpp"
+#include "spans.hpp"
+#include "wrap/sketch.hpp"
+#include "wrap/survey.hpp"
+
+#include <Precision.hxx>
+
+namespace shapespline {
+namespace detail {
+namespace {
+
+/// A shorter reach can be no edge. Its neighbours' vertex covers it.
+constexpr double leastReach = 4e-7;
+
+/// Faces that are meant to be tangent differ by small angles. Paths on the two sides of a vertex then part by
+/// up to this share of their length.
+constexpr double slightTear = 1e-5;
+
+/// A face counts as a part, so that a sketch is seen to leave it.
+Ground groundFor(const Support& support, const WrapOptions& options) {
+  requirePositive(options.tolerance, "the tolerance");
+  return Prepared::groundOf(support.face().IsNull() ? support : Support(std::vector{support.face()}),
+                            options.tolerance);
+}
+
+Placing placingOn(const Ground& ground, const WrapOptions& options) {
+  return options.along ? projection(ground, options) : wrapping(ground, options);
+}
+
+double widestGapOf(const Atlas& atlas) {
+  double gap = atlas.tolerance + std::min(atlas.looseness, mostReach * atlas.size);
+  if (atlas.sheet != nullptr)
+    for (const Border& border : atlas.sheet->borders())
+      gap = std::max(gap, border.reach());
+  return gap;
+}
+
+SpanCurve spanOf(const Reach& reach, double start) {
+  const Atlas& atlas = *reach.start.atlas;
+  const double first = reach.pieces.front().first();
+  const double width = reach.pieces.back().last() - first;
+  SpanCurve span;
+  std::vector<Uv> laps;
+  UvBox bounds;
+  Uv end = reach.pieces.front().at(first).value;
+  for (const Series& piece : reach.pieces) {
+    const Uv own = piece.at(piece.first()).value;
+    const Uv lap = laps.emplace_back(atlas.imageNear(own, end) - own);
+    end = piece.at(piece.last()).value + lap;
+    for (std::size_t k = 0; k <= Series::degree; ++k)
+      bounds.add(piece.at(piece.first() + (piece.last() - piece.first()) * Series::node(k)).value + lap);
+    if (piece.first() > first)
+      span.breaks.push_back({(piece.first() - first) / width, Break::Kind::Soft});
+  }
+  // Both sides of a break get the same jet, so that the fit is smooth there.
+  span.at = [pieces = reach.pieces, laps, first, width](double tau, double /*inside*/) {
+    const double t = first + tau * width;
+    const auto piece = std::partition_point(pieces.begin(), pieces.end() - 1,
+                                            [&](const Series& own) { return own.last() < t; });
+    Jet<Uv> q = rescaled(piece->at(t), width);
+    q.value += laps[static_cast<std::size_t>(piece - pieces.begin())];
+    return q;
+  };
+  const Uv margin = (bounds.high - bounds.low) / 10; // For what lies between the nodes.
+  span.portions = {{&atlas, 0, 1, {bounds.low - margin, bounds.high + margin}}};
+  span.first = start;
+  span.last = start + width;
+  span.length = reach.length;
+  span.start = Chart(atlas).site(span.at(0, 0).value);
+  span.end = Chart(atlas).site(end);
+  return span;
+}
+
+class Wrapping {
+public:
+  Wrapping(const Support& support, const WrapOptions& options)
+      : options_(options), ground_(groundFor(support, options)), placing_(placingOn(ground_, options)) {}
+
+  WrapResult run(const TopoDS_Shape& shape, const Message_ProgressRange& progress) {
+    const bool liesInSpace = options_.along && !options_.at;
+    if (!liesInSpace && !shape.IsNull())
+      requireFlat(shape);
+    const Sketch sketch =
+        sketchOf(shape, liesInSpace ? options_.along.value_or(gp_Vec()).XYZ() * -1 : Vec(0, 0, 1));
+    Message_ProgressScope scope(progress, "Wrapping", 2);
+    std::vector<TopoDS_Edge> edges;
+    for (const Chain& chain : sketch.chains)
+      edges.insert(edges.end(), chain.edges.begin(), chain.edges.end());
+    std::vector<std::vector<Reach>> reaches(edges.size());
+    forSpans(edges.size(), scope.Next(), [&](std::size_t k) { reaches[k] = survey(edges[k], placing_); });
+
+    result_.leastStretch = infinity;
+    result_.greatestStretch = 0;
+    auto next = reaches.begin();
+    for (const Chain& chain : sketch.chains) {
+      std::vector<Step> steps;
+      for (std::size_t k = 0; k < chain.edges.size(); ++k)
+        addSteps(*next++, steps);
+      addChain(steps, chain.closed);
+    }
+    if (curves_.empty())
+      fail(ErrorCode::LeavesSurface,
+           result_.clipped ? "the whole sketch misses the faces" : "the sketch has no length");
+    deliverAll(scope.Next());
+    if (sketch.overlap)
+      result_.overlap = *sketch.overlap;
+    if (result_.clipped && options_.along && ground_.part)
+      result_.facing = facesTurnedTo(*ground_.part, options_.along->XYZ(), sample_);
+    return std::move(result_);
+  }
+
+private:
+  struct Step {
+    const Reach* reach;
+    bool startsEdge;
+
+    [[nodiscard]] bool isOff() const { return reach->pieces.empty(); }
+  };
+
+  void addSteps(const std::vector<Reach>& reaches, std::vector<Step>& steps) {
+    const std::size_t first = steps.size();
+    for (const Reach& reach : reaches)
+      if (reach.pieces.empty() || reach.length >= leastReach) {
+        if (steps.size() > first)
+          requireJoined(*steps.back().reach, reach);
+        steps.push_back({&reach, steps.size() == first});
+        if (steps.back().isOff())
+          noteOff(reach, steps.size() > 1 ? steps[steps.size() - 2].reach : nullptr);
+      }
+  }
+
+  void noteOff(const Reach& reach, const Reach* before) {
+    result_.clipped = true;
+    if (!options_.clip)
+      fail(ErrorCode::LeavesSurface, "the sketch ", options_.along ? "misses" : "runs off",
+           " the faces at its point ", reach.firstInSketch,
+           before != nullptr ? text(", beyond ", before->end.point) : "", "; move it, or clip it");
+  }
+
+  void requireJoined(const Reach& before, const Reach& after) {
+    if (before.pieces.empty() || after.pieces.empty())
+      return;
+    const double gap = (after.start.point - before.end.point).Modulus();
+    const double parting = options_.along ? 0 : slightTear * after.firstInSketch.Modulus();
+    if (gap > 4 * (widestGapOf(*before.end.atlas) + widestGapOf(*after.start.atlas) + leastReach) *
+                      after.start.greatestStretch +
+                  parting)
+      fail(ErrorCode::NoSolution, "the sketch tears at its point ", after.firstInSketch, ", from ",
+           before.end.point, " to ", after.start.point,
+           options_.along ? ", at a silhouette or a step" : ", behind a sharp vertex or a hole",
+           "; move it, or choose the faces");
+    result_.deviation = std::max(result_.deviation, gap);
+  }
+
+  void addChain(std::vector<Step>& steps, bool closed) {
+    const auto off = std::find_if(steps.begin(), steps.end(), std::mem_fn(&Step::isOff));
+    const bool isLoop = closed && off == steps.end();
+    if (closed && !isLoop)
+      std::rotate(steps.begin(), off, steps.end());
+    bool continues = false;
+    for (const Step& step : steps) {
+      if (!std::exchange(continues, !step.isOff()) && continues)
+        curves_.push_back({ground_.owner(), {}, isLoop, {}});
+      if (step.isOff())
+        continue;
+      std::vector<SpanCurve>& spans = curves_.back().spans;
+      spans.push_back(spanOf(*step.reach, spans.empty() ? 0 : spans.back().last));
+      spans.back().corner = step.startsEdge;
+      result_.leastStretch = std::min(result_.leastStretch, step.reach->leastStretch);
+      result_.greatestStretch = std::max(result_.greatestStretch, step.reach->greatestStretch);
+      sample_ = step.reach->start;
+    }
+  }
+
+  void deliverAll(const Message_ProgressRange& progress) {
+    constexpr double anySlope = 1; // No criterion is judged, so only the distance counts.
+    result_.curves.resize(curves_.size());
+    forSpans(curves_.size(), progress,
+             [&](std::size_t k) { deliver(std::move(curves_[k]), anySlope, result_.curves[k], {}); });
+    for (const SurfaceCurve& curve : result_.curves) {
+      result_.wires.push_back(curve.wire);
+      result_.deviation = std::max(result_.deviation, curve.deviation);
+    }
+  }
+
+  const WrapOptions& options_;
+  Ground ground_;
+  Placing placing_;
+  std::vector<ChartCurve> curves_;
+  Image sample_; ///< Any that is on the support.
+  WrapResult result_;
+};
+
+} // namespace
+} // namespace detail
+
+using namespace detail;
+
+WrapResult wrap(const Support& support, const TopoDS_Shape& sketch, const WrapOptions& options,
+                const Message_ProgressRange& progress) {
+  return guarded([&] { return Wrapping(support, options).run(sketch, progress); });
+}
+
+std::vector<gp_Pnt> wrapPoints(const Support& support, Points points, const WrapOptions& options) {
+  return guarded([&] {
+    if (options.clip)
+      fail(ErrorCode::UnsupportedOption, "points cannot be clipped");
+    const Ground ground = groundFor(support, options);
+    const Placing placing = placingOn(ground, options);
+    std::vector<gp_Pnt> images;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Vec& point = points[i].XYZ();
+      requireFinite(point, i);
+      if (options.at && std::abs(point.Z()) > options.tolerance)
+        fail(ErrorCode::InvalidGeometry, "point ", Index{i}, " ", point, " does not lie in the xy plane");
+      const Image image = placing(point);
+      if (image.atlas == nullptr)
+        fail(ErrorCode::LeavesSurface, "point ", Index{i}, " ", point, " is placed off the faces");
+      images.emplace_back(image.point);
+    }
+    return images;
+  });
+}
+
+} // namespace shapespline

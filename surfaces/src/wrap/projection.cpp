@@ -1,0 +1,123 @@
+#include "geodesic/shot.hpp"
+#include "part/part.hpp"
+#include "runtime/fail.hpp"
+#include "wrap/placing.hpp"
+#include "wrap/shadow.hpp"
+
+#include <map>
+
+namespace shapespline::detail {
+namespace {
+
+/// A face that is met at a smaller sine is at its silhouette: it would stretch the sketch a hundred times.
+constexpr double grazing = 0.01;
+
+/// With z towards the eye.
+gp_Ax3 viewOf(const WrapOptions& options) {
+  const Vec along = options.along.value_or(gp_Vec()).XYZ();
+  if (!(along.Modulus() > tiny && std::isfinite(along.Modulus())))
+    fail(ErrorCode::InvalidOption, "the direction to project along is zero or not finite");
+  if (!options.at)
+    return {gp_Pnt(), along * -1};
+  const Vec right = across(options.towards.XYZ(), unit(along));
+  if (!(right.Modulus() > leastTangential * options.towards.Magnitude()) ||
+      !std::isfinite(options.at->XYZ().Modulus()))
+    fail(ErrorCode::InvalidOption,
+         "the sketch's origin must be finite, and its x axis not zero or along the projection");
+  return {*options.at, along * -1, right};
+}
+
+class Projector {
+public:
+  Projector(const Ground& ground, const WrapOptions& options)
+      : ground_(ground), view_(viewOf(options)), plane_(options.at ? view_ : gp_Ax3()),
+        eye_(view_.Direction().XYZ()) {}
+
+  Image imageOf(const Vec& place) {
+    const std::array axes{plane_.XDirection().XYZ(), plane_.YDirection().XYZ()};
+    const Vec point = plane_.Location().XYZ() + axes[0] * place.X() + axes[1] * place.Y() +
+                      plane_.Direction().XYZ() * place.Z();
+    Hit first;
+    if (ground_.part)
+      for (const std::size_t face : ground_.part->facesAlong(point, eye_))
+        meet(ground_.part->sheet(face).atlas(), point, first);
+    else
+      meet(*ground_.atlas, point, first);
+    if (first.atlas == nullptr)
+      return {};
+    const Site site = Chart(*first.atlas).site(first.uv);
+    const double sine = site.normal.Dot(eye_);
+    if (site.isApex())
+      return {first.atlas, first.uv, site.point};
+    if (std::abs(sine) < grazing)
+      fail(ErrorCode::NoSolution, "the sketch's point ", place, " meets a silhouette at ", site.point,
+           "; make it smaller, or wrap it");
+    // The singular values of the map from the sketch's plane to the tangent plane.
+    const Vec x = axes[0] - eye_ * (site.normal.Dot(axes[0]) / sine);
+    const Vec y = axes[1] - eye_ * (site.normal.Dot(axes[1]) / sine);
+    const double mean = (x.SquareModulus() + y.SquareModulus()) / 2;
+    const double spread = std::hypot(x.SquareModulus() - mean, x.Dot(y));
+    return {first.atlas, first.uv, site.point, std::sqrt(std::max(0.0, mean - spread)),
+            std::sqrt(mean + spread)};
+  }
+
+private:
+  struct Hit {
+    const Atlas* atlas = nullptr;
+    Uv uv;
+    double height = -infinity; ///< Towards the eye.
+    bool inGap = false;        ///< It is beyond the face's edge, but within the reach of that.
+  };
+
+  const Shadow& shadowOf(const Atlas& atlas) {
+    const std::lock_guard lock(mutex_);
+    return shadows_.try_emplace(&atlas, atlas, view_).first->second;
+  }
+
+  /// Of two faces that are hit at their edge, the one that was tried first is kept.
+  void meet(const Atlas& atlas, const Vec& point, Hit& first) {
+    const Chart chart(atlas);
+    const double level = (atlas.tolerance + atlas.looseness) / grazing;
+    for (const Uv& place : shadowOf(atlas).placesBehind(point)) {
+      const Uv uv = atlas.imageNear(place, atlas.box.middle());
+      const Frame frame = chart.frame(uv);
+      const double height = frame.point.Dot(eye_);
+      const bool isNearer = height > first.height + level;
+      if (!isNearer && !(first.inGap && height > first.height - level))
+        continue;
+      const bool inGap = atlas.faceContact(uv, frame).clearance < -atlas.tolerance / 4;
+      if (!inGap || (isNearer && atlas.sheet != nullptr && atlas.sheet->fence().markNear(uv, frame, 0)))
+        first = {&atlas, uv, height, inGap};
+    }
+  }
+
+  const Ground& ground_;
+  gp_Ax3 view_;
+  gp_Ax3 plane_; ///< The sketch's.
+  Vec eye_;
+  std::mutex mutex_;
+  std::map<const Atlas*, Shadow> shadows_;
+};
+
+} // namespace
+
+Placing projection(const Ground& ground, const WrapOptions& options) {
+  return [projector = std::make_shared<Projector>(ground, options)](const Vec& place) {
+    return projector->imageOf(place);
+  };
+}
+
+std::vector<TopoDS_Face> facesTurnedTo(const Part& part, const Vec& direction, const Image& sample) {
+  const Vec eye = unit(direction) * signOf(Chart(*sample.atlas).site(sample.uv).normal.Dot(direction));
+  std::vector<TopoDS_Face> faces;
+  for (std::size_t face = 0; face < part.faceCount(); ++face) {
+    const Chart chart(part.sheet(face).atlas());
+    const std::vector<Atlas::GridNode>& grid = chart.atlas().grid();
+    if (std::any_of(grid.begin(), grid.end(),
+                    [&](const auto& node) { return chart.site(node.uv).normal.Dot(eye) > grazing; }))
+      faces.push_back(part.face(face));
+  }
+  return faces;
+}
+
+} // namespace shapespline::detail
