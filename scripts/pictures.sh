@@ -7,6 +7,7 @@ source scripts/packages.sh
 install_packages xvfb xauth libgl1-mesa-dri
 scripts/demo.sh > /dev/null
 pictures=$PWD/docs/pictures
+samples=$PWD/samples
 mkdir -p "$pictures"
 cd build/demo
 prefix/bin/shapespline curve step.txt -o step.brep --plot "$pictures/step.svg" --compare --quiet
@@ -30,4 +31,17 @@ vfit
 vdump {$pictures/trimmed.png}
 END
 TCLLIBPATH=$PWD/prefix/lib xvfb-run -a occt-draw -b -f trimmed.tcl > /dev/null
+cat "$samples/04_emboss.tcl" - > bottle.tcl << END
+pload VISUALIZATION
+vinit View1 -width 500 -height 420
+vbackground -color WHITE
+vrenderparams -msaa 4
+vdefaults -autoTriang on -angDefl 5 -devCoeff 0.0002
+vdisplay -dispMode 1 result
+vaspects result -setMaterial plastic -setColor DODGERBLUE1 -setFaceBoundaryDraw 1 -setFaceBoundaryColor GRAY20
+vviewparams -proj 1 0.3 0.35 -up 0 0 1
+vfit
+vdump {$pictures/bottle.png}
+END
+TCLLIBPATH=$PWD/prefix/lib xvfb-run -a occt-draw -b -f bottle.tcl > /dev/null
 ls "$pictures"

@@ -17,10 +17,6 @@ namespace {
 /// A shorter reach can be no edge. Its neighbours' vertex covers it.
 constexpr double leastReach = 4e-7;
 
-/// Faces that are meant to be tangent differ by small angles. Paths on the two sides of a vertex then part by
-/// up to this share of their length.
-constexpr double slightTear = 1e-5;
-
 /// A face counts as a part, so that a sketch is seen to leave it.
 Ground groundFor(const Support& support, const WrapOptions& options) {
   requirePositive(options.tolerance, "the tolerance");
@@ -30,14 +26,6 @@ Ground groundFor(const Support& support, const WrapOptions& options) {
 
 Placing placingOn(const Ground& ground, const WrapOptions& options) {
   return options.along ? projection(ground, options) : wrapping(ground, options);
-}
-
-double widestGapOf(const Atlas& atlas) {
-  double gap = atlas.tolerance + std::min(atlas.looseness, mostReach * atlas.size);
-  if (atlas.sheet != nullptr)
-    for (const Border& border : atlas.sheet->borders())
-      gap = std::max(gap, border.reach());
-  return gap;
 }
 
 SpanCurve spanOf(const Reach& reach, double start) {
@@ -92,7 +80,8 @@ public:
     for (const Chain& chain : sketch.chains)
       edges.insert(edges.end(), chain.edges.begin(), chain.edges.end());
     std::vector<std::vector<Reach>> reaches(edges.size());
-    forSpans(edges.size(), scope.Next(), [&](std::size_t k) { reaches[k] = survey(edges[k], placing_); });
+    forSpans(edges.size(), scope.Next(),
+             [&](std::size_t k) { reaches[k] = survey(edges[k], placing_, options_); });
 
     result_.leastStretch = infinity;
     result_.greatestStretch = 0;
@@ -124,37 +113,12 @@ private:
 
   void addSteps(const std::vector<Reach>& reaches, std::vector<Step>& steps) {
     const std::size_t first = steps.size();
-    for (const Reach& reach : reaches)
-      if (reach.pieces.empty() || reach.length >= leastReach) {
-        if (steps.size() > first)
-          requireJoined(*steps.back().reach, reach);
+    for (const Reach& reach : reaches) {
+      result_.clipped = result_.clipped || reach.pieces.empty();
+      result_.deviation = std::max(result_.deviation, reach.error);
+      if (reach.pieces.empty() || reach.length >= leastReach)
         steps.push_back({&reach, steps.size() == first});
-        if (steps.back().isOff())
-          noteOff(reach, steps.size() > 1 ? steps[steps.size() - 2].reach : nullptr);
-      }
-  }
-
-  void noteOff(const Reach& reach, const Reach* before) {
-    result_.clipped = true;
-    if (!options_.clip)
-      fail(ErrorCode::LeavesSurface, "the sketch ", options_.along ? "misses" : "runs off",
-           " the faces at its point ", reach.firstInSketch,
-           before != nullptr ? text(", beyond ", before->end.point) : "", "; move it, or clip it");
-  }
-
-  void requireJoined(const Reach& before, const Reach& after) {
-    if (before.pieces.empty() || after.pieces.empty())
-      return;
-    const double gap = (after.start.point - before.end.point).Modulus();
-    const double parting = options_.along ? 0 : slightTear * after.firstInSketch.Modulus();
-    if (gap > 4 * (widestGapOf(*before.end.atlas) + widestGapOf(*after.start.atlas) + leastReach) *
-                      after.start.greatestStretch +
-                  parting)
-      fail(ErrorCode::NoSolution, "the sketch tears at its point ", after.firstInSketch, ", from ",
-           before.end.point, " to ", after.start.point,
-           options_.along ? ", at a silhouette or a step" : ", behind a sharp vertex or a hole",
-           "; move it, or choose the faces");
-    result_.deviation = std::max(result_.deviation, gap);
+    }
   }
 
   void addChain(std::vector<Step>& steps, bool closed) {

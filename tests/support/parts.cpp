@@ -218,7 +218,7 @@ double gapOf(const TopoDS_Shape& shape) {
   return gap;
 }
 
-std::string faultOf(const shapespline::SurfaceCurve& result) {
+std::string faultOf(const shapespline::SurfaceCurve& result, double statedGap) {
   if (!isValid(result.wire))
     return "the wire is invalid";
   if (result.faces.size() != static_cast<std::size_t>(result.wire.NbChildren()))
@@ -231,7 +231,7 @@ std::string faultOf(const shapespline::SurfaceCurve& result) {
       return "an edge is off its face's surface";
     if (!liesInside(it.Value(), *face, 2 + 2 * gapOf(*face) / BRep_Tool::MaxTolerance(*face, TopAbs_EDGE)))
       return "an edge leaves its face";
-    if (BRep_Tool::MaxTolerance(it.Value(), TopAbs_VERTEX) > 2e-5 + 10 * gap)
+    if (BRep_Tool::MaxTolerance(it.Value(), TopAbs_VERTEX) > 2e-5 + 10 * gap + 2 * statedGap)
       return "the wire has a gap";
   }
   return {};

@@ -39,7 +39,7 @@ double gapOf(const TopoDS_Shape& shape);
 
 /// What is wrong with the wire of a result, by OCCT's checker, classifier and evaluation. Empty if nothing
 /// is.
-std::string faultOf(const shapespline::SurfaceCurve& result);
+std::string faultOf(const shapespline::SurfaceCurve& result, double statedGap = 0);
 
 double lengthOf(const TopoDS_Shape& edges);
 /// Those that only one face has.

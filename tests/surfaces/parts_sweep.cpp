@@ -55,8 +55,8 @@ struct Case {
 
   bool require(const std::string& what, bool holds) { return tally.require(name, what, holds); }
 
-  bool requireSound(const SurfaceCurve& curve) {
-    const std::string fault = faultOf(curve);
+  bool requireSound(const SurfaceCurve& curve, double statedGap = 0) {
+    const std::string fault = faultOf(curve, statedGap);
     return fault.empty() || tally.fault(name, fault);
   }
 
@@ -236,10 +236,10 @@ void sweepWrap(Case& c) {
   }
   c.tally.count("cases");
   c.tally.record("edges", real(decal.curves.at(0).faces.size() + decal.curves.at(1).faces.size()));
-  c.requireSound(decal.curves[0]);
-  c.requireSound(decal.curves[1]);
+  c.requireSound(decal.curves[0], decal.deviation);
+  c.requireSound(decal.curves[1], decal.deviation);
   const double stretch = lengthOf(together(decal.wires)) / lengthOf(sketch);
-  const double noise = 1e-3 + 10 * c.body.gaps / size;
+  const double noise = 1e-3 + 10 * gapOf(compoundOf(decal.curves[0].faces)) / size;
   c.require("stretches as it says",
             stretch > decal.leastStretch - noise && stretch < decal.greatestStretch + noise);
   const TrimResult cut = trim(c.body.support, decal.wires);

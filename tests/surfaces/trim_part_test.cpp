@@ -131,6 +131,14 @@ BOOST_AUTO_TEST_CASE(sections_and_paths_cut_too) {
   BOOST_CHECK_CLOSE(areaOfAll(cut.left), measureSize(plate.part()).area / 2, 1e-6);
 }
 
+BOOST_AUTO_TEST_CASE(cuts_that_miss_each_other_at_an_edge_share_one_vertex) {
+  const TopoDS_Shape grid = patchesOf(faceOf(new Geom_Plane(gp_Ax3()), 0, 4, 0, 4), 2, 1);
+  const TrimResult cut =
+      trim(grid, std::vector{polygon({{0, 1}, {2, 2}}, false), polygon({{2, 2.00002}, {4, 1}}, false)},
+           {false, {}});
+  checkCut(grid, cut, 4, 10, 1e-4);
+}
+
 BOOST_AUTO_TEST_CASE(a_cut_part_can_be_cut_again) {
   TopoDS_Shape model = roundedBox();
   const ShapeSize size = measureSize(model);

@@ -151,7 +151,10 @@ BOOST_AUTO_TEST_CASE(a_projection_meets_the_first_faces) {
                     1e-7);
   BOOST_CHECK_CLOSE(dome.greatestStretch, 10 / std::sqrt(100 - std::pow(6 + std::sqrt(5.0), 2)), 0.5);
   BOOST_CHECK_CLOSE(decalArea(model, wrap(model, circle({0, 0}, 6), options)), 40 * pi, 1e-6);
-  checkError([&] { wrap(model, circle({5, 0}, 6), options); }, ErrorCode::NoSolution, "silhouette");
+  BOOST_CHECK_CLOSE(checkedLength(wrap(model, circle({0, 0}, 0.1), options)), 0.2 * pi, 1e-5);
+  BOOST_CHECK_CLOSE(checkedLength(wrap(model, polygon({{-3, -4}, {3, 4}}, false), options)), 20 * pi / 6,
+                    1e-5);
+  checkError([&] { wrap(model, circle({-5, 0}, 6), options); }, ErrorCode::NoSolution, "silhouette");
   checkError([&] { wrap(model, circle({50, 0}, 6), options); }, ErrorCode::LeavesSurface, "misses");
   const TopoDS_Shape stairs = BRepAlgoAPI_Fuse(box(10, 10, 2), box(5, 10, 4));
   checkError([&] { wrap(stairs, circle({5, 5}, 2), options); }, ErrorCode::NoSolution, "a step");

@@ -23,7 +23,8 @@ struct WrapResult {
   /// inside, by parity, is on the left. So `trim` along all the wires gives the decal as `left`.
   std::vector<SurfaceCurve> curves;
   std::vector<TopoDS_Shape> wires; ///< Theirs.
-  double deviation = 0;            ///< The largest of the curves', and of the gaps that their vertices cover.
+  double deviation =
+      0; ///< The largest of the curves', of the error in following the image, and of the gaps in it.
   /// Of lengths in any direction, at the places of the sketch's edges, to about four digits.
   double leastStretch = 1;
   double greatestStretch = 1;

@@ -36,6 +36,7 @@ class Shortest {
 public:
   /// Returns the place where the shortest route could not be made taut, if it could not.
   std::optional<Vec> find(const Site& from, const Site& to) {
+    ends_ = {from.point, to.point};
     const double size = from.atlas->sheet->part().size();
     constexpr double longestPath = 1000; // times the size, which is that of a coil of hundreds of turns
     for (double least = std::max((to.point - from.point).Modulus(), from.atlas->tolerance);
@@ -85,7 +86,12 @@ private:
   }
 
   void consider(Route& route) {
-    const std::optional<Vec> flaw = shorten(route);
+    std::optional<Vec> flaw = shorten(route);
+    const auto misses = [&](const Vec& end, const Vec& own) {
+      return (end - own).Modulus() > widestGapIn(route);
+    };
+    if (!flaw && (misses(ends_[0], route.front().start.point) || misses(ends_[1], route.back().end.point)))
+      flaw = route.front().start.point;
     const double length = lengthOf(route);
     const bool isSolved = std::none_of(route.begin(), route.end(),
                                        [](const Leg& leg) { return leg.state == Leg::State::Moved; });
@@ -108,6 +114,7 @@ private:
     }
   }
 
+  std::array<Vec, 2> ends_;
   std::vector<double> lengths_; ///< Of all the taut routes.
   std::map<double, Route> untried_;
   Route best_;

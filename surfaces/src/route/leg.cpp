@@ -154,6 +154,11 @@ double doubtOf(const Route& route) {
   return doubt;
 }
 
+double widestGapIn(const Route& route) {
+  constexpr double mostShare = 1e-4; // A pole of a free-form face may be so far from being one point.
+  return mostShare * lengthOf(route) + 4 * doubtOf(route) + 4 * route.front().sheet->atlas().looseness;
+}
+
 double lengthOf(const Route& route) {
   double length = 0;
   for (const Leg& leg : route)

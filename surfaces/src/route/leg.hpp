@@ -95,4 +95,7 @@ double lengthOf(const Route& route);
 /// How far the gaps at its edges leave the length in doubt.
 double doubtOf(const Route& route);
 
+/// Legs that are farther apart are no path.
+double widestGapIn(const Route& route);
+
 } // namespace shapespline::detail

@@ -23,9 +23,6 @@ constexpr int mostCreeping = 8;
 /// A kink that no step will remove may cost this share of the length.
 constexpr double mostLoss = 1e-6;
 
-/// Legs that are farther apart, as a share of the route and beyond its edges' gaps, are no path.
-constexpr double mostGap = 1e-4;
-
 /// A route that comes back to a vertex so often, and no shorter, passes within its reach.
 constexpr int mostDepartures = 4;
 
@@ -153,8 +150,7 @@ private:
   }
 
   [[nodiscard]] bool hasGap(std::size_t joint) const {
-    return (route_[joint].start.point - route_[joint - 1].end.point).Modulus() >
-           mostGap * lengthOf(route_) + 4 * doubtOf(route_);
+    return (route_[joint].start.point - route_[joint - 1].end.point).Modulus() > widestGapIn(route_);
   }
 
   [[nodiscard]] std::optional<Vec> flaw() const {

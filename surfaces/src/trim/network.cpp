@@ -156,10 +156,11 @@ std::size_t Network::nodeAt(const Nearest& place) {
   const Stop& nearer =
       after->parameter - place.parameter < place.parameter - (after - 1)->parameter ? *after : *(after - 1);
   const Vec point = chart_.point(place.place);
-  if (wall.isPole()
-          ? std::abs(nearer.parameter - place.parameter) <=
-                samePolePlace * (wall.arc.last() - wall.arc.first())
-          : (point - chart_.point(wall.arc.at(nearer.parameter))).Modulus() <= nodes_[nearer.node].reach)
+  if (wall.isPole() ? std::abs(nearer.parameter - place.parameter) <=
+                          samePolePlace * (wall.arc.last() - wall.arc.first())
+                    : (point - chart_.point(wall.arc.at(nearer.parameter))).Modulus() <=
+                          (nodes_[nearer.node].attracts ? pickReach(nodes_[nearer.node].reach)
+                                                        : nodes_[nearer.node].reach))
     return nearer.node;
 
   std::size_t vertex = nodes_[nearer.node].vertex;
@@ -176,6 +177,11 @@ std::size_t Network::nodeAt(const Nearest& place) {
     divide(walls_[*wall.twin]);
   divide(wall);
   return nodes_.size() - 1;
+}
+
+void Network::attract(const std::function<bool(const TopoDS_Vertex&)>& isEndOfCut) {
+  for (Node& node : nodes_)
+    node.attracts = isEndOfCut(vertices_[node.vertex].original);
 }
 
 std::size_t Network::addNode(const Uv& place) {

@@ -11,6 +11,7 @@
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Vertex.hxx>
 
+#include <functional>
 #include <optional>
 
 namespace shapespline::detail {
@@ -54,6 +55,7 @@ public:
     Uv place;
     std::size_t vertex;
     double reach;
+    bool attracts = false; ///< A cut that ends within a pick's reach ends here.
   };
   struct Vertex {
     TopoDS_Vertex original; ///< Null if it is new.
@@ -81,6 +83,9 @@ public:
 
   /// The node at a point of a wall: one that is within reach, or else a new one that divides the wall.
   std::size_t nodeAt(const Nearest& place);
+
+  /// Has cuts end on those of the face's vertices at which its neighbours' cuts have ended.
+  void attract(const std::function<bool(const TopoDS_Vertex&)>& isEndOfCut);
 
   /// A new node that lies on no wall.
   std::size_t addNode(const Uv& place);

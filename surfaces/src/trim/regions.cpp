@@ -27,6 +27,8 @@ public:
     for (const Side& side : loop)
       for (const double parameter : samplesOf(network, side))
         places_.push_back(network.walls()[side.wall].arc.at(parameter));
+    for (const Uv& place : places_)
+      box_.add(place);
     places_.push_back(places_.front());
     for (std::size_t i = 1; i + 1 < places_.size(); ++i)
       area_ += ((places_[i] - places_[0]) ^ (places_[i + 1] - places_[0])) / 2;
@@ -43,6 +45,9 @@ public:
 
   /// Of a loop that does not cross this one. A place near this one could fall between it and its polygon.
   [[nodiscard]] bool encloses(const Outline& other) const {
+    const Uv apart = other.box_.middle() - box_.middle();
+    if (std::abs(apart.X()) > box_.width(0) || std::abs(apart.Y()) > box_.width(1))
+      return false;
     constexpr std::size_t tries = 16;
     Uv clearest;
     double best = -1;
@@ -69,6 +74,7 @@ private:
 
   Metric metric_;
   std::vector<Uv> places_;
+  UvBox box_;
   double area_ = 0;
 };
 

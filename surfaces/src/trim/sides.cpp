@@ -87,14 +87,14 @@ void Sides::addRuns(std::size_t face, const TopoDS_Wire& stretch, const std::vec
       if (!direction || !stretches.directionNear(placeAt(0.2), reach) ||
           !stretches.directionNear(placeAt(0.8), reach))
         continue;
+      const bool hasWay =
+          (chart.point(placeAt(0.2)) - chart.point(placeAt(0.8))).Modulus() > leastReaches * reach;
       const auto runsBeside = [&](const Cut& cut) {
         const Stretches made(sheet.atlas(), cut.edge);
         return made.directionNear(placeAt(0.2), reach) && made.directionNear(placeAt(0.8), reach);
       };
-      if (std::any_of(cuts.begin(), cuts.end(), runsBeside))
+      if (hasWay && std::any_of(cuts.begin(), cuts.end(), runsBeside)) // A short one links two cuts.
         continue;
-      const bool hasWay =
-          (chart.point(placeAt(0.2)) - chart.point(placeAt(0.8))).Modulus() > leastReaches * reach;
       const Frame frame = chart.frame(placeAt(0.5));
       const bool agrees =
           frame.push(*direction).Dot(frame.push(border.pcurve->DN((first + last) / 2, 1).XY())) > 0;

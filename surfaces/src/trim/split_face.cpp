@@ -10,6 +10,7 @@
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <ShapeAnalysis_Surface.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
@@ -245,6 +246,9 @@ std::vector<Cut> cutFace(const Atlas& atlas, const TopoDS_Face& face, const std:
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
   const Chart chart(atlas);
   Network network(chart, forward);
+  occt::IndexedShapes uncut;
+  TopExp::MapShapes(atlas.face, TopAbs_VERTEX, uncut);
+  network.attract([&](const TopoDS_Vertex& vertex) { return !uncut.Contains(vertex); });
   bool isCut = false;
   for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
     stopIfCancelled(scope);

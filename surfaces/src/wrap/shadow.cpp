@@ -12,6 +12,13 @@ constexpr double bulge = 0.2;
 
 constexpr int mostSteps = 20;
 
+/// There the chart covers the surface a second time.
+bool isPastPole(const Atlas& atlas, const Uv& uv) {
+  return std::any_of(atlas.poles.begin(), atlas.poles.end(), [&](const Pole& pole) {
+    return (at(uv, pole.axis) - pole.value) * pole.side < -settled * atlas.box.width(pole.axis);
+  });
+}
+
 } // namespace
 
 Shadow::Shadow(const Atlas& atlas, const gp_Ax3& view)
@@ -62,7 +69,8 @@ std::vector<Uv> Shadow::placesBehind(const Vec& point) const {
   std::vector<Uv> places;
   for (const Tile& tile : tiles_)
     if (tile.seen.holds(target))
-      if (const std::optional<Uv> place = solve(chart, tile.middle, target))
+      if (const std::optional<Uv> place = solve(chart, tile.middle, target);
+          place && !isPastPole(atlas_, *place))
         places.push_back(*place);
   return places;
 }

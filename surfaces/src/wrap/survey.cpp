@@ -18,10 +18,27 @@ constexpr double seriesShare = 0.2;
 constexpr double jumpRatio = 4;
 
 /// An edge that takes more is lost in the noise of a part's faces.
-constexpr int mostPieces = 20'000;
+constexpr int mostPieces = 2000;
 
 /// A stretch that is off the support is halved so often, in search of something that it crosses.
 constexpr int halvingsIfOff = 3;
+
+/// Faces that are meant to be tangent differ by small angles. Paths on the two sides of a vertex then part by
+/// up to this share of their length.
+constexpr double slightTear = 1e-5;
+
+/// Over a smaller share of an edge, what will not converge is the noise of inexact faces. It may be as large
+/// as their gaps, or this share of the way from the sketch's origin.
+constexpr double noisyShare = 1.0 / 200;
+constexpr double slightNoise = 1e-7;
+
+double widestGapOf(const Atlas& atlas) {
+  double gap = 2 * atlas.tolerance + std::min(atlas.looseness, mostReach * atlas.size);
+  if (atlas.sheet != nullptr)
+    for (const Border& border : atlas.sheet->borders())
+      gap = std::max(gap, border.reach());
+  return gap;
+}
 
 struct Sample {
   double t = 0;
@@ -33,8 +50,8 @@ using Samples = std::array<Sample, degree + 1>;
 
 class Survey {
 public:
-  Survey(const TopoDS_Edge& edge, const Placing& placing)
-      : placing_(placing), curve_(edge), reversed_(edge.Orientation() == TopAbs_REVERSED),
+  Survey(const TopoDS_Edge& edge, const Placing& placing, const WrapOptions& options)
+      : placing_(placing), options_(options), curve_(edge), reversed_(edge.Orientation() == TopAbs_REVERSED),
         length_(GCPnts_AbscissaPoint::Length(curve_)) {
     if (!(length_ < Precision::Infinite() / 2))
       fail(ErrorCode::InvalidGeometry, "an edge of the sketch is endless");
@@ -44,6 +61,7 @@ public:
     const std::vector<double> joints = knotsOf(GeomAbs_C2);
     const std::vector<double> knots = knotsOf(GeomAbs_CN);
     Sample from = sampleAt(0);
+    requireJoined(from, from);
     for (std::size_t k = 1; k < knots.size() && length_ > 0; ++k) {
       broken_ = broken_ || std::binary_search(joints.begin(), joints.end(), from.t);
       const Sample to = sampleAt(knots[k]);
@@ -67,12 +85,13 @@ private:
   }
 
   [[nodiscard]] Vec inSketch(double t) const {
-    const double share = reversed_ ? 1 - t / length_ : t / length_;
+    const double done = length_ > 0 ? t / length_ : 0;
+    const double share = reversed_ ? 1 - done : done;
     return curve_.Value(curve_.FirstParameter() * (1 - share) + curve_.LastParameter() * share).XYZ();
   }
 
   [[nodiscard]] Sample sampleAt(double t) const {
-    Sample sample{t, placing_(length_ > 0 ? inSketch(t) : curve_.Value(curve_.FirstParameter()).XYZ())};
+    Sample sample{t, placing_(inSketch(t))};
     if (const Atlas* atlas = sample.image.atlas; atlas != nullptr && !atlas->poles.empty())
       sample.pole = Chart(*atlas).site(sample.image.uv).pole;
     return sample;
@@ -89,22 +108,61 @@ private:
     return std::hypot(step.X() / atlas.box.width(0), step.Y() / atlas.box.width(1));
   }
 
-  /// Closes in on a change of face between two samples, or else on a jump or a pole, and covers both sides of
-  /// it.
-  void divide(const Sample& from, Sample before, Sample after, const Sample& to, int depth) {
+  /// For two samples at one place of the sketch. Returns the gap between their images.
+  double requireJoined(const Sample& before, const Sample& after) const {
+    const Image& a = before.image;
+    const Image& b = after.image;
+    const Vec place = inSketch(after.t);
+    if (a.atlas == nullptr || b.atlas == nullptr) {
+      if (!options_.clip)
+        fail(ErrorCode::LeavesSurface, "the sketch ", options_.along ? "misses" : "runs off",
+             " the faces at its point ", place, a.atlas != nullptr ? text(", beyond ", a.point) : "",
+             "; move it, or clip it");
+      return 0;
+    }
+    const double gap = (b.point - a.point).Modulus();
+    const double parting = options_.along ? 0 : slightTear * place.Modulus();
+    if (gap >
+        4 * (widestGapOf(*a.atlas) + widestGapOf(*b.atlas)) * std::max(a.greatestStretch, b.greatestStretch) +
+            parting)
+      fail(ErrorCode::NoSolution, "the sketch tears at its point ", place, ", from ", a.point, " to ",
+           b.point, options_.along ? ", at a silhouette or a step" : ", behind a sharp vertex or a hole",
+           "; move it, or choose the faces");
+    return gap;
+  }
+
+  /// Closes in on the first change of face between two samples.
+  void findChange(Sample& before, Sample& after) const {
     while (!isOnePlace(before, after)) {
       const Sample middle = sampleAt((before.t + after.t) / 2);
-      const Atlas* const atlas = before.image.atlas;
-      const bool isJump = after.image.atlas == atlas && middle.image.atlas == atlas;
-      if (isJump && middle.pole != nullptr)
+      (middle.image.atlas != before.image.atlas ? after : before) = middle;
+    }
+  }
+
+  /// Closes in on a jump or a pole between two samples on one face. Says no if the image is only steep there.
+  bool findJump(Sample& before, Sample& after) const {
+    const double leastJump = stepBetween(before, after) / (4 * jumpRatio);
+    while (!isOnePlace(before, after) && stepBetween(before, after) > leastJump) {
+      const Sample middle = sampleAt((before.t + after.t) / 2);
+      if (middle.image.atlas != before.image.atlas) {
+        after = middle;
+        return true;
+      }
+      if (middle.pole != nullptr)
         before = after = middle;
       else
-        ((isJump ? stepBetween(before, middle) > stepBetween(middle, after) : middle.image.atlas != atlas)
-             ? after
-             : before) = middle;
+        (stepBetween(before, middle) > stepBetween(middle, after) ? after : before) = middle;
     }
+    return isOnePlace(before, after);
+  }
+
+  /// Covers both sides of a break, which lies between `before` and `after`.
+  void divide(const Sample& from, Sample before, Sample after, const Sample& to, int depth) {
+    findChange(before, after);
+    const double gap = requireJoined(before, after);
     cover(from, before, depth + 1);
     broken_ = true;
+    gap_ = std::max(gap_, gap);
     cover(after, to, depth + 1);
   }
 
@@ -122,15 +180,22 @@ private:
     return values;
   }
 
-  static bool isAccurate(const Series& series, const Samples& samples) {
-    const Atlas& atlas = *samples[0].image.atlas;
-    const Chart chart(atlas);
+  static double errorOf(const Series& series, const Samples& samples) {
+    const Chart chart(*samples[0].image.atlas);
     const Uv error = series.error();
-    return std::all_of(samples.begin(), samples.end(), [&](const Sample& sample) {
+    double worst = 0;
+    for (const Sample& sample : samples) {
       const Frame frame = chart.frame(sample.image.uv);
-      return error.X() * frame.du.Modulus() + error.Y() * frame.dv.Modulus() <=
-             seriesShare * atlas.tolerance + 100 * atlas.rounding;
-    });
+      worst = std::max(worst, error.X() * frame.du.Modulus() + error.Y() * frame.dv.Modulus());
+    }
+    return worst;
+  }
+
+  [[nodiscard]] double allowedError(const Sample& from, const Sample& to) const {
+    const Atlas& atlas = *from.image.atlas;
+    if (to.t - from.t > noisyShare * length_)
+      return seriesShare * atlas.tolerance + 100 * atlas.rounding;
+    return widestGapOf(atlas) / 10 + slightNoise * inSketch(from.t).Modulus() + 100 * atlas.rounding;
   }
 
   /// A place between the samples that is on another face.
@@ -153,7 +218,7 @@ private:
     return std::nullopt;
   }
 
-  static std::optional<std::size_t> findJump(const Samples& samples) {
+  static std::optional<std::size_t> findFastStep(const Samples& samples) {
     const auto speed = [&](std::size_t k) {
       return k < degree ? stepBetween(samples[k], samples[k + 1]) / (samples[k + 1].t - samples[k].t) : 0;
     };
@@ -177,7 +242,7 @@ private:
         return divide(from, samples[k - 1], samples[k], to, depth);
     }
     if (from.image.atlas == nullptr && depth >= halvingsIfOff)
-      return add(samples, std::nullopt);
+      return add(samples, std::nullopt, 0);
     if (from.image.atlas != nullptr && coverOnFace(samples, depth))
       return;
     cover(from, samples[degree / 2], depth + 1);
@@ -196,24 +261,29 @@ private:
       return true;
     }
     const Series series(from.t, to.t, valuesOf(samples));
-    if (isAccurate(series, samples)) {
+    if (const double error = errorOf(series, samples); error <= allowedError(from, to)) {
       if (const std::optional<Sample> outside = findExcursion(series, samples))
         divide(from, from, *outside, to, depth);
       else
-        add(samples, series);
+        add(samples, series, error);
       return true;
     }
-    const std::optional<std::size_t> jump = findJump(samples);
-    if (jump)
-      divide(from, samples[*jump], samples[*jump + 1], to, depth);
-    return jump.has_value();
+    const std::optional<std::size_t> step = findFastStep(samples);
+    if (!step)
+      return false;
+    Sample before = samples[*step];
+    Sample after = samples[*step + 1];
+    if (!findJump(before, after))
+      return false;
+    divide(from, before, after, to, depth);
+    return true;
   }
 
-  void add(const Samples& samples, const std::optional<Series>& series) {
+  void add(const Samples& samples, const std::optional<Series>& series, double error) {
     if (std::exchange(broken_, false))
-      reaches_.push_back({samples.front().image, {}, inSketch(samples.front().t)});
+      reaches_.push_back({samples.front().image});
     Reach& reach = reaches_.back();
-    reach.end = samples.back().image;
+    reach.error = std::max({reach.error, error, std::exchange(gap_, 0)});
     if (!series)
       return;
     reach.pieces.push_back(*series);
@@ -225,18 +295,20 @@ private:
   }
 
   const Placing& placing_;
+  const WrapOptions& options_;
   BRepAdaptor_Curve curve_;
   bool reversed_;
   double length_;
   std::vector<Reach> reaches_;
   bool broken_ = true; ///< What follows starts a new reach.
+  double gap_ = 0;     ///< The widest since the last piece.
   int pieces_ = 0;     ///< That have been tried since the last knot.
 };
 
 } // namespace
 
-std::vector<Reach> survey(const TopoDS_Edge& edge, const Placing& placing) {
-  return Survey(edge, placing).run();
+std::vector<Reach> survey(const TopoDS_Edge& edge, const Placing& placing, const WrapOptions& options) {
+  return Survey(edge, placing, options).run();
 }
 
 } // namespace shapespline::detail

@@ -11,15 +11,14 @@ namespace shapespline::detail {
 /// A stretch of the image that is smooth and lies on one face, or off the support.
 struct Reach {
   Image start;
-  Image end;
-  Vec firstInSketch;
   std::vector<Series> pieces{}; ///< By a parameter that is about the length in the sketch. None if it is off.
   double length = 0;            ///< Roughly.
+  double error = 0;             ///< The largest of its series, and of the gaps at their ends.
   double leastStretch = infinity;
   double greatestStretch = 0;
 };
 
-/// In the edge's direction. One need not start where the one before it ends.
-std::vector<Reach> survey(const TopoDS_Edge& edge, const Placing& placing);
+/// In the edge's direction. Throws where the image tears, or runs off and is not to be clipped.
+std::vector<Reach> survey(const TopoDS_Edge& edge, const Placing& placing, const WrapOptions& options);
 
 } // namespace shapespline::detail

@@ -20,12 +20,29 @@ bool endsOnSupport(const Shot& shot) {
   return atlas.faceContact(uv, Chart(atlas).frame(uv)).clearance >= -atlas.tolerance / 4;
 }
 
+/// A shot may end beyond an edge, but short of the fence that would have stopped it.
+Landing overEdge(const Atlas& atlas, const Uv& uv) {
+  const Frame frame = Chart(atlas).frame(uv);
+  const std::optional<Mark> mark =
+      atlas.sheet->fence().markNear(uv, frame, 2 * std::min(atlas.looseness, mostReach * atlas.size));
+  if (!mark || mark->corner() != nullptr || mark->border->twin() == nullptr)
+    return {&atlas, uv, 0};
+  const Course here = courseAt(*mark);
+  const double beyond = (here.point - frame.point).Dot(here.inwards());
+  if (beyond <= atlas.tolerance / 4)
+    return {&atlas, uv, 0};
+  const Mark other = mark->opposite();
+  const Chart chart(other.border->sheet->atlas());
+  return {&chart.atlas(), other.place() + chart.frame(other.place()).pull(courseAt(other).inwards() * beyond),
+          0};
+}
+
 /// A shot that ends just beside a pole knows that place only in space.
 Landing endOf(const Shot& shot) {
   const Atlas& atlas = *shot.atlas;
   const Node& end = shot.end();
   if (end.step != Node::Step::Jump || atlas.poles.empty())
-    return {&atlas, end.uv.value, 0};
+    return atlas.sheet != nullptr ? overEdge(atlas, end.uv.value) : Landing{&atlas, end.uv.value, 0};
   if (atlas.sheet != nullptr)
     return landingOf(atlas.sheet->part(), end.point, &atlas);
   return {&atlas, footOf(Chart(atlas), end.point, Effort::Quick), 0};
@@ -87,7 +104,8 @@ Placing wrapping(const Ground& ground, const WrapOptions& options) {
            shot.end().point,
            ": the paths from its origin have met before that; make it smaller, or project it");
     const Landing end = endOf(shot);
-    return {end.atlas, end.uv, shot.end().point, std::min(1.0, stretch), std::max(1.0, stretch)};
+    return {end.atlas, end.uv, Chart(*end.atlas).point(end.uv), std::min(1.0, stretch),
+            std::max(1.0, stretch)};
   };
 }
 
