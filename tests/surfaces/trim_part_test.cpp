@@ -137,6 +137,11 @@ BOOST_AUTO_TEST_CASE(cuts_that_miss_each_other_at_an_edge_share_one_vertex) {
       trim(grid, std::vector{polygon({{0, 1}, {2, 2}}, false), polygon({{2, 2.00002}, {4, 1}}, false)},
            {false, {}});
   checkCut(grid, cut, 4, 10, 1e-4);
+  checkError(
+      [&] {
+        trim(grid, std::vector{polygon({{0, 1}, {1, 1}, {1, 3}, {1, 1}, {4, 1}}, false)});
+      },
+      ErrorCode::InvalidCut, "back along itself");
 }
 
 BOOST_AUTO_TEST_CASE(a_cut_part_can_be_cut_again) {

@@ -8,6 +8,7 @@
 #include "part/star.hpp"
 #include "runtime/fail.hpp"
 #include "trim/cutter.hpp"
+#include "trim/retraced.hpp"
 
 #include <shapespline/geodesic.hpp>
 
@@ -79,9 +80,13 @@ bool extend(const Support& support, const Part& part, PlacedCurve& curve) {
 std::map<std::size_t, std::vector<TopoDS_Wire>> stretchesOf(const Part& part, const PlacedCurve& curve,
                                                             bool isExtended) {
   std::map<std::size_t, std::vector<std::size_t>> edgesOn;
-  for (std::size_t k = 0; k < curve.size(); ++k)
+  std::vector<TopoDS_Edge> all;
+  for (std::size_t k = 0; k < curve.size(); ++k) {
+    all.push_back(curve[k].edge);
     for (const Atlas* carrier : curve[k].carriers)
       edgesOn[carrier->sheet->index()].push_back(k);
+  }
+  refuseRetraced(all);
   const bool closed = isClosed(curve);
   const auto follows = [&](std::size_t a, std::size_t b) {
     return b == (closed ? (a + 1) % curve.size() : a + 1);

@@ -93,6 +93,14 @@ std::vector<TopoDS_Wire> ringsOf(const std::vector<TopoDS_Edge>& loop) {
 
 } // namespace
 
+void refuseRetraced(const std::vector<TopoDS_Edge>& edges) {
+  const std::vector<Marks> marks(edges.begin(), edges.end());
+  const std::vector<bool> retraced = findRetraced(marks);
+  for (std::size_t k = 0; k < marks.size(); ++k)
+    if (retraced[k])
+      fail(ErrorCode::InvalidCut, "the curve runs back along itself at ", marks[k].points[1]);
+}
+
 std::vector<TopoDS_Shape> withoutRetraced(const std::vector<TopoDS_Shape>& curves) {
   std::vector<TopoDS_Shape> result;
   forEachCurve(curves, [&](const TopoDS_Shape& curve) {
