@@ -170,11 +170,33 @@ bool polygonFails(const Case& c, const std::vector<PointList>& loops) {
   }
 }
 
+/// A few points of a loop, carried on to the boundary of the faces that they cross. That need not divide
+/// them.
+void sweepOpenCut(Case& c, PointList points) {
+  points.resize(3);
+  const Support faces(facesOf(compoundOf(interpolateOnSurface(c.body.support, points).faces)));
+  try {
+    const TrimResult cut = trim(c.body.shape, faces, points);
+    c.require("open, and valid", isValid(cut.shape));
+    const ShapeSize before = measureSize(faces.part(), {1e-8});
+    const double after =
+        measureSize(compoundOf(cut.left), {1e-8}).area + measureSize(compoundOf(cut.right), {1e-8}).area;
+    c.require("open, and keeps its area",
+              std::abs(after - before.area) < 1e-7 * after + 4 * c.body.gaps * c.body.size);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::InvalidCut)
+      throw;
+    c.tally.count("open, and does not divide its faces");
+  }
+}
+
 void sweepCut(Case& c) {
   const std::vector<PointList> loops = c.body.isValid ? seededLoops(c) : std::vector<PointList>();
-  if (loops.empty())
+  if (loops.empty() || loops[0][0].Distance(loops[0][1]) < 10 * c.body.gaps)
     return;
   c.tally.count("cases");
+  if (c.random.chance(0.25))
+    return sweepOpenCut(c, loops[0]);
   TrimOptions options;
   options.curve.closed = true;
   TrimResult cut;

@@ -7,8 +7,11 @@
 #include <shapespline/trim.hpp>
 
 #include <BRepAlgoAPI_Section.hxx>
+#include <BRepOffset_MakeOffset.hxx>
 #include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
 #include <Geom_Plane.hxx>
+#include <TopoDS_Shell.hxx>
 #include <gp_Pln.hxx>
 
 #include <sstream>
@@ -70,6 +73,19 @@ BOOST_AUTO_TEST_CASE(a_loop_over_an_edge_encloses_what_it_would_when_unfolded) {
   const TopoDS_Shape cube = box(20, 20, 20);
   checkCut(cube, trim(cube, PointList{{12, 8, 20}, {20, 5, 19}, {20, 10, 13}, {19, 15, 20}}, loop()), 8, area,
            1e-4);
+}
+
+BOOST_AUTO_TEST_CASE(a_region_can_be_thickened) {
+  const PointList points{{20, 8, 20}, {32, 6, 20}, {40, 9, 12}, {40, 20, 11}, {33, 24, 20}, {22, 22, 20}};
+  const TrimResult cut = trim(roundedBox(), points, loop());
+  TopoDS_Shell patch;
+  BRep_Builder().MakeShell(patch);
+  for (const TopoDS_Face& face : cut.left)
+    BRep_Builder().Add(patch, face);
+  BRepOffset_MakeOffset thickener(patch, 0.1, 1e-5, BRepOffset_Skin, false, false, GeomAbs_Intersection,
+                                  true);
+  BOOST_REQUIRE(thickener.IsDone() && isValid(thickener.Shape()));
+  BOOST_CHECK_CLOSE(measureSize(thickener.Shape()).volume, 0.1 * areaOfAll(cut.left), 1);
 }
 
 BOOST_AUTO_TEST_CASE(vertices_and_edges_leave_no_slivers) {

@@ -9,30 +9,81 @@
 #include <TopoDS_Vertex.hxx>
 
 #include <algorithm>
-#include <list>
+#include <map>
 
 namespace shapespline::detail {
 namespace {
+
+TopoDS_Vertex endOf(const TopoDS_Edge& edge) {
+  TopoDS_Vertex end = TopExp::LastVertex(edge, true);
+  if (end.IsNull())
+    fail(ErrorCode::InvalidGeometry, "an edge of the curve has no end");
+  return end;
+}
 
 TopoDS_Edge reversed(const TopoDS_Edge& edge) {
   return TopoDS::Edge(edge.Reversed());
 }
 
-/// Adds edges from `rest` to the end of a chain until it closes or none follows on.
-void grow(std::vector<TopoDS_Edge>& chain, std::list<TopoDS_Edge>& rest) {
-  for (auto it = rest.begin(); it != rest.end();) {
-    // A curve may pass through its own start, if its edges are listed so.
-    const bool next = it == rest.begin() && meet(chain.back(), *it);
-    if (!next && meet(chain.back(), chain.front()))
-      return;
-    if (!meet(chain.back(), *it) && !meet(chain.back(), reversed(*it))) {
-      ++it;
-      continue;
-    }
-    chain.push_back(meet(chain.back(), *it) ? *it : reversed(*it));
-    rest.erase(it);
-    it = rest.begin();
+/// The edges that are in no chain yet.
+class Rest {
+public:
+  explicit Rest(const std::vector<TopoDS_Edge>& edges) : edges_(edges), taken_(edges.size()) {
+    for (std::size_t k = 0; k < edges.size(); ++k)
+      for (const TopoDS_Vertex& end : {endOf(edges[k]), endOf(reversed(edges[k]))}) {
+        ends_.emplace(keyOf(BRep_Tool::Pnt(end).XYZ()), k);
+        tolerance_ = std::max(tolerance_, BRep_Tool::Tolerance(end));
+      }
   }
+
+  [[nodiscard]] bool empty() const { return first_ == edges_.size(); }
+  TopoDS_Edge takeFirst() { return take(first_); }
+
+  /// Adds edges to the end of a chain until it closes or none follows on.
+  void grow(std::vector<TopoDS_Edge>& chain) {
+    while (!empty()) {
+      // A curve may pass through its own start, if its edges are listed so.
+      if (!meet(chain.back(), edges_[first_]) && meet(chain.back(), chain.front()))
+        return;
+      const std::size_t next = firstAfter(chain.back());
+      if (next == edges_.size())
+        return;
+      chain.push_back(meet(chain.back(), edges_[next]) ? take(next) : reversed(take(next)));
+    }
+  }
+
+private:
+  /// The first that meets an edge's end, either way round.
+  [[nodiscard]] std::size_t firstAfter(const TopoDS_Edge& edge) const {
+    const double key = keyOf(BRep_Tool::Pnt(endOf(edge)).XYZ());
+    std::size_t best = edges_.size();
+    for (auto it = ends_.lower_bound(key - 3 * tolerance_);
+         it != ends_.end() && it->first <= key + 3 * tolerance_; ++it)
+      if (const std::size_t k = it->second;
+          k < best && !taken_[k] && (meet(edge, edges_[k]) || meet(edge, reversed(edges_[k]))))
+        best = k;
+    return best;
+  }
+
+  TopoDS_Edge take(std::size_t k) {
+    taken_[k] = true;
+    while (!empty() && taken_[first_])
+      ++first_;
+    return edges_[k];
+  }
+
+  const std::vector<TopoDS_Edge>& edges_;
+  std::vector<bool> taken_;
+  std::size_t first_ = 0;
+  std::multimap<double, std::size_t> ends_;
+  double tolerance_ = 0;
+};
+
+} // namespace
+
+double keyOf(const gp_XYZ& point) {
+  return point.Dot(
+      gp_XYZ(3, 7.1, 11.7).Normalized()); // Few points of a drawing lie in one plane across this.
 }
 
 void turnRound(std::vector<TopoDS_Edge>& chain) {
@@ -40,26 +91,21 @@ void turnRound(std::vector<TopoDS_Edge>& chain) {
   std::transform(chain.begin(), chain.end(), chain.begin(), reversed);
 }
 
-} // namespace
-
 bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after) {
-  const TopoDS_Vertex end = TopExp::LastVertex(before, true);
-  const TopoDS_Vertex start = TopExp::FirstVertex(after, true);
-  if (end.IsNull() || start.IsNull())
-    fail(ErrorCode::InvalidGeometry, "an edge of the curve has no end");
+  const TopoDS_Vertex end = endOf(before);
+  const TopoDS_Vertex start = endOf(reversed(after));
   return BRep_Tool::Pnt(end).Distance(BRep_Tool::Pnt(start)) <=
          BRep_Tool::Tolerance(end) + BRep_Tool::Tolerance(start);
 }
 
 std::vector<std::vector<TopoDS_Edge>> chainsOf(const std::vector<TopoDS_Edge>& edges) {
-  std::list<TopoDS_Edge> rest(edges.begin(), edges.end());
+  Rest rest(edges);
   std::vector<std::vector<TopoDS_Edge>> chains;
   while (!rest.empty()) {
-    std::vector<TopoDS_Edge>& chain = chains.emplace_back(1, rest.front());
-    rest.pop_front();
-    grow(chain, rest);
+    std::vector<TopoDS_Edge>& chain = chains.emplace_back(1, rest.takeFirst());
+    rest.grow(chain);
     turnRound(chain);
-    grow(chain, rest);
+    rest.grow(chain);
     turnRound(chain);
   }
   return chains;

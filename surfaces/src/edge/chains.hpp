@@ -2,10 +2,16 @@
 #pragma once
 
 #include <TopoDS_Edge.hxx>
+#include <gp_XYZ.hxx>
 
 #include <vector>
 
 namespace shapespline::detail {
+
+/// A number by which to find points that are close together. It differs by no more than they do.
+double keyOf(const gp_XYZ& point);
+
+void turnRound(std::vector<TopoDS_Edge>& chain);
 
 /// Whether one edge ends where the other starts, to their vertices' tolerances.
 bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after);

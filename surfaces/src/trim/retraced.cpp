@@ -41,11 +41,10 @@ struct Marks {
 };
 
 std::vector<bool> findRetraced(const std::vector<Marks>& marks) {
-  const Vec aslant = unit({0.48, 0.6, 0.64}); // Few edges have their middles in one plane across it.
   std::multimap<double, std::size_t> seen;
   std::vector<bool> retraced(marks.size());
   for (std::size_t k = 0; k < marks.size(); ++k) {
-    const double key = marks[k].points[1].Dot(aslant);
+    const double key = keyOf(marks[k].points[1]);
     for (auto it = seen.lower_bound(key - marks[k].reach);
          it != seen.end() && it->first <= key + marks[k].reach; ++it)
       if (marks[k].retraces(marks[it->second]))

@@ -93,12 +93,6 @@ private:
   UvBox box_;
 };
 
-void turnRound(Chain& chain) {
-  std::reverse(chain.edges.begin(), chain.edges.end());
-  for (TopoDS_Edge& edge : chain.edges)
-    edge.Reverse();
-}
-
 } // namespace
 
 void requireFlat(const TopoDS_Shape& shape) {
@@ -129,7 +123,7 @@ Sketch sketchOf(const TopoDS_Shape& shape, const Vec& up) {
     for (const auto& other : loops)
       isHole = isHole != (other.first != chain && other.second.holds(outline, sketch.overlap));
     if (outline.isAnticlockwise() == isHole)
-      turnRound(sketch.chains[chain]);
+      turnRound(sketch.chains[chain].edges);
   }
   return sketch;
 }
