@@ -8,14 +8,9 @@
 #include "wrap/sketch.hpp"
 #include "wrap/survey.hpp"
 
-#include <Precision.hxx>
-
 namespace shapespline {
 namespace detail {
 namespace {
-
-/// A shorter reach can be no edge. Its neighbours' vertex covers it.
-constexpr double leastReach = 4e-7;
 
 /// A face counts as a part, so that a sketch is seen to leave it.
 Ground groundFor(const Support& support, const WrapOptions& options) {
@@ -116,7 +111,7 @@ private:
     for (const Reach& reach : reaches) {
       result_.clipped = result_.clipped || reach.pieces.empty();
       result_.deviation = std::max(result_.deviation, reach.error);
-      if (reach.pieces.empty() || reach.length >= leastReach)
+      if (reach.pieces.empty() || reach.length >= shortestEdge)
         steps.push_back({&reach, steps.size() == first});
     }
   }

@@ -91,7 +91,10 @@ TopoDS_Shape patchesOf(const TopoDS_Face& face, int columns, int rows) {
 
 TopoDS_Shape gridOf(const Surface& surface, int columns, int rows) {
   const BRep_Builder builder;
-  const auto index = [&](int i, int j) { return static_cast<std::size_t>(i * (rows + 1) + j); };
+  const auto index = [&](int i, int j) {
+    const int number = i * (rows + 1) + j;
+    return static_cast<std::size_t>(number);
+  };
   std::vector<TopoDS_Vertex> vertices(index(columns, rows) + 1);
   for (int i = 0; i <= columns; ++i)
     for (int j = 0; j <= rows; ++j)

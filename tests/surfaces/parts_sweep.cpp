@@ -153,6 +153,7 @@ TrimResult cutAlong(const Support& part, const std::vector<PointList>& loops, co
   if (loops.size() == 1)
     return trim(part, loops[0], options);
   std::vector<TopoDS_Shape> wires;
+  wires.reserve(loops.size());
   for (const PointList& points : loops)
     wires.push_back(interpolateOnSurface(part, points, options.curve).wire);
   return trim(part, wires, options);
@@ -227,8 +228,9 @@ void sweepCut(Case& c) {
                         [](const FaceSize& face) { return face.area > 1e-7 * face.perimeter; }));
   const TopoDS_Shape& smaller = compoundOf(cut.left.size() < cut.right.size() ? cut.left : cut.right);
   if (cut.curve && lengthOf(freeEdgesOf(c.body.shape)) == 0)
-    c.require("the curve is the rim of a side", std::abs(lengthOf(freeEdgesOf(smaller)) - length) <
-                                                    1e-4 * length + 20 * c.body.gaps * real(after.size()));
+    c.require("the curve is the rim of a side",
+              std::abs(lengthOf(freeEdgesOf(smaller)) - length) <
+                  1e-4 * length + 20 * gapOf(compoundOf(before)) * real(after.size()));
   if (c.random.chance(0.1) && c.body.faces.size() < 200 && isValid(throughStep(c.body.shape)))
     c.require("comes back valid from STEP", isValid(throughStep(cut.shape)));
 }

@@ -132,6 +132,24 @@ BOOST_AUTO_TEST_CASE(patches_do_not_change_a_curve) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_point_just_beyond_an_edge_leaves_no_wiggle) {
+  const Surface surface = wavyPatch();
+  const Support part(patchesOf(faceOf(surface), 2, 2));
+  for (const double beyond : {1e-7, 1e-6, 1e-5, 1e-4, 1e-3})
+    for (const double turn : {0.0, 1.0, 2.0, 3.0}) {
+      UvList pairs;
+      for (int k = 0; k < 9; ++k)
+        pairs.emplace_back(0.5 + beyond + 0.1 * (std::cos(turn + 2 * pi * k / 9) - std::cos(turn)),
+                           0.5 - beyond / 2 + 0.1 * (std::sin(turn + 2 * pi * k / 9) - std::sin(turn)));
+      const PointList points = imagesOf(surface, pairs);
+      const SurfaceResult result = interpolateOnSurface(part, points, onSurface(Intrinsic{}, true));
+      BOOST_TEST_INFO_SCOPE(beyond << " " << turn);
+      BOOST_CHECK(result.failingSpans.empty());
+      BOOST_CHECK(checkShape(part, result.wire, points, {true, 1e-7, {}, {}}).failingSpans.empty());
+      BOOST_CHECK_GT(result.leastRadius, 0.3);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_curve_over_a_sharp_edge_is_the_flat_one_folded) {
   const TopoDS_Face plane = faceOf(new Geom_Plane(gp_Ax3()), 0, 40, 0, 20);
   const PointList flat{{12, 8, 0}, {20, 5, 0}, {27, 7, 0}, {28, 13, 0}, {22, 15, 0}, {14, 14, 0}};
@@ -220,6 +238,7 @@ BOOST_AUTO_TEST_CASE(threads_share_a_part) {
   const TopoDS_Shape shape = roundedBox();
   const Support part(shape);
   std::vector<std::future<double>> lengths;
+  lengths.reserve(8);
   for (int k = 0; k < 8; ++k)
     lengths.push_back(std::async(std::launch::async, [&, k] {
       return shortestPath(part, gp_Pnt(5 + k, 5, 0), gp_Pnt(30, 20, 20)).length;

@@ -2,8 +2,6 @@
 
 #include "part/star.hpp"
 
-#include <Precision.hxx>
-
 namespace shapespline::detail {
 namespace {
 
@@ -38,7 +36,7 @@ void addByFaces(SpanCurve span, std::vector<SpanCurve>& spans) {
   const auto widthOf = [](const Portion& portion) { return portion.last - portion.first; };
   const auto isNarrower = [&](const Portion& a, const Portion& b) { return widthOf(a) < widthOf(b); };
   const double least =
-      std::min(std::max(4 * Precision::Confusion() / whole->length, 100 * settled),
+      std::min(std::max(shortestEdge / whole->length, 100 * settled),
                widthOf(*std::max_element(whole->portions.begin(), whole->portions.end(), isNarrower)));
   const std::size_t first = spans.size();
   for (const Portion& portion : whole->portions) {
@@ -57,6 +55,8 @@ void addByFaces(SpanCurve span, std::vector<SpanCurve>& spans) {
   SpanCurve& last = spans.back();
   if (const Site end = seenFrom(whole->end, last.atlas(), last.end.uv); end.atlas == &last.atlas())
     last.end = end;
+  constexpr double stubShare = 0.01;
+  last.isStub = spans.size() > first + 1 && last.length < stubShare * whole->length;
 }
 
 } // namespace shapespline::detail

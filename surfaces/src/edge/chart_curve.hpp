@@ -19,6 +19,7 @@ struct SpanCurve {
   bool corner = false;   ///< At its start.
   bool straight = false; ///< Its curvature is limited, so its fit must be closer.
   Portions portions{};
+  bool isStub = false; ///< It is the short end of a span, beyond an edge. It may be shifted, but not bent.
 
   /// Those of a span that lies on one face.
   [[nodiscard]] const Atlas& atlas() const { return *portions.front().atlas; }

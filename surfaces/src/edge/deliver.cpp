@@ -140,12 +140,13 @@ private:
     const Uv end = drop(pieces.back().flat.poles.back());
     const Uv inChart = atlas.imageNear(span.end.uv, end) - end;
     const Vec inSpace = span.end.point - pieces.back().space.poles.back();
-    for (auto piece = pieces.rbegin();; ++piece) {
+    for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) {
       const bool bends =
-          piece + 1 == pieces.rend() || piece->afterPole ||
-          piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
-          (Chart(atlas).frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace)
-                  .Modulus() > 0.1 * atlas.tolerance;
+          !span.isStub &&
+          (piece + 1 == pieces.rend() || piece->afterPole ||
+           piece->flat.last - piece->flat.first > 0.01 * (span.last - span.first) ||
+           (Chart(atlas).frame(drop(evaluate((piece + 1)->flat.poles, 0.5))).push(inChart) - inSpace)
+                   .Modulus() > 0.1 * atlas.tolerance);
       nudge(piece->flat, true, bends ? 5 : piece->flat.poles.size(), lift(inChart));
       nudge(piece->space, true, bends ? 5 : piece->space.poles.size(), inSpace);
       if (bends)

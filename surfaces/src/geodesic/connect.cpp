@@ -177,7 +177,7 @@ std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, con
   return Connection(chart, from, target).solve(search);
 }
 
-Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,
+Chord connect(const Chart& chart, const Site& from, const Target& target, Search search, std::size_t index,
               std::size_t nextIndex) {
   Connection connection(chart, from, target);
   const std::vector<Geodesic> found = connection.solve(search);

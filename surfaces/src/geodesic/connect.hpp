@@ -39,7 +39,7 @@ std::vector<Geodesic> geodesicsBetween(const Chart& chart, const Site& from, con
                                        Search search);
 
 /// Errors name the span from input point `index` to `nextIndex`.
-Chord connect(const Chart& chart, const Site& from, Target target, Search search, std::size_t index,
+Chord connect(const Chart& chart, const Site& from, const Target& target, Search search, std::size_t index,
               std::size_t nextIndex);
 
 /// The start from a site along a direction in space. Throws if that has no part in the surface.

@@ -11,6 +11,9 @@ namespace shapespline::detail {
 
 class Sheet;
 
+/// Four times OCCT's least tolerance. A shorter edge would lie within its own vertices.
+constexpr double shortestEdge = 4e-7;
+
 /// It runs from share 0 to share 1 with its face on the left, seen from outside. So its twin, on the other
 /// face, runs the other way. The corner of the face at its start counts as its own.
 struct Border {

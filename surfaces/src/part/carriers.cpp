@@ -42,7 +42,8 @@ std::vector<const Atlas*> carriersOf(const Part& part, const TopoDS_Edge& edge, 
   for (const Vec& point : points) {
     const Landing landing = landingOf(part, point, likely);
     likely = landing.atlas;
-    const double allowed = curve.Tolerance() + likely->looseness + likely->pickRounding();
+    const double allowed =
+        curve.Tolerance() + 2 * widestGapOf(*likely) + likely->looseness + likely->pickRounding();
     const auto carries = [&](const Atlas* atlas) {
       return std::all_of(points.begin(), points.end(),
                          [&](const Vec& other) { return distanceToSurface(*atlas, other) <= allowed; });

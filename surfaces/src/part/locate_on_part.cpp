@@ -115,7 +115,8 @@ Located locate(const Part& part, Points points, std::optional<double> maxDistanc
   gather(part, points, landings);
   Located result;
   for (std::size_t i = 0; i < points.size(); ++i)
-    result.add(siteNear(*landings[i].atlas, landings[i].uv, part.tolerance()), points[i].XYZ());
+    result.add(siteNear(*landings[i].atlas, landings[i].uv, std::max(part.tolerance(), shortestEdge)),
+               points[i].XYZ());
   return result;
 }
 

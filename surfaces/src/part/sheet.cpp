@@ -149,6 +149,7 @@ Sheet::Sheet(const Part& part, std::size_t index, const TopoDS_Face& face)
   const std::vector<Use> uses = usesOf(*this, face);
   const std::vector<std::size_t> followers = followersOf(uses, atlas_.box);
   std::vector<Border*> borderOf;
+  borderOf.reserve(uses.size());
   borders_.reserve(uses.size());
   for (const Use& use : uses)
     borderOf.push_back(use.degenerate ? nullptr : &borders_.emplace_back(use.border));
@@ -170,6 +171,14 @@ Sheet::Sheet(const Part& part, std::size_t index, const TopoDS_Face& face)
   for (Border& border : borders_)
     border.cornerAngle = cornerAngleOf(chart, border);
   fence_ = std::make_unique<const Fence>(atlas_, borders_);
+}
+
+double widestGapOf(const Atlas& atlas) {
+  double gap = 2 * atlas.tolerance + std::min(atlas.looseness, mostReach * atlas.size);
+  if (atlas.sheet != nullptr)
+    for (const Border& border : atlas.sheet->borders())
+      gap = std::max(gap, border.reach());
+  return gap;
 }
 
 double angleRoundPole(const Atlas& atlas, const Pole& pole, const Uv& from, const Uv& to) {

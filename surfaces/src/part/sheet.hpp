@@ -30,6 +30,9 @@ private:
   std::unique_ptr<const Fence> fence_;
 };
 
+/// At any of a face's edges and vertices: as measured, or as stated if that is credible.
+double widestGapOf(const Atlas& atlas);
+
 /// The angle that a face fills at a pole between two of the pole's lines, by their places in the chart.
 double angleRoundPole(const Atlas& atlas, const Pole& pole, const Uv& from, const Uv& to);
 

@@ -63,7 +63,7 @@ private:
       std::optional<Route> route = scout.next(length_);
       if (!route)
         break;
-      consider(*route);
+      consider(*route, scout.lastLength());
       scout.note(*route);
     }
   }
@@ -85,7 +85,8 @@ private:
       consider(detour);
   }
 
-  void consider(Route& route) {
+  /// `bound` is what is known of its length, in case it cannot be made taut.
+  void consider(Route& route, double bound = infinity) {
     std::optional<Vec> flaw = shorten(route);
     const auto misses = [&](const Vec& end, const Vec& own) {
       return (end - own).Modulus() > widestGapIn(route);
@@ -107,7 +108,7 @@ private:
       length_ = length;
     }
     // The first route is the likeliest, so nothing can be said without it.
-    const double least = isSolved ? length : best_.empty() ? 0 : infinity;
+    const double least = std::min(bound, isSolved ? length : best_.empty() ? 0 : infinity);
     if (flaw && least < flawedLength_) {
       flaw_ = flaw;
       flawedLength_ = least;

@@ -176,6 +176,7 @@ std::optional<Route> Scout::next(double length) {
     pending_.pop_back();
     if (waypoint != Web::last && (isLike(*ways_[Web::first][waypoint].hop.to) || !isTaut(waypoint)))
       continue;
+    lastLength_ = lengthVia(waypoint);
     Route route = routeVia(waypoint);
     note(route);
     for (std::size_t end : {Web::first, Web::last})

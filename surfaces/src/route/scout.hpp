@@ -23,6 +23,9 @@ public:
   /// The shortest route that is unlike all earlier ones, if it can be shorter than `length`.
   std::optional<Route> next(double length);
 
+  /// The length over the web of the last route offered. Pulled taut, that would be no longer.
+  [[nodiscard]] double lastLength() const { return lastLength_; }
+
   /// No route like this one will be offered.
   void note(const Route& route);
 
@@ -49,6 +52,7 @@ private:
   Web web_;
   double limit_;
   double known_;
+  double lastLength_ = infinity;
   double spacing_;
   std::array<std::vector<Way>, 2> ways_;
   std::vector<std::size_t> pending_; ///< Waypoints, with the one of the shortest way last.

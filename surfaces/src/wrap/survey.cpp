@@ -32,14 +32,6 @@ constexpr double slightTear = 1e-5;
 constexpr double noisyShare = 1.0 / 200;
 constexpr double slightNoise = 1e-7;
 
-double widestGapOf(const Atlas& atlas) {
-  double gap = 2 * atlas.tolerance + std::min(atlas.looseness, mostReach * atlas.size);
-  if (atlas.sheet != nullptr)
-    for (const Border& border : atlas.sheet->borders())
-      gap = std::max(gap, border.reach());
-  return gap;
-}
-
 struct Sample {
   double t = 0;
   Image image;
