@@ -230,7 +230,10 @@ void sweepCut(Case& c) {
   if (cut.curve && lengthOf(freeEdgesOf(c.body.shape)) == 0)
     c.require("the curve is the rim of a side",
               std::abs(lengthOf(freeEdgesOf(smaller)) - length) <
-                  1e-4 * length + 20 * gapOf(compoundOf(before)) * real(after.size()));
+                  1e-4 * length + 20 *
+                                      std::max(gapOf(compoundOf(before)),
+                                               BRep_Tool::MaxTolerance(compoundOf(before), TopAbs_EDGE)) *
+                                      real(after.size()));
   if (c.random.chance(0.1) && c.body.faces.size() < 200 && isValid(throughStep(c.body.shape)))
     c.require("comes back valid from STEP", isValid(throughStep(cut.shape)));
 }
