@@ -85,7 +85,8 @@ BOOST_AUTO_TEST_CASE(a_region_can_be_thickened) {
   BRepOffset_MakeOffset thickener(patch, 0.1, 1e-5, BRepOffset_Skin, false, false, GeomAbs_Intersection,
                                   true);
   BOOST_REQUIRE(thickener.IsDone() && isValid(thickener.Shape()));
-  BOOST_CHECK_CLOSE(measureSize(thickener.Shape()).volume, 0.1 * areaOfAll(cut.left), 1);
+  // Which way OCCT turns the new solid differs from build to build.
+  BOOST_CHECK_CLOSE(std::abs(measureSize(thickener.Shape()).volume), 0.1 * areaOfAll(cut.left), 1);
 }
 
 BOOST_AUTO_TEST_CASE(vertices_and_edges_leave_no_slivers) {
