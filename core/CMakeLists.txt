@@ -1,5 +1,22 @@
 # The stages that curves in space and curves on surfaces share. Each library gets a hidden copy.
 add_library(shapespline_common OBJECT
+  src/fit/course.cpp
+  src/fit/cubic.cpp
+  src/fit/fair_curve.cpp
+  src/fit/fairness.cpp
+  src/fit/fit_cloud.cpp
+  src/fit/hinges.cpp
+  src/fit/knots.cpp
+  src/fit/landmarks.cpp
+  src/fit/leeway.cpp
+  src/fit/noise.cpp
+  src/fit/passage.cpp
+  src/fit/pins.cpp
+  src/fit/programme.cpp
+  src/fit/sketch.cpp
+  src/fit/step.cpp
+  src/fit/taut_string.cpp
+  src/fit/tour.cpp
   src/model/corrected_spline.cpp
   src/model/criterion.cpp
   src/model/degree_spline.cpp
@@ -9,6 +26,7 @@ add_library(shapespline_common OBJECT
   src/model/spline.cpp
   src/model/turns.cpp
   src/model/windows.cpp
+  src/numerics/banded.cpp
   src/numerics/bernstein.cpp
   src/numerics/crossing.cpp
   src/numerics/overlaps.cpp
@@ -19,10 +37,11 @@ target_include_directories(shapespline_common PUBLIC src include "${shapespline_
 if(WIN32) # The copy within the core library must not import from it.
   target_compile_definitions(shapespline_common PRIVATE SHAPESPLINE_CORE_STATIC_DEFINE)
 endif()
-target_link_libraries(shapespline_common PUBLIC shapespline::occt_headers Boost::headers)
+target_link_libraries(shapespline_common PUBLIC shapespline::occt_headers Boost::headers PRIVATE Eigen3::Eigen)
 
 shapespline_add_library(core SHAPESPLINE_API
   src/error.cpp
+  src/fit.cpp
   src/global/corrected_chords.cpp
   src/global/hat_spline.cpp
   src/global/plain_spans.cpp

@@ -1,5 +1,6 @@
 #include <shapespline/check_rounding.hpp>
 
+#include "model/decimal_step.hpp"
 #include "model/layout.hpp"
 #include "runtime/fail.hpp"
 
@@ -7,27 +8,11 @@ namespace shapespline {
 namespace detail {
 namespace {
 
-constexpr int mostDecimals = 9;
 constexpr std::size_t fewestDoubtful = 12;
 
 /// Rounding moves a point by up to half a step each way, so in the plane a chord's ends can shift by this
 /// many steps against each other.
 constexpr double shift = 1.4142;
-
-double decimalStep(Points points) {
-  // Where the last bits of a number come near to the step, every number looks like a multiple.
-  constexpr double mostSteps = 1e12;
-  double scale = 1;
-  int decimals = 0;
-  for (const gp_Pnt& point : points)
-    for (const double x : {point.X(), point.Y(), point.Z()})
-      while (std::abs(x * scale - std::round(x * scale)) > 8 * epsilon * std::abs(x * scale)) {
-        scale *= 10;
-        if (++decimals > mostDecimals || std::abs(x * scale) > mostSteps)
-          return 0;
-      }
-  return 1 / scale;
-}
 
 class RoundedPolygon {
 public:

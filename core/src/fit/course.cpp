@@ -1,0 +1,356 @@
+#include "fit/course.hpp"
+
+#include "model/layout.hpp"
+#include "runtime/fail.hpp"
+
+#include <array>
+
+namespace shapespline::detail::fitting {
+namespace {
+
+/// A peg this near to the line between its neighbours is on it, to the accuracy of the string.
+constexpr double onLine = 5e-3;
+
+/// The direction between pegs that are nearer means nothing.
+constexpr double samePeg = 0.02;
+
+/// A closed string that is shorter has shrunk to a point.
+constexpr double leastLoop = 0.1;
+
+bool isStraight(const TautString& string, std::size_t first, std::size_t last, double tolerance) {
+  for (std::size_t k = first + 1; k < last; ++k)
+    if (distanceToSegment(string[k].place, string[first].place, string[last].place) > tolerance)
+      return false;
+  return true;
+}
+
+/// Leaves out the pegs on straight stretches. The two ends stay.
+TautString simplified(const TautString& string) {
+  TautString kept{string.front()};
+  for (std::size_t first = 0, last = 1; last < string.size(); first = last++) {
+    for (std::size_t stride = 1;
+         stride > 0;) // Gallops, so that a long stretch is not looked at anew each peg.
+      if (last + stride < string.size() && isStraight(string, first, last + stride, onLine))
+        last += std::exchange(stride, 2 * stride);
+      else
+        stride /= 2;
+    const Vec& next = string[last].place;
+    while (kept.size() > 1 &&
+           (distanceToSegment(kept.back().place, kept[kept.size() - 2].place, next) < onLine ||
+            (kept.back().place - next).Modulus() < samePeg))
+      kept.pop_back();
+    kept.push_back(string[last]);
+  }
+  return kept;
+}
+
+double lengthOf(const TautString& string) {
+  double length = 0;
+  for (std::size_t k = 0; k + 1 < string.size(); ++k)
+    length += (string[k + 1].place - string[k].place).Modulus();
+  return length;
+}
+
+/// The pegs of a loop, with one more before and after them.
+TautString padded(const Cloud& cloud, TautString pegs) {
+  const Peg after{0, cloud.lap.move(pegs.front().place)};
+  pegs.insert(pegs.begin(), {0, cloud.lap.moveBack(pegs.back().place)});
+  pegs.push_back(after);
+  return pegs;
+}
+
+/// Those at which a closed string turns, padded.
+TautString outlineOfLoop(const Cloud& cloud, const TautString& string) {
+  TautString pegs = simplified(string);
+  pegs.pop_back();
+  const auto before = [&] { return cloud.lap.moveBack(pegs.back().place); };
+  while (pegs.size() > 2 && distanceToSegment(pegs[0].place, before(), pegs[1].place) < onLine)
+    pegs.erase(pegs.begin());
+  while (pegs.size() > 2 && distanceToSegment(pegs.back().place, pegs[pegs.size() - 2].place,
+                                              cloud.lap.move(pegs[0].place)) < onLine)
+    pegs.pop_back();
+  return padded(cloud, std::move(pegs));
+}
+
+bool startsFreely(const Cloud& cloud, const Stage& stage) {
+  return !stage.closed && !(stage.first == 0 && cloud.startDirection);
+}
+
+bool endsFreely(const Cloud& cloud, const Stage& stage) {
+  return !stage.closed && !(stage.last + 1 == cloud.size() && cloud.endDirection);
+}
+
+/// The pegs at which an open string turns, between its ends. A given direction is a long side of its own.
+TautString outlineOfRun(const Cloud& cloud, const Stage& stage, TautString string) {
+  const double length = 1 + lengthOf(string);
+  const auto side = [&](const Vec& direction) {
+    return (cloud.planar ? unit(flattened(direction)) : direction) * length;
+  };
+  if (!startsFreely(cloud, stage))
+    string.insert(string.begin(), {stage.first, string.front().place - side(*cloud.startDirection)});
+  if (!endsFreely(cloud, stage))
+    string.push_back({stage.last, string.back().place + side(*cloud.endDirection)});
+  return simplified(string);
+}
+
+/// Kink k is at peg k + 1.
+std::vector<Kink> kinksOf(const Cloud& cloud, const TautString& outline, bool closed) {
+  const bool planar = cloud.planar;
+  const std::size_t count = cloud.size();
+  std::vector<Kink> kinks(outline.size() - 2);
+  for (std::size_t k = 0; k < kinks.size(); ++k) {
+    const Vec in = outline[k + 1].place - outline[k].place;
+    const Vec out = outline[k + 2].place - outline[k + 1].place;
+    kinks[k] = {outline[k + 1].point,
+                outline[k + 1].place,
+                planar ? Vec(0, 0, (in ^ out).Z() < 0 ? -1 : 1) : unit(in ^ out),
+                angleBetween(in, out),
+                0,
+                {}};
+  }
+  // Along a side with points on it, or towards a slighter turn the same way, a curve must stay straight. One
+  // point between opposite turns only makes a wave.
+  for (std::size_t k = 0; k < kinks.size(); ++k)
+    for (const std::size_t end : {k, k + 2}) {
+      const Kink& other = kinks[(end + kinks.size() - 1) % kinks.size()];
+      const bool isInner = end > 0 && end <= kinks.size();
+      std::size_t point = outline[end].point;
+      if (closed && !isInner)
+        point = end == 0 ? other.point - count : other.point + count;
+      const bool bendsAlike = (closed || isInner) && other.axis.Dot(kinks[k].axis) > 0;
+      const std::size_t gaps = end == k ? kinks[k].point - point : point - kinks[k].point;
+      // A curve may turn the other way before the last point of a bend.
+      const Kink& beyond = kinks[(k + 2 * kinks.size() + 2 * (end - k) - 2) % kinks.size()];
+      const bool turnsBack = beyond.axis.Dot(other.axis) < 0 && (beyond.point + 1 == other.point || other.point + 1 == beyond.point);
+      const double share = bendsAlike ? std::min(other.angle + (turnsBack ? beyond.angle : 0), 1.0) : 1;
+      if (gaps == 1 || (gaps == 2 && !bendsAlike))
+        kinks[k].room = std::max(kinks[k].room, (outline[end].place - kinks[k].place).Modulus() * share);
+    }
+  return kinks;
+}
+
+/// A loop that is thinner than the distance runs there and back. It bends the way that its points go round.
+void orientThinLoop(const Cloud& cloud, std::vector<Kink>& kinks) {
+  double area = 0;
+  for (std::size_t i = 0; i < cloud.size(); ++i)
+    area += ((cloud.at(i) - cloud.at(0)) ^ (cloud.at(i + 1) - cloud.at(0))).Z();
+  for (Kink& kink : kinks)
+    kink.axis = {0, 0, area < 0 ? -1.0 : 1.0};
+}
+
+/// The side on which the string comes back from a hairpin, where its two legs are first clearly apart.
+double sideOfReturn(const Cloud& cloud, const Course& course, std::size_t peg) {
+  for (double distance = 2;; distance *= 1.5) {
+    const std::optional<Vec> before = placeFrom(cloud, course, peg, false, distance);
+    const std::optional<Vec> nearer = placeFrom(cloud, course, peg, false, distance / 1.5);
+    const std::optional<Vec> after = placeFrom(cloud, course, peg, true, distance);
+    if (!before || !nearer || !after)
+      return 0;
+    if (const double apart = (unit(*nearer - *before) ^ (*after - *before)).Z(); std::abs(apart) > 2)
+      return signOf(apart);
+  }
+}
+
+/// At a thin tip, such as a trailing edge, the two legs are pulled across each other, and the string turns
+/// the wrong way round. A curve need not.
+void uncrossHairpins(const Cloud& cloud, Course& course) {
+  constexpr double hairpin = 2.6;
+  std::vector<Kink>& kinks = course.kinks;
+  for (std::size_t first = 0, end = 0; first < kinks.size(); first = end) {
+    const double sign = kinks[first].axis.Z();
+    double turning = 0;
+    for (end = first; end < kinks.size() && kinks[end].axis.Z() == sign; ++end)
+      turning += kinks[end].angle;
+    const bool isTip = turning > hairpin && turning < pi + onLine && end - first < kinks.size() &&
+                       (kinks[first].place - kinks[end - 1].place).Modulus() < 2;
+    if (isTip && sideOfReturn(cloud, course, pegOf(course, kinks[first].point)) == -sign)
+      for (std::size_t k = first; k < end; ++k)
+        kinks[k].axis *= -1;
+  }
+}
+
+/// A sharp kink lies where its disc is nearest, between its two legs, and not as far inside either leg as it
+/// could. So a shallow bend the other way, next to it, may be needless.
+void doubtBends(const Cloud& cloud, Course& course) {
+  std::vector<Kink>& kinks = course.kinks;
+  const auto count = static_cast<long>(kinks.size());
+  const bool closed = course.stage.closed;
+  const auto exists = [&](long k) { return closed || (k >= 0 && k < count); };
+  const auto kinkAt = [&](long k) -> Kink& {
+    return kinks[static_cast<std::size_t>((k + 2 * count) % count)];
+  };
+  const auto pegAt = [&](long k) {
+    if (!exists(k))
+      return k < 0 ? course.string.front() : course.string.back();
+    const Vec& place = kinkAt(k).place;
+    return Peg{kinkAt(k).point, k < 0        ? cloud.lap.moveBack(place)
+                                : k >= count ? cloud.lap.move(place)
+                                             : place};
+  };
+  // How far inwards a leg can move at the kink k, with those just beyond it.
+  const auto gainAt = [&](long k, long onwards) {
+    double turning = 0;
+    for (long j = k; exists(j) && std::abs(j - k) < count && kinkAt(j).axis.Z() == kinkAt(k).axis.Z() &&
+                     (pegAt(j).place - pegAt(k).place).Modulus() < 2;
+         j += onwards)
+      turning += kinkAt(j).angle;
+    return !exists(k) || cloud.isExact(kinkAt(k).point)
+               ? 0
+               : tautReach * (1 - std::cos(std::min(turning, pi) / 2));
+  };
+  for (long first = 0; first < count; ++first) {
+    const double sign = kinkAt(first).axis.Z();
+    if (exists(first - 1) && (kinkAt(first - 1).axis.Z() == sign || kinkAt(first - 1).doubt))
+      continue;
+    long end = first;
+    while (exists(end) && kinkAt(end).axis.Z() == sign)
+      ++end;
+    std::array gains{gainAt(first - 1, -1), gainAt(end, 1)};
+    if (std::max(gains[0], gains[1]) < 2 * (tautReach - 0.9) || (exists(end) && kinkAt(end).doubt))
+      continue;
+    gains[0] = !exists(first - 1) && startsFreely(cloud, course.stage) ? tautReach : gains[0];
+    gains[1] = !exists(end) && endsFreely(cloud, course.stage) ? tautReach : gains[1];
+    const Peg from = pegAt(first - 1);
+    const Peg to = pegAt(end);
+    bool shallow = true;
+    for (long k = first; k < end && shallow; ++k) {
+      const double share = (pegAt(k).place - from.place).Modulus() / (to.place - from.place).Modulus();
+      shallow = kinkAt(k).angle < 0.5 &&
+                distanceToSegment(pegAt(k).place, from.place, to.place) + 2 * (tautReach - 0.9) <
+                    gains[0] + (gains[1] - gains[0]) * share;
+    }
+    for (long k = first; k < end && shallow; ++k)
+      kinkAt(k).doubt = {from.point, to.point + (to.point < from.point ? cloud.size() : 0)};
+  }
+}
+
+void findBends(const Cloud& cloud, Course& course) {
+  std::vector<Bend>& bends = course.bends;
+  bends.clear();
+  for (const Kink& kink : course.kinks) {
+    if (kink.doubt)
+      continue;
+    if (bends.empty() || bends.back().sign != kink.axis.Z())
+      bends.push_back({kink.axis.Z(), kink.point, kink.point});
+    bends.back().last = kink.point;
+  }
+  if (course.stage.closed && bends.size() > 1) {
+    if (bends.back().sign != bends.front().sign)
+      bends.push_back({bends.front().sign, bends.front().first + cloud.size(), 0});
+    bends.back().last = bends.front().last + cloud.size();
+  }
+}
+
+/// A free end aims at its point's centre, and may bend to do so. That bend is needless if the side after it,
+/// carried on, passes the points too.
+void dropEndBends(const Cloud& cloud, const TautString& outline, Course& course) {
+  const Stage& stage = course.stage;
+  std::vector<Kink>& kinks = course.kinks;
+  const auto differs = [](const Kink& a, const Kink& b) { return a.axis.Z() != b.axis.Z(); };
+  const auto firstChange = std::adjacent_find(kinks.begin(), kinks.end(), differs);
+  if (firstChange == kinks.end())
+    return;
+  const auto lastChange = std::adjacent_find(kinks.rbegin(), kinks.rend(), differs);
+  const auto leading = firstChange - kinks.begin() + 1;
+  const auto trailing = lastChange - kinks.rbegin() + 1;
+  // From the peg `inner` through `outer`, and on past the point `end`.
+  const auto beyond = [&](const Peg& inner, const Peg& outer, std::size_t end) {
+    return outer.place +
+           unit(outer.place - inner.place) * (2 + (flattened(cloud.at(end)) - outer.place).Modulus());
+  };
+  const auto front = outline.begin() + leading;
+  const auto back = outline.rbegin() + trailing;
+  if (endsFreely(cloud, stage) &&
+      passes(cloud, back[1].place, beyond(back[1], back[0], stage.last), back[0].point + 1, stage.last))
+    kinks.erase(kinks.end() - trailing, kinks.end());
+  if (startsFreely(cloud, stage) && front[0].point > stage.first &&
+      passes(cloud, beyond(front[1], front[0], stage.first), front[1].place, stage.first, front[0].point - 1))
+    kinks.erase(kinks.begin(), kinks.begin() + leading);
+}
+
+Course courseOf(const Cloud& cloud, const Stage& stage, const Message_ProgressScope& scope) {
+  Course course{stage, pullTaut(cloud, stage, scope), {}, {}, false};
+  if (stage.closed && lengthOf(course.string) < leastLoop)
+    fail(ErrorCode::InvalidOption, "the distance is so large that the closed curve shrinks to a point");
+  const TautString outline =
+      stage.closed ? outlineOfLoop(cloud, course.string) : outlineOfRun(cloud, stage, course.string);
+  course.kinks = kinksOf(cloud, outline, stage.closed);
+  if (cloud.planar && stage.closed && course.kinks.size() == 2 && course.kinks[0].angle > pi - onLine)
+    orientThinLoop(cloud, course.kinks);
+  if (cloud.planar && !stage.closed)
+    dropEndBends(cloud, outline, course);
+  if (cloud.planar) {
+    uncrossHairpins(cloud, course);
+    doubtBends(cloud, course);
+    findBends(cloud, course);
+  }
+  course.mayBeStraight =
+      !stage.closed && course.bends.size() <= 1 && isStraight(course.string, 0, course.string.size() - 1, 2);
+  return course;
+}
+
+} // namespace
+
+std::optional<Vec> placeFrom(const Cloud& cloud, const Course& course, std::size_t peg, bool forwards,
+                             double distance) {
+  const TautString& string = course.string;
+  Vec place = string[peg].place;
+  for (bool lapped = false;;) {
+    if (peg == (forwards ? string.size() - 1 : 0)) {
+      if (!course.stage.closed || std::exchange(lapped, true))
+        return std::nullopt;
+      peg = string.size() - 1 - peg;
+    }
+    peg = forwards ? peg + 1 : peg - 1;
+    const Vec& own = string[peg].place;
+    const Vec side = (!lapped ? own : forwards ? cloud.lap.move(own) : cloud.lap.moveBack(own)) - place;
+    if (side.Modulus() >= distance)
+      return place + unit(side) * distance;
+    distance -= side.Modulus();
+    place += side;
+  }
+}
+
+std::size_t pegOf(const Course& course, std::size_t point) {
+  const auto found = std::partition_point(course.string.begin(), course.string.end(),
+                                          [&](const Peg& peg) { return peg.point < point; });
+  return static_cast<std::size_t>(found - course.string.begin());
+}
+
+std::vector<Course> findCourses(const Cloud& cloud, const Message_ProgressScope& scope) {
+  const std::vector<Stage> stages = cloud.stages();
+  std::vector<Course> courses(stages.size());
+  for (std::size_t k = 0; k < stages.size(); ++k)
+    courses[k] = courseOf(cloud, stages[k], scope);
+  return courses;
+}
+
+std::size_t inflectionsOf(const std::vector<Course>& courses) {
+  std::size_t count = 0;
+  for (const Course& course : courses)
+    count += course.inflections();
+  return count;
+}
+
+void admitBends(const Cloud& cloud, const std::vector<char>& troubled, Course& course) {
+  bool changed = false;
+  std::optional<Run> last;
+  bool isNeeded = false;
+  for (Kink& kink : course.kinks) {
+    if (!kink.doubt)
+      continue;
+    if (!last || last->first != kink.doubt->first) {
+      last = kink.doubt;
+      isNeeded = false;
+      for (std::size_t i = last->first; i <= last->last; ++i)
+        isNeeded = isNeeded || troubled[i % cloud.size()] != 0;
+    }
+    if (isNeeded)
+      kink.doubt.reset();
+    changed = changed || isNeeded;
+  }
+  if (changed)
+    findBends(cloud, course);
+}
+
+} // namespace shapespline::detail::fitting

@@ -1,0 +1,57 @@
+/// What the taut string says of a stage: which way a curve must bend where.
+#pragma once
+
+#include "fit/taut_string.hpp"
+
+namespace shapespline::detail::fitting {
+
+struct Run {
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+/// A peg at which the string turns.
+struct Kink {
+  std::size_t point = 0;
+  Vec place;
+  Vec axis;         ///< A unit vector; +z for a turn to the left.
+  double angle = 0; ///< Positive.
+  double room = 0;  ///< About how far from the string a curve can round it, besides the distance.
+  /// If a curve may not need it, the points that will tell. It then belongs to no bend.
+  std::optional<Run> doubt;
+};
+
+/// The points over which the string bends one way. The next bend may start anywhere after them.
+struct Bend {
+  double sign = 0;
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+struct Course {
+  Stage stage;
+  TautString string;
+  std::vector<Kink> kinks;
+  /// For planar points, the fewest. There are none if the string is straight. On a closed stage the last is
+  /// the first again, one lap on.
+  std::vector<Bend> bends;
+  bool mayBeStraight = false; ///< It is tried as a line first.
+
+  [[nodiscard]] std::size_t inflections() const { return std::max<std::size_t>(bends.size(), 1) - 1; }
+};
+
+/// One for each stage.
+std::vector<Course> findCourses(const Cloud& cloud, const Message_ProgressScope& scope);
+
+std::size_t inflectionsOf(const std::vector<Course>& courses);
+
+std::size_t pegOf(const Course& course, std::size_t point);
+
+/// The place on a string at `distance` from one of its pegs, forwards or backwards; none past an end.
+std::optional<Vec> placeFrom(const Cloud& cloud, const Course& course, std::size_t peg, bool forwards,
+                             double distance);
+
+/// Ends the doubt about the kinks that a troubled point tells of.
+void admitBends(const Cloud& cloud, const std::vector<char>& troubled, Course& course);
+
+} // namespace shapespline::detail::fitting

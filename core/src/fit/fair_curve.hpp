@@ -1,0 +1,19 @@
+/// From the strings to a cubic: step by step nearer and fairer, with more knots where it cannot keep its
+/// limits.
+#pragma once
+
+#include "fit/passage.hpp"
+
+namespace shapespline::detail::fitting {
+
+struct Faired {
+  Cubic cubic;
+  std::vector<double> parameters;
+  std::size_t plannedInflections = 0; ///< With the bends in doubt that proved to be needed.
+  bool isWithin = false;
+};
+
+/// Where no curve with the courses' bends is found, it bends as it must.
+Faired fairCurve(const Cloud& cloud, const std::vector<Course>& courses, const Message_ProgressScope& scope);
+
+} // namespace shapespline::detail::fitting

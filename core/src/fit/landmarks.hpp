@@ -1,0 +1,30 @@
+/// The sharp places of the strings.
+#pragma once
+
+#include "fit/course.hpp"
+
+namespace shapespline::detail::fitting {
+
+/// A kink so sharp that a curve which has rounded it off does not find back to it: its point would be passed
+/// on the wrong leg, or out of order. The first curve follows it closely, and its point keeps its parameter.
+struct Anchor {
+  std::size_t point = 0;
+  Vec place;
+  double size = 0; ///< Of the detail that it belongs to; infinite if it stands alone.
+};
+
+std::vector<Anchor> anchorsOf(const Cloud& cloud, const std::vector<Course>& courses);
+
+struct Corner {
+  std::size_t point = 0; ///< The nearest.
+  /// Where the two legs meet, if no point is there. It then comes next to that point, after it or before.
+  std::optional<Vec> apex;
+  bool isAfter = false;
+};
+
+/// Where the strings turn by `angle` or more within a few units, in the order of their points.
+std::vector<Corner> findCorners(const Cloud& cloud, const std::vector<Course>& courses, double angle);
+
+std::vector<std::size_t> findSpikes(const Cloud& cloud, const std::vector<Course>& courses);
+
+} // namespace shapespline::detail::fitting

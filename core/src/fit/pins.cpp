@@ -1,0 +1,95 @@
+#include "fit/pins.hpp"
+
+#include <numeric>
+
+namespace shapespline::detail::fitting {
+namespace {
+
+/// Any more, and the rounding of the normal equations would drown the other aims.
+constexpr double pinWeight = 1e11;
+
+/// Far below the margin of the hinges.
+constexpr double slightMiss = 1e-7;
+
+/// Calls `body(point, span, x)` for each exact point.
+template <class Body>
+void forExact(const Cloud& cloud, const Cubic& cubic, const Passage& passage, const Body& body) {
+  std::size_t k = 0;
+  for (const std::size_t i : cloud.exact) {
+    k = cubic.spanAt(passage.parameter(i), k);
+    body(i, k, cubic.spans()[k].fraction(passage.parameter(i)));
+  }
+}
+
+/// From afar it is turned step by step. At last the condition is linear, and is met exactly.
+void pinTangent(const Cubic::Span& span, double x, const Vec& direction, Programme& programme) {
+  constexpr double mostTurn = 0.25;
+  const Vec d1 = span.d1(x);
+  const Vec along = unit(d1);
+  const double angle = angleBetween(along, direction);
+  const Vec towards = unit(across(direction, along));
+  const bool isNear = angle < 0.1 * mostTurn;
+  const Vec side = isNear ? sideOf(direction) : towards.SquareModulus() > 0 ? towards : sideOf(along);
+  const Vec other = (isNear ? direction : along) ^ side;
+  programme.aim(gradientOf(span, span.shares(x, 1), side),
+                isNear ? -d1.Dot(side) : d1.Modulus() * std::min(angle, mostTurn), pinWeight);
+  programme.aim(gradientOf(span, span.shares(x, 1), other), -d1.Dot(other), pinWeight);
+}
+
+} // namespace
+
+void addPins(const Cloud& cloud, const Cubic& cubic, const Passage& passage, Programme& programme) {
+  const std::vector<Cubic::Span>& spans = cubic.spans();
+  forExact(cloud, cubic, passage, [&](std::size_t i, std::size_t k, double x) {
+    programme.aim(spans[k], spans[k].shares(x), passage.miss(i) * -1, pinWeight);
+  });
+  if (cloud.startDirection)
+    pinTangent(spans.front(), 0, *cloud.startDirection, programme);
+  if (cloud.endDirection)
+    pinTangent(spans.back(), 1, *cloud.endDirection, programme);
+}
+
+std::vector<std::size_t> unpinnedSpans(const Cloud& cloud, const Cubic& cubic, const Passage& passage) {
+  std::vector<std::size_t> spans;
+  const auto judge = [&](std::size_t k, double miss) {
+    const Cubic::Span& span = cubic.spans()[k];
+    if (!(miss <= slightMiss + 64 * epsilon * (span.powers[0].Modulus() + span.width)))
+      spans.push_back(k);
+  };
+  forExact(cloud, cubic, passage,
+           [&](std::size_t i, std::size_t k, double /*x*/) { judge(k, passage.miss(i).Modulus()); });
+  const auto judgeTangent = [&](std::size_t k, double x, const std::optional<Vec>& direction) {
+    if (const Vec d1 = cubic.spans()[k].d1(x); direction)
+      judge(k, angleBetween(d1, *direction) * d1.Modulus());
+  };
+  judgeTangent(0, 0, cloud.startDirection);
+  judgeTangent(cubic.spans().size() - 1, 1, cloud.endDirection);
+  return spans;
+}
+
+void meetPins(const Cloud& cloud, Cubic& cubic, Passage& passage) {
+  constexpr int sweeps = 8; // Each point in turn takes the least move that meets it.
+  for (int sweep = 0; sweep < sweeps && !cloud.exact.empty(); ++sweep) {
+    std::vector<Vec> moves(cubic.poles().size());
+    forExact(cloud, cubic, passage, [&](std::size_t i, std::size_t k, double x) {
+      const Cubic::Span& span = cubic.spans()[k];
+      const Shares shares = span.shares(x);
+      const double size = std::inner_product(shares.begin(), shares.end(), shares.begin(), 0.0);
+      Vec miss = passage.miss(i);
+      for (std::size_t j = 0; j < 4; ++j)
+        miss += moves[(span.pole + j) % moves.size()] * shares[j];
+      for (std::size_t j = 0; j < 4; ++j)
+        moves[(span.pole + j) % moves.size()] -= miss * (shares[j] / size);
+    });
+    cubic.move(moves);
+    passage.measure(cubic);
+  }
+  std::vector<Vec> poles = cubic.poles();
+  if (cloud.startDirection)
+    poles[1] = poles[0] + *cloud.startDirection * (poles[1] - poles[0]).Modulus();
+  if (const auto back = poles.rbegin(); cloud.endDirection)
+    back[1] = back[0] - *cloud.endDirection * (back[1] - back[0]).Modulus();
+  cubic.setPoles(std::move(poles));
+}
+
+} // namespace shapespline::detail::fitting

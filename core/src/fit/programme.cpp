@@ -1,0 +1,191 @@
+// Mehrotra's predictor-corrector method. With the force y on a limit and its slack s, the conditions are
+//   H x - pull = sum of y g,    g.x + y / weight - s = change,    s y = 0.
+#include "fit/programme.hpp"
+
+#include "numerics/banded.hpp"
+
+namespace shapespline::detail::fitting {
+namespace {
+
+constexpr int mostSteps = 40;
+
+/// The mean of s y at which the limits that do not bind have stopped pushing,
+constexpr double settledGap = 1e-5;
+/// and the share of the first residuals that may be left then.
+constexpr double settledResidual = 1e-7;
+
+/// Adds `weight` times the row's outer product to a band, from the row's first unknown.
+template <int width>
+void addSquare(const double* row, double weight, double* band) {
+  for (int a = 0; a < width; ++a)
+    for (int b = a; b < width; ++b)
+      band[a * width + b - a] += weight * row[a] * row[b];
+}
+
+} // namespace
+
+template <int width>
+class Programme::InteriorPoint {
+public:
+  explicit InteriorPoint(Programme& programme)
+      : programme_(programme), limits_(programme.limits_), states_(limits_.size()),
+        system_(programme.poles_ * programme.axes_, width, programme.lap_.has_value()),
+        moves_(programme.pull_.size()) {
+    for (std::size_t i = 0; i < limits_.size(); ++i) {
+      states_[i].slack = std::max(-limits_[i].change, 0.0) + 0.5;
+      states_[i].force = 0.5 / states_[i].slack + std::max(limits_[i].change, 0.0);
+    }
+  }
+
+  std::vector<double> run() {
+    double residual = 1;
+    for (int steps = 0; steps < mostSteps && (residual > settledResidual || gapAfter(0) > settledGap); ++steps) {
+      if (!factor())
+        break;
+      findDirection(0, false);
+      if (!limits_.empty()) {
+        const double gap = gapAfter(0);
+        const double centring = wholePower(gapAfter(longestStep()) / gap, 3);
+        findDirection(std::max(centring * gap, settledGap / 2), true);
+      }
+      const double longest = longestStep();
+      const double step = longest == 1 ? 1 : 0.99 * longest;
+      advance(step);
+      residual *= 1 - step;
+    }
+    for (std::size_t i = 0; i < limits_.size(); ++i)
+      limits_[i].shortfall = limits_[i].change - dot(i, moves_);
+    return std::move(moves_);
+  }
+
+private:
+  struct State {
+    double slack = 0;
+    double force = 0;
+    double stiffness = 0;
+    double wanted = 0; ///< The force that the step gives if the limit's quantity is then zero.
+    double slackStep = 0;
+    double forceStep = 0;
+    double product = 0; ///< That the step aims at.
+  };
+
+  [[nodiscard]] const double* row(std::size_t i) const { return &programme_.rows_[i * width]; }
+
+  [[nodiscard]] double dot(std::size_t i, const std::vector<double>& values) const {
+    double sum = 0;
+    for (int a = 0; a < width; ++a)
+      sum += row(i)[a] * (&values[limits_[i].first])[a];
+    return sum;
+  }
+
+  bool factor() {
+    band_ = programme_.band_;
+    for (std::size_t i = 0; i < limits_.size(); ++i) {
+      State& state = states_[i];
+      state.stiffness = 1 / (state.slack / state.force + 1 / limits_[i].weight);
+      addSquare<width>(row(i), state.stiffness, &band_[limits_[i].first * width]);
+    }
+    return system_.factor(band_);
+  }
+
+  /// Finds where a whole step towards s y = `product` leads.
+  void findDirection(double product, bool corrects) {
+    goal_ = programme_.pull_;
+    for (std::size_t i = 0; i < limits_.size(); ++i) {
+      State& state = states_[i];
+      state.product = product - (corrects ? state.slackStep * state.forceStep : 0);
+      state.wanted = state.stiffness * (limits_[i].change + state.slack + state.product / state.force);
+      for (int a = 0; a < width; ++a)
+        (&goal_[limits_[i].first])[a] += state.wanted * row(i)[a];
+    }
+    system_.solve(goal_);
+    for (std::size_t i = 0; i < limits_.size(); ++i) {
+      State& state = states_[i];
+      const double force = state.wanted - state.stiffness * dot(i, goal_);
+      state.forceStep = force - state.force;
+      state.slackStep = (state.product - state.slack * force) / state.force;
+    }
+  }
+
+  [[nodiscard]] double longestStep() const {
+    double step = 1;
+    for (const State& state : states_) {
+      if (state.slack + step * state.slackStep <= 0)
+        step = -state.slack / state.slackStep;
+      if (state.force + step * state.forceStep <= 0)
+        step = -state.force / state.forceStep;
+    }
+    return step;
+  }
+
+  [[nodiscard]] double gapAfter(double step) const {
+    double sum = 0;
+    for (const State& state : states_)
+      sum += (state.slack + step * state.slackStep) * (state.force + step * state.forceStep);
+    return sum / real(std::max<std::size_t>(states_.size(), 1));
+  }
+
+  void advance(double step) {
+    for (std::size_t j = 0; j < moves_.size(); ++j)
+      moves_[j] += step * (goal_[j] - moves_[j]);
+    for (State& state : states_) {
+      state.slack += step * state.slackStep;
+      state.force += step * state.forceStep;
+    }
+  }
+
+  const Programme& programme_;
+  std::vector<Limit>& limits_;
+  std::vector<State> states_;
+  BandedSystem system_;
+  std::vector<double> band_;
+  std::vector<double> moves_;
+  std::vector<double> goal_;
+};
+
+Programme::Programme(const Cubic& cubic, bool flat)
+    : poles_(cubic.poles().size()), axes_(flat ? 2 : 3), lap_(cubic.lap()),
+      band_((poles_ + 3) * axes_ * 4 * axes_), pull_((poles_ + 3) * axes_) {}
+
+void Programme::flatten(const Gradient& gradient, double* row) const {
+  for (std::size_t j = 0; j < 4; ++j) {
+    const Vec by = lap_ && gradient.pole + j >= poles_ ? lap_->turnBack(gradient.by[j]) : gradient.by[j];
+    std::copy_n(by.GetData(), axes_, row + j * axes_);
+  }
+}
+
+void Programme::aim(const Gradient& gradient, double change, double weight) {
+  std::array<double, 12> row{};
+  flatten(gradient, row.data());
+  const std::size_t first = gradient.pole * axes_;
+  (axes_ == 2 ? addSquare<8> : addSquare<12>)(row.data(), weight, &band_[first * 4 * axes_]);
+  for (std::size_t a = 0; a < 4 * axes_; ++a)
+    pull_[first + a] += weight * change * row[a];
+}
+
+void Programme::aim(const Cubic::Span& span, const Shares& shares, const Vec& change, double weight) {
+  aim(gradientOf(span, shares, {1, 0, 0}), change.X(), weight);
+  aim(gradientOf(span, shares, {0, 1, 0}), change.Y(), weight);
+  if (axes_ == 3)
+    aim(gradientOf(span, shares, {0, 0, 1}), change.Z(), weight);
+}
+
+std::size_t Programme::limit(const Gradient& gradient, double change, double weight) {
+  rows_.resize(rows_.size() + 4 * axes_);
+  flatten(gradient, &rows_[rows_.size() - 4 * axes_]);
+  limits_.push_back({gradient.pole * axes_, change, weight, 0});
+  return limits_.size() - 1;
+}
+
+std::vector<Vec> Programme::solve() {
+  const std::vector<double> values =
+      axes_ == 2 ? InteriorPoint<8>(*this).run() : InteriorPoint<12>(*this).run();
+  std::vector<Vec> moves(poles_);
+  for (std::size_t j = 0; j < poles_; ++j)
+    moves[j] = {values[j * axes_], values[j * axes_ + 1], axes_ == 3 ? values[j * axes_ + 2] : 0};
+  if (!std::all_of(moves.begin(), moves.end(), isFinite))
+    moves.assign(poles_, Vec());
+  return moves;
+}
+
+} // namespace shapespline::detail::fitting

@@ -1,0 +1,71 @@
+/// A banded quadratic programme for the moves of a cubic's poles.
+///
+/// Its limits are elastic: one that is broken costs its weight times the square of the shortfall. So there
+/// always is a solution, and it shows where the curve needs more knots.
+#pragma once
+
+#include "fit/cubic.hpp"
+
+namespace shapespline::detail::fitting {
+
+/// How a quantity changes with the moves of four poles in a row.
+struct Gradient {
+  std::size_t pole = 0; ///< The first of them.
+  std::array<Vec, 4> by{};
+
+  void add(const Shares& shares, const Vec& direction) {
+    for (std::size_t j = 0; j < 4; ++j)
+      by[j] += direction * shares[j];
+  }
+  [[nodiscard]] Gradient times(double factor) const {
+    return {pole, {by[0] * factor, by[1] * factor, by[2] * factor, by[3] * factor}};
+  }
+};
+
+inline Gradient gradientOf(const Cubic::Span& span, const Shares& shares, const Vec& direction) {
+  Gradient gradient{span.pole, {}};
+  gradient.add(shares, direction);
+  return gradient;
+}
+
+class Programme {
+public:
+  /// The poles of a flat curve move in x and y only.
+  Programme(const Cubic& cubic, bool flat);
+
+  /// The quantity should change by `change`.
+  void aim(const Gradient& gradient, double change, double weight);
+  /// The same for the vector that a span's poles give with these shares.
+  void aim(const Cubic::Span& span, const Shares& shares, const Vec& change, double weight);
+  /// It should change by at least `change`. Returns the limit's number.
+  std::size_t limit(const Gradient& gradient, double change, double weight);
+
+  /// The move of each pole; zero if the system is singular.
+  std::vector<Vec> solve();
+
+  /// By how much the solution breaks a limit.
+  [[nodiscard]] double shortfall(std::size_t limit) const { return limits_[limit].shortfall; }
+
+private:
+  struct Limit {
+    std::size_t first = 0; ///< Its first unknown.
+    double change = 0;
+    double weight = 0;
+    double shortfall = 0;
+  };
+
+  template <int width>
+  class InteriorPoint;
+
+  void flatten(const Gradient& gradient, double* row) const;
+
+  std::size_t poles_;
+  std::size_t axes_;
+  std::optional<Lap> lap_;
+  std::vector<double> band_; ///< The aims' normal equations, with room for three poles past the last.
+  std::vector<double> pull_;
+  std::vector<Limit> limits_;
+  std::vector<double> rows_; ///< The limits' gradients.
+};
+
+} // namespace shapespline::detail::fitting

@@ -1,0 +1,109 @@
+#include "fit/sketch.hpp"
+
+#include "fit/knots.hpp"
+#include "fit/programme.hpp"
+#include "runtime/progress.hpp"
+
+namespace shapespline::detail::fitting {
+namespace {
+
+/// Each round divides spans, so that this is never reached.
+constexpr int mostRounds = 60;
+
+// Weights. A span's points have 1 together.
+constexpr double anchorWeight = 3;
+constexpr double stiffness = 1e-4;
+/// That of a gap's chord, for a span that can bow over it, and for one that lies along it beside a corner.
+constexpr double bowWeight = 1e-2;
+constexpr double chordWeight = 0.3;
+
+/// A narrower span follows the noise.
+constexpr double narrowest = 2;
+
+Cubic alongPolygon(const Cloud& cloud, std::vector<Knot> knots, const Passage& passage) {
+  Cubic cubic(std::move(knots), cloud.closed ? std::optional(cloud.lap) : std::nullopt);
+  std::vector<Vec> poles(cubic.poles().size());
+  for (const Cubic::Span& span : cubic.spans())
+    for (std::size_t j = 0; j < 4 && span.pole + j < poles.size(); ++j) {
+      const Vec place = passage.onPolygon(span.first + span.width * real(j) / 3);
+      poles[span.pole + j] = cloud.flat ? flattened(place) : place;
+    }
+  cubic.setPoles(std::move(poles));
+  return cubic;
+}
+
+std::vector<Vec> leastSquares(const Cloud& cloud, const Cubic& cubic, const Passage& passage) {
+  Programme programme(cubic, cloud.flat);
+  const std::vector<Cubic::Span>& spans = cubic.spans();
+  const std::vector<Batch> batches = passage.batches(cubic);
+  for (std::size_t k = 0; k < spans.size(); ++k) {
+    const Cubic::Span& span = spans[k];
+    passage.forBins(span, batches[k], [&](const Bin& bin) {
+      programme.aim(span, span.shares(bin.x), passage.meanMiss(bin.points) * -1, bin.weight);
+    });
+    for (const double x : {0.0, 1.0})
+      programme.aim(span, span.shares(x, 2), span.d2(x) * -1, stiffness);
+  }
+  for (const Stray& stray : passage.strays(cubic)) {
+    const Cubic::Span& span = spans[stray.span];
+    const double t = span.first + stray.x * span.width;
+    programme.aim(span, span.shares(stray.x), passage.onPolygon(t) - span.value(stray.x),
+                  4 * span.width < passage.gapWidth(t) ? chordWeight : bowWeight);
+  }
+  std::size_t k = 0;
+  for (const Anchor& anchor : passage.anchors()) {
+    const double t = passage.parameter(anchor.point);
+    const Cubic::Span& span = spans[k = cubic.spanAt(t, k)];
+    programme.aim(span, span.shares(span.fraction(t)), anchor.place - span.value(span.fraction(t)), anchorWeight);
+  }
+  const auto leaveAlong = [&](const Cubic::Span& span, double x, const std::optional<Vec>& direction) {
+    if (direction)
+      programme.aim(span, span.shares(x, 1), *direction * span.width - span.d1(x), 1);
+  };
+  leaveAlong(spans.front(), 0, cloud.startDirection);
+  leaveAlong(spans.back(), 1, cloud.endDirection);
+  return programme.solve();
+}
+
+std::vector<Need> needsOf(const Cubic& cubic, const std::vector<Course>& courses, const Passage& passage,
+                          const Closeness& closeness) {
+  const std::vector<Cubic::Span>& spans = cubic.spans();
+  std::vector<Need> needs = passage.misses(cubic, passage.batches(cubic), passage.strays(cubic));
+  for (std::size_t k = 0; k < spans.size(); ++k) {
+    const double length = std::max(spans[k].width, passage.gapWidth(spans[k].first + needs[k].x * spans[k].width) / 2);
+    needs[k].size = spans[k].width > narrowest ? needs[k].size - std::max(closeness.reach, closeness.share * length) : 0;
+  }
+  for (const Course& course : courses)
+    for (auto [k, end] = passage.spansOf(cubic, course.stage); course.mayBeStraight && k < end; ++k)
+      needs[k % spans.size()] = {};
+  std::size_t k = 0;
+  for (const Anchor& anchor : passage.anchors()) {
+    const double t = passage.parameter(anchor.point);
+    const Cubic::Span& span = spans[k = cubic.spanAt(t, k)];
+    const double miss = (span.value(span.fraction(t)) - anchor.place).Modulus();
+    if (span.width > 1.5 * anchor.size && miss > 0.1 * anchor.size)
+      needs[k] = {std::max(needs[k].size, miss), span.fraction(t)};
+  }
+  return needs;
+}
+
+} // namespace
+
+Cubic sketch(const Cloud& cloud, const std::vector<Course>& courses, Passage& passage,
+             const Closeness& closeness, const Message_ProgressScope& scope) {
+  Cubic cubic = alongPolygon(cloud, firstKnots(cloud, courses, passage), passage);
+  passage.measure(cubic);
+  for (int round = 0; round < mostRounds; ++round) {
+    stopIfCancelled(scope);
+    cubic.move(leastSquares(cloud, cubic, passage));
+    passage.measure(cubic);
+    std::vector<Knot> knots = moreKnots(cubic, needsOf(cubic, courses, passage, closeness));
+    // The mean miss of a bin is that at its middle only once the curve is near.
+    if (round > 0 && knots.size() == cubic.knots().size())
+      break;
+    cubic = cubic.on(std::move(knots));
+  }
+  return cubic;
+}
+
+} // namespace shapespline::detail::fitting

@@ -1,0 +1,25 @@
+/// The shortest polygon that passes near every point of a stage, in order. Each of its changes of bend is
+/// forced on any curve that does so, but for those next to a free end.
+#pragma once
+
+#include "fit/cloud.hpp"
+
+#include <Message_ProgressScope.hxx>
+
+namespace shapespline::detail::fitting {
+
+/// A place on the string, and the point that it passes there.
+struct Peg {
+  std::size_t point = 0;
+  Vec place;
+};
+
+/// From the stage's first point to its last. Most pegs lie on straight stretches.
+using TautString = std::vector<Peg>;
+
+TautString pullTaut(const Cloud& cloud, const Stage& stage, const Message_ProgressScope& scope);
+
+/// Whether a segment passes the points from `first` to `last`, in order, as near as the string must.
+bool passes(const Cloud& cloud, const Vec& from, const Vec& to, std::size_t first, std::size_t last);
+
+} // namespace shapespline::detail::fitting

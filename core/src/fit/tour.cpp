@@ -1,0 +1,220 @@
+// The problem is convex. A primal-dual barrier method solves it, with the sides' lengths smoothed as in Chan,
+// Golub and Mulet, "A nonlinear primal-dual method for total variation-based image restoration". Each corner
+// limits its own step, so that the number of steps hardly grows with the discs.
+#include "fit/tour.hpp"
+
+#include "numerics/banded.hpp"
+
+namespace shapespline::detail::fitting {
+namespace {
+
+constexpr int mostSteps = 150;
+
+/// The barrier bows a straight stretch by about its weight, times its length and its corners.
+constexpr double harmlessBow = 1e-3;
+/// Below this the rounding of the sides' directions is the greater force.
+constexpr double leastBarrier = 1e-13;
+constexpr double settledStep = 2e-3;
+/// The barrier is lowered after a shorter step, or after so many longer ones.
+constexpr double followedStep = 0.2;
+constexpr int mostWaits = 6;
+/// Corners that the order presses together stay about this far apart, which keeps their side smooth.
+constexpr double finestSide = 3e-4;
+/// Two corners that are held back unequally change their side by at most this share of it.
+constexpr double sideShare = 0.1;
+/// Of a gap or a force, one step leaves at least this share.
+constexpr double leastShare = 0.05;
+
+class Touring {
+public:
+  explicit Touring(const Tour& tour)
+      : tour_(tour), count_(tour.discs.size()), axes_(tour.flat ? 2 : 3), corners_(count_),
+        sides_(tour.lap ? count_ : count_ - 1), system_(count_ * axes_, 2 * axes_, tour.lap.has_value()) {}
+
+  std::vector<Vec> run() {
+    double length = 1;
+    for (std::size_t i = 0; i < sides_.size(); ++i)
+      length += chord(i).Modulus();
+    const double last = std::max(leastBarrier, harmlessBow / (length * std::sqrt(real(count_))));
+    for (std::size_t i = 0; i < sides_.size(); ++i)
+      sides_[i].direction = chord(i) / smoothed(chord(i));
+    for (Corner& corner : corners_)
+      corner.force = 2 * barrier_;
+    for (int steps = 0, waited = 0; steps < mostSteps; ++steps) {
+      const double move = step();
+      if (barrier_ <= last && move < settledStep)
+        break;
+      if (move < followedStep || ++waited == mostWaits) {
+        barrier_ = std::max(last, barrier_ / 5);
+        waited = 0;
+      }
+    }
+    std::vector<Vec> places(count_);
+    for (std::size_t i = 0; i < count_; ++i)
+      places[i] = tour_.discs[i].centre + corners_[i].offset;
+    return places;
+  }
+
+private:
+  struct Corner {
+    Vec offset;       ///< From the disc's centre.
+    double gap = 0.5; ///< Half of 1 - (offset / radius)^2.
+    double force = 0; ///< With which the rim holds it: the multiplier.
+  };
+
+  struct Side {
+    Vec direction; ///< The dual variable, which tends to the side's unit vector.
+    Vec along;
+    double length = 0; ///< Smoothed.
+  };
+
+  [[nodiscard]] bool wraps(std::size_t side) const { return side + 1 == count_; }
+
+  [[nodiscard]] Vec chord(std::size_t i) const {
+    const Vec& here = tour_.discs[i].centre;
+    return wraps(i) ? tour_.lap->move(tour_.discs[0].centre) - here +
+                          (tour_.lap->turn(corners_[0].offset) - corners_[i].offset)
+                    : tour_.discs[i + 1].centre - here + (corners_[i + 1].offset - corners_[i].offset);
+  }
+
+  [[nodiscard]] double smoothed(const Vec& chord) const {
+    return std::sqrt(chord.SquareModulus() + 0.1 * barrier_ + square(finestSide));
+  }
+
+  void addForce(std::size_t corner, const Vec& force) {
+    for (std::size_t a = 0; a < axes_; ++a)
+      values_[corner * axes_ + a] += force.GetData()[a];
+  }
+
+  [[nodiscard]] Vec moveOf(std::size_t corner) const {
+    const double* move = &values_[corner * axes_];
+    return {move[0], move[1], axes_ == 3 ? move[2] : 0};
+  }
+
+  /// Adds the column `a` of the block that couples a corner to itself, or to the next.
+  void addColumn(std::size_t corner, bool toNext, std::size_t a, const Vec& column) {
+    double* row = &band_[(corner * axes_ + a) * 2 * axes_];
+    for (std::size_t b = toNext ? 0 : a; b < axes_; ++b)
+      row[(toNext ? axes_ : 0) + b - a] += column.GetData()[b];
+  }
+
+  static Vec axis(std::size_t a) { return {a == 0 ? 1.0 : 0.0, a == 1 ? 1.0 : 0.0, a == 2 ? 1.0 : 0.0}; }
+
+  void addRim(std::size_t i) {
+    const Corner& corner = corners_[i];
+    const double radius = tour_.discs[i].radius;
+    const Vec outward = corner.offset / radius;
+    addForce(i, outward * (-barrier_ / corner.gap));
+    for (std::size_t a = 0; a < axes_; ++a)
+      addColumn(i, false, a,
+                (axis(a) + outward * (outward.GetData()[a] / corner.gap)) * (corner.force / radius));
+  }
+
+  void addSide(std::size_t i) {
+    sides_[i].length = smoothed(chord(i));
+    const double inverse = 1 / sides_[i].length;
+    const Vec along = sides_[i].along = chord(i) * inverse;
+    const Vec& dual = sides_[i].direction;
+    const auto stiffness = [&](const Vec& v) {
+      return (v - (dual * along.Dot(v) + along * dual.Dot(v)) * 0.5) * inverse;
+    };
+    const Lap lap = wraps(i) ? *tour_.lap : Lap();
+    addForce(i, along);
+    addForce(i + 1, lap.turnBack(along) * -1);
+    for (std::size_t a = 0; a < axes_; ++a) {
+      const Vec column = stiffness(axis(a));
+      addColumn(i, false, a, column);
+      addColumn(i, true, a, lap.turnBack(column) * -1);
+      addColumn(i + 1, false, a, wraps(i) ? lap.turnBack(stiffness(lap.turn(axis(a)))) : column);
+    }
+  }
+
+  /// The share of the step that each corner takes. Corners that are close together take about the same, or
+  /// the side between them would turn at random.
+  [[nodiscard]] std::vector<double> findShares() const {
+    std::vector<double> shares(count_);
+    for (std::size_t i = 0; i < count_; ++i) {
+      const double radius = tour_.discs[i].radius;
+      const double narrowing = corners_[i].offset.Dot(moveOf(i)) / square(radius);
+      shares[i] = 1 / std::max({1.0, moveOf(i).Modulus() / (radius),
+                                narrowing / ((1 - leastShare) * corners_[i].gap)});
+    }
+    const auto spread = [&](std::size_t side, std::size_t from, std::size_t to) {
+      if (shares[from] < shares[to])
+        shares[to] = std::min(shares[to],
+                              shares[from] + sideShare * sides_[side].length / (moveOf(to).Modulus() + tiny));
+    };
+    for (std::size_t i = 0; i < sides_.size(); ++i)
+      spread(i, i, (i + 1) % count_);
+    for (std::size_t i = sides_.size(); i-- > 0;)
+      spread(i, (i + 1) % count_, i);
+    return shares;
+  }
+
+  void moveCorner(std::size_t i, double share) {
+    Corner& corner = corners_[i];
+    const double radius = tour_.discs[i].radius;
+    const Vec move = moveOf(i) * share;
+    const double narrowing = corner.offset.Dot(move) / square(radius);
+    corner.force =
+        std::max(leastShare * corner.force,
+                 corner.force * (1 - share) + (share * barrier_ + corner.force * narrowing) / corner.gap);
+    // A corner that slides along the rim follows it.
+    const double least = std::max(
+        {leastShare * corner.gap, 0.5 * std::min(corner.gap, corner.gap - narrowing), 0.01 * barrier_});
+    corner.offset += move;
+    const double reached = corner.offset.SquareModulus() / square(radius);
+    corner.gap = std::max(least, (1 - reached) / 2);
+    if (corner.gap == least)
+      corner.offset *= std::sqrt((1 - 2 * least) / reached);
+  }
+
+  /// One step of Newton's method. Returns the farthest that it wants to move a corner off the polygon.
+  double step() {
+    values_.assign((count_ + 1) * axes_, 0);
+    band_.assign(values_.size() * 2 * axes_, 0);
+    for (std::size_t i = 0; i < count_; ++i)
+      addRim(i);
+    for (std::size_t i = 0; i < sides_.size(); ++i)
+      addSide(i);
+    addForce(0, tour_.arrival * -1);
+    addForce(count_ - 1, tour_.departure);
+    if (!system_.factor(band_))
+      return 0;
+    system_.solve(values_);
+
+    const std::vector<double> shares = findShares();
+    double farthest = 0;
+    for (std::size_t i = 0; i < sides_.size(); ++i) {
+      const Vec change = (wraps(i) ? tour_.lap->turn(moveOf(0)) : moveOf(i + 1)) - moveOf(i);
+      auto& [dual, along, length] = sides_[i];
+      dual += (along - dual + (change - dual * along.Dot(change)) / length) *
+              std::min(shares[i], shares[(i + 1) % count_]);
+      dual /= std::max(1.0, dual.Modulus());
+      farthest = std::max(farthest, across(moveOf(i), along).SquareModulus());
+    }
+    if (!std::isfinite(farthest))
+      return 0;
+    for (std::size_t i = 0; i < count_; ++i)
+      moveCorner(i, shares[i]);
+    return std::sqrt(farthest);
+  }
+
+  const Tour& tour_;
+  std::size_t count_;
+  std::size_t axes_;
+  std::vector<Corner> corners_;
+  std::vector<Side> sides_;
+  double barrier_ = 0.05;
+  BandedSystem system_;
+  std::vector<double> band_;
+  std::vector<double> values_;
+};
+
+} // namespace
+
+std::vector<Vec> shortestTour(const Tour& tour) {
+  return Touring(tour).run();
+}
+
+} // namespace shapespline::detail::fitting
