@@ -23,7 +23,7 @@ shapespline_add_part(shapespline_jobs
   jobs/settings.cpp jobs/sew.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp jobs/wrap_verb.cpp)
 target_link_libraries(shapespline_jobs
   PUBLIC shapespline_points shapespline::surfaces nlohmann_json::nlohmann_json TKTopAlgo
-  PRIVATE CLI11::CLI11 TKBO TKShHealing)
+  PRIVATE CLI11::CLI11 TKGeomAlgo TKBO TKShHealing)
 
 if(SHAPESPLINE_BUILD_TOOL)
   shapespline_require_toolkits("The tool (SHAPESPLINE_BUILD_TOOL)" ${shapespline_EXCHANGE_TOOLKITS})

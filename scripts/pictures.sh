@@ -11,6 +11,7 @@ samples=$PWD/samples
 mkdir -p "$pictures"
 cd build/demo
 prefix/bin/shapespline curve step.txt -o step.brep --plot "$pictures/step.svg" --compare --quiet
+prefix/bin/shapespline fit bracket.txt --within 0.06 -o bracket.brep --plot "$pictures/fit.svg" --compare --quiet
 prefix/bin/shapespline surface part.step path.xyz -o edge.brep --plot "$pictures/on_a_face.svg" --quiet
 prefix/bin/shapespline surface part.step patch.xyz --closed -o edge.brep --plot "$pictures/across.svg" --quiet
 cat > trimmed.tcl << END

@@ -25,6 +25,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/edge/trail.cpp
   src/edge/wire_builder.cpp
   src/find_face.cpp
+  src/fit_on_surface.cpp
   src/geodesic/aiming.cpp
   src/geodesic/cell_walls.cpp
   src/geodesic/connect.cpp
@@ -61,6 +62,8 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/route/tidy.cpp
   src/route/vertices.cpp
   src/route/web.cpp
+  src/scan/development.cpp
+  src/scan/stations.cpp
   src/shortest_path.cpp
   src/spline/corrected_geodesics.cpp
   src/spline/intrinsic_loop.cpp

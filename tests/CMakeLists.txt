@@ -27,7 +27,7 @@ target_link_libraries(test_support PUBLIC
 if(SHAPESPLINE_BUILD_BENCHMARKS)
   find_package(benchmark REQUIRED)
   shapespline_add_program(shapespline_bench
-    SOURCES benchmarks/curves_bench.cpp benchmarks/parts_bench.cpp benchmarks/surfaces_bench.cpp
+    SOURCES benchmarks/curves_bench.cpp benchmarks/fit_bench.cpp benchmarks/parts_bench.cpp benchmarks/surfaces_bench.cpp
       benchmarks/wrap_bench.cpp
     LIBRARIES test_support benchmark::benchmark_main)
 endif()
@@ -53,7 +53,7 @@ function(shapespline_add_suites folder)
   target_compile_options(${folder}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endfunction()
 
-shapespline_add_suites(core SUITES advice check_shape hermite in_line interpolate l1 progress tension vd_nu LIBRARIES TKGeomAlgo)
+shapespline_add_suites(core SUITES advice check_shape fit hermite in_line interpolate l1 progress tension vd_nu LIBRARIES TKGeomAlgo)
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES test_support)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)
@@ -61,7 +61,7 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts parts released support trim trim_part wrap
+  SUITES fit_on_surface geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts parts released support trim trim_part wrap
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)

@@ -35,11 +35,13 @@ struct Command {
   const char* purpose;
 };
 
-constexpr std::array<Command, 10> commands{{
+constexpr std::array<Command, 12> commands{{
     {"spinterpolate", Verb::Curve, "result points",
      "Draws a curve through points: a list {x y z  x y z ...}, or a file"},
     {"sp2dinterpolate", Verb::Curve, "result points",
      "Draws a 2d curve through points: a list {x y  x y ...}, or a file"},
+    {"spfit", Verb::Fit, "result points", "Fits a fair curve to noisy or rounded points"},
+    {"sp2dfit", Verb::Fit, "result points", "Fits a fair 2d curve to noisy or rounded points"},
     {"sphermite", Verb::Hermite, "result points",
      "Draws a G2 curve through rows of nine numbers: point, tangent, curvature vector"},
     {"spapproximate", Verb::Approximate, "result curve",
@@ -120,7 +122,7 @@ std::string readJob(const Command& command, const Words& arguments, jobs::Job& j
            " ", command.arguments, " ?options?");
   if (job.inPlane && job.sets.at(0).dimension != 2)
     refuse(ErrorCode::InvalidOption,
-           "the points have three coordinates; choose two with --columns, or use spinterpolate");
+           "the points have three coordinates; choose two with --columns, or use sp", command.name + 4);
   for (const std::string& name : job.settings.with)
     job.curves.push_back(curveNamed(name));
   return result;

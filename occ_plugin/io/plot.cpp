@@ -83,7 +83,7 @@ public:
     panel(scene_.title, Role::Curve, "#1558b0", "#9dbfe8");
     if (compares) {
       top_ = panelHeight_;
-      panel("OCCT's interpolation", Role::Peer, "#9a5200", "#e9c08f");
+      panel(scene_.peerTitle, Role::Peer, "#9a5200", "#e9c08f");
     }
     out_ << "</svg>\n";
     return out_.str();

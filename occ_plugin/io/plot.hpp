@@ -27,6 +27,7 @@ struct Label {
 
 struct Scene {
   std::string title;
+  std::string peerTitle = "OCCT's interpolation";
   std::vector<gp_XYZ> points;
   std::vector<Stroke> strokes;
   std::vector<Label> labels;

@@ -45,7 +45,8 @@ void warnOfRounding(const RoundingReport& rounding, const Settings& settings, bo
   if (!rounding.matters || settings.wrongTurning.value_or(0) >= rounding.angle)
     return;
   const double limit = roundedUp(rounding.angle);
-  std::string remedy = "give more decimals or fewer points";
+  std::string remedy = text(onSurface ? "fit one with" : "use fit with", " --within ", rounding.step,
+                            ", or give more decimals or fewer points");
   if (judgesItself(settings) && limit < 1)
     remedy += text(", or let it ignore such turns with --wrong-turning ", limit,
                    onSurface ? " --straightness " : " --bow ", onSurface ? 4 * limit : limit);
@@ -93,6 +94,14 @@ void warnOfLists(const Report& curve, const Settings& settings, Warnings& warnin
   if (judgesItself(settings))
     warn("failing_spans", "the curve misses the shape criterion in ", "span");
   warn("contrary_tangents", "the tangent contradicts the points' shape at ", "point");
+  warn("spikes", "the curve has to bend for a spike at ", "point");
+  if (!curve.value("keeps_promise", true))
+    warnings.push_back(
+        text("the curve has ", curve["inflections"].dump(), " inflections, and only ",
+             curve["fewest_inflections"].dump(),
+             " are sure to be needed; give its sharp bends as corners, or allow a greater distance"));
+  if (curve.value("leaves_face", false))
+    warnings.emplace_back("the curve crosses a hole or leaves the face");
   warn("outside_spans", "the curve crosses a hole or leaves the face in ", "span");
 }
 

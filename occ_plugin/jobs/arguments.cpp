@@ -17,9 +17,11 @@ struct VerbInfo {
   const char* example;
 };
 
-constexpr std::array<VerbInfo, 9> verbs{{
+constexpr std::array<VerbInfo, 10> verbs{{
     {Verb::Curve, "curve", "Draw a curve through points in the plane or in space", nullptr, true,
      "curve foil.dat -o foil.step --plot foil.svg"},
+    {Verb::Fit, "fit", "Fit a fair curve to noisy or rounded points", nullptr, true,
+     "fit scan.xyz --within 0.05 --closed -o outline.step"},
     {Verb::Surface, "surface", "Draw a curve through points on a face, or across faces", "MODEL", true,
      "surface part.step --face 3 points.xyz -o edge.brep --closed"},
     {Verb::Geodesic, "geodesic", "Find the shortest path between points on a model, or follow a direction",
@@ -40,6 +42,31 @@ constexpr std::array<VerbInfo, 9> verbs{{
 template <class... Verbs>
 bool isOneOf(Verb verb, Verbs... some) {
   return ((verb == some) || ...);
+}
+
+void addCornerOptions(CLI::App& app, Settings& s) {
+  app.add_option("--corners", s.corners, "The points where the curve has a corner")->type_name("LIST");
+  app.add_option("--corner-angle", s.cornerAngle, "Turns of this many degrees or more are corners");
+}
+
+void addTangentOption(CLI::App& app, Settings& s, const char* help) {
+  app.add_option("--tangent", s.tangents, help)->type_name("N:X,Y,Z")->allow_extra_args(false);
+}
+
+void addFitOptions(CLI::App& app, Settings& s) {
+  const bool inSpace = s.verb == Verb::Fit;
+  app.add_option("--within", s.within,
+                 inSpace ? "The distance allowed from each point (from their noise or rounding)"
+                         : "Fit a fair curve within this distance of the points")
+      ->type_name("D");
+  if (!inSpace)
+    app.add_flag("--fit", s.fit, "The same, within a distance that is estimated from their noise");
+  app.add_option("--exact", s.exact, "The points that a fit goes through: numbers, first or last")
+      ->type_name("LIST");
+  if (!inSpace)
+    return;
+  addCornerOptions(app, s);
+  addTangentOption(app, s, "The direction at first or at last; may be repeated");
 }
 
 void addMethodOptions(CLI::App& app, Settings& s) {
@@ -65,11 +92,8 @@ void addMethodOptions(CLI::App& app, Settings& s) {
       ->check(CLI::IsMember({"chord", "centripetal", "uniform"}))
       ->type_name("NAME");
   app.add_option("--parameters", s.parameters, "The parameter at each point")->type_name("LIST");
-  app.add_option("--tangent", s.tangents, "The direction at point N, or at first or last; may be repeated")
-      ->type_name("N:X,Y,Z")
-      ->allow_extra_args(false);
-  app.add_option("--corners", s.corners, "The points where the curve has a corner")->type_name("LIST");
-  app.add_option("--corner-angle", s.cornerAngle, "Turns of this many degrees or more are corners");
+  addCornerOptions(app, s);
+  addTangentOption(app, s, "The direction at point N, or at first or last; may be repeated");
   app.add_flag("--no-automatic-corners", s.noAutomaticCorners,
                "Stay smooth where a bend has no room, and miss the criterion there");
 }
@@ -121,8 +145,7 @@ void addSketchOptions(CLI::App& app, Settings& s) {
       ->check(CLI::IsMember({"both", "inside", "outside", "left", "right"}))
       ->type_name("SIDE");
   app.add_flag("--closed", s.closed, "The curve through a sketch's points is closed");
-  app.add_option("--corners", s.corners, "The points where it has a corner")->type_name("LIST");
-  app.add_option("--corner-angle", s.cornerAngle, "Turns of this many degrees or more are corners");
+  addCornerOptions(app, s);
 }
 
 void addOptions(CLI::App& app, Settings& s) {
@@ -153,8 +176,10 @@ void addOptions(CLI::App& app, Settings& s) {
     app.add_option("--sew-tolerance", s.sewTolerance, "The widest gap to sew (1e-4 of the faces' size)")
         ->needs(sew);
   }
-  if (judged || verb == Verb::Hermite)
+  if (judged || isOneOf(verb, Verb::Hermite, Verb::Fit))
     app.add_flag("--closed", s.closed, "The curve returns smoothly to its first point");
+  if (isOneOf(verb, Verb::Fit, Verb::Surface, Verb::Trim))
+    addFitOptions(app, s);
   if (judged && verb != Verb::Check)
     addMethodOptions(app, s);
   if (judged)
@@ -197,7 +222,7 @@ void addOptions(CLI::App& app, Settings& s) {
     CLI::Option* plot =
         app.add_option("--plot", s.plot, "Draw the points, the curve, its comb and failing spans")
             ->type_name("FILE.svg");
-    if (judged)
+    if (judged || verb == Verb::Fit)
       app.add_flag("--compare", s.compare, "Draw OCCT's own spline below it")->needs(plot);
   }
 }
@@ -219,7 +244,7 @@ void addToolArguments(CLI::App& app, const VerbInfo& info, ToolCommand& command)
         ->required()
         ->type_name("OUT");
   addOptions(app, command.settings);
-  if (info.verb == Verb::Curve) // In DRAW a curve is no wire yet.
+  if (isOneOf(info.verb, Verb::Curve, Verb::Fit)) // In DRAW a curve is no wire yet.
     addWireOptions(app, command.settings);
   if (info.model != nullptr)
     app.add_flag("--accept-damage", command.acceptDamage,

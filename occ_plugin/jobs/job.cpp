@@ -27,6 +27,9 @@ Outcome runVerb(const Job& job, const Message_ProgressRange& progress) {
   case Verb::Curve:
     drawCurves(job, outcome, progress);
     break;
+  case Verb::Fit:
+    fitCurves(job, outcome, progress);
+    break;
   case Verb::Check:
     (job.settings.on.empty() ? checkInSpace : checkOnSurface)(job, outcome, progress);
     break;
@@ -85,7 +88,9 @@ Outcome run(Job job, const Message_ProgressRange& progress) {
   shorten(outcome.warnings);
   const std::string title = job.sets.size() == 1 ? job.sets[0].title : "";
   outcome.scene.title = title + (title.empty() ? "" : ": ") + "shapespline " +
-                        (job.settings.verb == Verb::Wrap ? "wrap" : job.settings.method);
+                        (job.settings.verb == Verb::Wrap ? "wrap"
+                         : isFit(job.settings)           ? "fit"
+                                                         : job.settings.method);
   return outcome;
 }
 

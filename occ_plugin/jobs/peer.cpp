@@ -6,6 +6,7 @@
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <Geom2dAPI_Interpolate.hxx>
 #include <GeomAPI_Interpolate.hxx>
+#include <GeomAPI_PointsToBSpline.hxx>
 #include <Precision.hxx>
 
 #include <map>
@@ -56,6 +57,27 @@ void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed,
     directions[tangent.index] = tangent.direction;
   if (const auto spline = splineThrough<GeomAPI_Interpolate, occt::PointArray>(points, closed, directions))
     addEdges(scene, BRepBuilderAPI_MakeEdge(spline), io::Stroke::Role::Peer);
+}
+
+bool addPeerFit(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed, double within) {
+  scene.peerTitle = "OCCT's fit";
+  const std::size_t stride = (points.size() + mostPeerPoints - 1) / mostPeerPoints;
+  std::vector<gp_Pnt> kept;
+  const auto keep = [&](const gp_Pnt& point) {
+    if (kept.empty() || point.Distance(kept.back()) > Precision::Confusion())
+      kept.push_back(point);
+  };
+  for (std::size_t i = 0; i < points.size(); i += stride)
+    keep(points[i]);
+  keep(closed ? points.front() : points.back());
+  try {
+    const GeomAPI_PointsToBSpline spline(
+        NCollection_Array1<gp_Pnt>(kept.front(), 1, static_cast<int>(kept.size())), 3, 8, GeomAbs_C2, within);
+    if (spline.IsDone())
+      addEdges(scene, BRepBuilderAPI_MakeEdge(spline.Curve()), io::Stroke::Role::Peer);
+  } catch (const Standard_Failure&) { // The plot then shows ours alone.
+  }
+  return stride == 1;
 }
 
 void addPeer(io::Scene& scene, const SurfaceResult& ours, const SurfaceOptions& options,

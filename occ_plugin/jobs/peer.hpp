@@ -15,4 +15,10 @@ void addPeer(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed,
 void addPeer(io::Scene& scene, const SurfaceResult& ours, const SurfaceOptions& options,
              const Support& support);
 
+/// OCCT's fit takes seconds for twice as many.
+constexpr std::size_t mostPeerPoints = 2000;
+
+/// That of `GeomAPI_PointsToBSpline`. Returns false if it has left points out.
+bool addPeerFit(io::Scene& scene, const std::vector<gp_Pnt>& points, bool closed, double within);
+
 } // namespace shapespline::jobs

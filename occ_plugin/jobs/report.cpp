@@ -26,8 +26,8 @@ void print(const Report& value, std::ostream& out) {
 
 void printEntries(const Report& object, const char* indent, std::ostream& out) {
   for (const auto& [key, value] : object.items()) {
-    const bool bulky =
-        key == "parameters" || key == "spans" || key == "curves" || key == "faces" || key == "warnings";
+    const bool bulky = key == "parameters" || key == "inflection_parameters" || key == "spans" ||
+                       key == "curves" || key == "faces" || key == "warnings";
     if (bulky || (value.empty() && key != "failing_spans"))
       continue;
     std::string label = key;
@@ -71,6 +71,26 @@ void reportInterpolation(const InterpolationResult& result, Report& report) {
   report["tightened_spans"] = fromOne(result.tightenedSpans);
   report["failing_spans"] = fromOne(result.failingSpans);
   report["parameters"] = result.parameters;
+}
+
+void reportFit(const FitReport& fit, Report& report) {
+  constexpr std::array<const char*, 4> sources{"given", "noise", "rounding", "size"};
+  report["method"] = "fit";
+  report["within"] = fit.within;
+  if (fit.withinSource != WithinSource::Given)
+    report["within_from"] = sources.at(static_cast<std::size_t>(fit.withinSource));
+  report["distance"] = fit.distance;
+  report["farthest_point"] = fit.farthestPoint + 1;
+  report["planar"] = fit.planar;
+  if (fit.planar) {
+    report["inflections"] = fit.inflections.size();
+    report["fewest_inflections"] = fit.fewestInflections;
+    report["keeps_promise"] = fit.keepsPromise;
+    report["inflection_parameters"] = fit.inflections;
+  }
+  report["corners"] = fromOne(fit.corners);
+  report["spikes"] = fromOne(fit.spikes);
+  report["parameters"] = fit.parameters;
 }
 
 void reportLeastRadius(double radius, std::size_t point, Report& report) {

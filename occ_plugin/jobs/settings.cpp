@@ -36,17 +36,19 @@ std::vector<int> readCounts(const std::string& text, const char* name) {
   return counts;
 }
 
+/// The index of a point that is given by its number, or as first or last.
+std::size_t readPoint(const std::string& text, std::size_t count, const char* name) {
+  return text == "first"  ? 0
+         : text == "last" ? count - 1
+                          : static_cast<std::size_t>(readCounts(text, name).front() - 1);
+}
+
 Tangent readTangent(const std::string& text, std::size_t count) {
   const std::size_t colon = text.find(':');
   if (colon == std::string::npos)
     refuse(ErrorCode::InvalidOption,
            "--tangent takes a point and a direction, as in 3:1,0,0 or last:0,1; got '", text, "'");
-  const std::string place = text.substr(0, colon);
-  const std::size_t number = place == "first" ? 1
-                             : place == "last"
-                                 ? count
-                                 : static_cast<std::size_t>(readCounts(place, "tangent").front());
-  return {number - 1, readVector(text.substr(colon + 1), "tangent")};
+  return {readPoint(text.substr(0, colon), count, "tangent"), readVector(text.substr(colon + 1), "tangent")};
 }
 
 Axes readAxes(const std::optional<std::string>& text) {
@@ -124,12 +126,37 @@ CurveOptions curveOptions(const Settings& s, std::size_t count) {
 }
 
 SurfaceOptions surfaceOptions(const Settings& s, std::size_t count) {
+  if (s.exact)
+    refuse(ErrorCode::UnsupportedOption, "--exact needs --within or --fit; without them every point is met");
   SurfaceOptions options;
   readCommon(s, count, options);
   options.limits = surfaceCheckOptions(s).limits;
   options.maxDistance = s.maxDistance;
   options.automaticCorners = !s.noAutomaticCorners;
   readPaperMethod(s, options.method);
+  return options;
+}
+
+bool isFit(const Settings& s) {
+  return s.verb == Verb::Fit || s.fit || s.within;
+}
+
+SurfaceFitOptions fitOptions(const Settings& s, std::size_t count) {
+  if ((!s.method.empty() && s.method != "intrinsic") || !s.parametrisation.empty() || s.parameters ||
+      s.wrongTurning || s.straightness || s.noAutomaticCorners)
+    refuse(ErrorCode::UnsupportedOption,
+           "--method, --parametrisation, --parameters, --wrong-turning, --straightness and "
+           "--no-automatic-corners are options of a curve through the points, not of a fit");
+  InterpolationOptions common;
+  readCommon(s, count, common);
+  SurfaceFitOptions options{{s.within, s.closed, common.corners, common.cornerAngle, {}, common.tangents},
+                            common.tolerance,
+                            s.maxDistance};
+  std::string exact = s.exact.value_or("");
+  std::replace(exact.begin(), exact.end(), ',', ' ');
+  std::istringstream words(exact);
+  for (std::string word; words >> word;)
+    options.exactPoints.push_back(readPoint(word, count, "exact"));
   return options;
 }
 

@@ -4,6 +4,7 @@
 #include "io/point_file.hpp"
 
 #include <shapespline/check_surface_shape.hpp>
+#include <shapespline/fit_on_surface.hpp>
 #include <shapespline/geodesic.hpp>
 #include <shapespline/interpolate.hpp>
 #include <shapespline/make_wire.hpp>
@@ -15,7 +16,7 @@
 
 namespace shapespline::jobs {
 
-enum class Verb { Curve, Check, Hermite, Approximate, Geodesic, Surface, Trim, Faces, Wrap };
+enum class Verb { Curve, Check, Hermite, Approximate, Geodesic, Surface, Trim, Faces, Wrap, Fit };
 
 /// Points and faces count from 1 here. Lists are text, with commas or blanks between their numbers.
 struct Settings {
@@ -51,6 +52,10 @@ struct Settings {
   bool splitRuns = false;
   std::optional<double> runTolerance;
 
+  bool fit = false; ///< On a surface; `within` implies it.
+  std::optional<double> within;
+  std::optional<std::string> exact;
+
   std::optional<double> z;
   std::optional<double> c;
   std::optional<std::string> direction;
@@ -73,6 +78,7 @@ struct Settings {
 /// The library's options for a set of `count` points. These throw for an option that does not fit the method.
 CurveOptions curveOptions(const Settings& settings, std::size_t count);
 SurfaceOptions surfaceOptions(const Settings& settings, std::size_t count);
+SurfaceFitOptions fitOptions(const Settings& settings, std::size_t count);
 CheckOptions checkOptions(const Settings& settings);
 SurfaceCheckOptions surfaceCheckOptions(const Settings& settings);
 TraceOptions traceOptions(const Settings& settings);
@@ -80,6 +86,9 @@ WrapOptions wrapOptions(const Settings& settings);
 
 /// `rounding` is the step that the points were rounded to, or 0.
 WireOptions wireOptions(const Settings& settings, double rounding);
+
+/// The curve is to pass near the points, not through them.
+bool isFit(const Settings& settings);
 
 /// The method tries to meet the shape criterion, and lists the spans that miss it.
 bool judgesItself(const Settings& settings);

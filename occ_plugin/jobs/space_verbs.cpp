@@ -119,12 +119,31 @@ void mentionRuns(const Curve& curve, double runTolerance, Report& report, Outcom
   outcome.note = "--split-runs makes line edges of the straight runs, which OCCT sweeps and cuts better";
 }
 
+void requireInPlane(const Job& job, const std::vector<Tangent>& tangents) {
+  for (const Tangent& tangent : tangents)
+    if (job.inPlane && tangent.direction.Z() != 0)
+      io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
+}
+
+void fitCurve(const Job& job, const io::PointSet& set, Collector& collector, Report& report, Outcome& outcome,
+              const Message_ProgressRange& progress) {
+  FitOptions options = fitOptions(job.settings, set.points.size());
+  requireInPlane(job, options.tangents);
+  const FitResult result = fit(set.points, options, progress);
+  reportFit(result, report);
+  // A line may be as far from its run as the fit still may be from its points.
+  const double room =
+      std::max(0.01 * result.within, std::min(0.1 * result.within, result.within - result.distance));
+  collector.add(result.curve, report, {job.settings.splitRuns, job.settings.runTolerance.value_or(room)});
+  if (set.points.size() <= mostJudged)
+    warnOfCrossings(result.curve, result.parameters, outcome.warnings);
+  plotFit(job, set.points, result.within, outcome);
+}
+
 void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Report& report,
                Outcome& outcome, const Message_ProgressRange& progress) {
   const CurveOptions options = curveOptions(job.settings, set.points.size());
-  for (const Tangent& tangent : options.tangents)
-    if (job.inPlane && tangent.direction.Z() != 0)
-      io::refuse(ErrorCode::InvalidOption, "a tangent has a z, but the curve is in the plane");
+  requireInPlane(job, options.tangents);
   const CurveResult result = interpolate(set.points, options, progress);
   const RoundingReport rounding = roundingOf(set, options.closed);
   const WireOptions wire = wireOptions(job.settings, rounding.step);
@@ -160,6 +179,25 @@ void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& p
                drawCurve(job, set, collector, report, outcome, range);
              });
   collector.finish();
+}
+
+void fitCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  Collector collector(job, outcome);
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               fitCurve(job, set, collector, report, outcome, range);
+             });
+  collector.finish();
+}
+
+void plotFit(const Job& job, const std::vector<gp_Pnt>& points, double within, Outcome& outcome) {
+  if (job.settings.plot.empty())
+    return;
+  for (const gp_Pnt& point : points)
+    outcome.scene.points.push_back(point.XYZ());
+  if (job.settings.compare && !addPeerFit(outcome.scene, points, job.settings.closed, within))
+    outcome.warnings.push_back(io::text("OCCT's fit in the plot is of about ", mostPeerPoints,
+                                        " of the points, since all would take minutes"));
 }
 
 void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {

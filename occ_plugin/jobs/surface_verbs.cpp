@@ -89,6 +89,24 @@ void describe(const Job& job, const io::PointSet& set, const Support& support, c
     addPeer(scene, set.points, options.closed, options.tangents);
 }
 
+TopoDS_Wire fitSet(const Job& job, const io::PointSet& set, const Support& support, Report& report,
+                   Outcome& outcome, const Message_ProgressRange& progress) {
+  const SurfaceFitOptions options = fitOptions(job.settings, set.points.size());
+  const SurfaceFitResult result = withPoints(
+      job, set, [&](const auto& points) { return fitOnSurface(support, points, options, progress); });
+  reportFit(result, report);
+  reportDelivered(job, support, result, report);
+  report["leaves_face"] = result.leavesFace;
+  if (job.settings.plot.empty())
+    return result.wire;
+  addEdges(outcome.scene, result.wire, Role::Curve, &support);
+  std::vector<gp_Pnt> points = set.points;
+  for (gp_Pnt& point : points)
+    point = isUv(job, set) ? surfaceOf(support)->Value(point.X(), point.Y()) : point;
+  plotFit(job, points, result.within, outcome);
+  return result.wire;
+}
+
 void finishScene(const Job& job, const Support& support, io::Scene& scene) {
   if (!job.settings.plot.empty())
     addSupport(scene, support, job.model);
@@ -159,6 +177,8 @@ void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange
   std::vector<TopoDS_Shape> shapes;
   forEachSet(job, outcome, progress,
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               if (isFit(job.settings))
+                 return shapes.push_back(edgeOrWire(fitSet(job, set, support, report, outcome, range)));
                const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
                const SurfaceResult result = withPoints(job, set, [&](const auto& points) {
                  return interpolateOnSurface(support, points, options, range);
@@ -244,6 +264,8 @@ void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRang
 void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   if (job.sets.empty() == job.curves.empty())
     refuse(ErrorCode::InvalidOption, "give either points or --with to cut with");
+  if (job.sets.empty() && isFit(job.settings))
+    refuse(ErrorCode::UnsupportedOption, "--within and --fit need points, not --with");
   if (job.model.IsNull())
     refuse(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
   const Support support = supportOf(job, outcome.report);
@@ -253,6 +275,8 @@ void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& pr
   std::vector<TopoDS_Shape> curves = job.curves;
   forEachSet(job, outcome, scope.Next(),
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               if (isFit(job.settings))
+                 return curves.push_back(fitSet(job, set, support, report, outcome, range));
                options.curve = surfaceOptions(job.settings, set.points.size());
                const SurfaceResult curve = withPoints(job, set, [&](const auto& points) {
                  if (job.sets.size() > 1)

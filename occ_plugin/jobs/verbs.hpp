@@ -11,6 +11,7 @@
 namespace shapespline::jobs {
 
 void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+void fitCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
@@ -19,6 +20,9 @@ void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange
 void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void wrapSketch(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
+
+/// Adds the points, and OCCT's fit of them, to the scene as far as the job asks for that.
+void plotFit(const Job& job, const std::vector<gp_Pnt>& points, double within, Outcome& outcome);
 
 /// Replaces the job's points, which are those of a sketch, by their places on its model.
 void placePoints(Job& job);
@@ -37,6 +41,7 @@ void requireOneSet(const Job& job);
 Report fromOne(const std::vector<std::size_t>& indices);
 void reportCurve(const Geom_BSplineCurve& curve, Report& report);
 void reportInterpolation(const InterpolationResult& result, Report& report);
+void reportFit(const FitReport& fit, Report& report);
 void reportLeastRadius(double radius, std::size_t point, Report& report);
 void reportShape(const ShapeReport& shape, bool everySpan, Report& report);
 

@@ -1,5 +1,5 @@
-// Roll the points out, fit them in the plane, and draw the intrinsic spline through a few stations of that fit.
-// The spline bends only as its stations do, so it has no more inflections than the fit.
+// Roll the points out, fit them in the plane, and draw the intrinsic spline through a few stations of that
+// fit. The spline bends only as its stations do, so it has no more inflections than the fit.
 #include <shapespline/fit_on_surface.hpp>
 
 #include "chart/prepared.hpp"
@@ -26,7 +26,8 @@ using fitting::Cubic;
 /// pulled taut within more than 0.9 of the whole.
 constexpr double flatShare = 0.98;
 
-/// Where the spline is farther from the flat fit, as a share of the distance, it has lost that fit's fairness.
+/// Where the spline is farther from the flat fit, as a share of the distance, it has lost that fit's
+/// fairness.
 constexpr double faithful = 0.25;
 
 /// Each halves the spans that are marked.
@@ -48,7 +49,8 @@ struct Flat {
 class SurfaceFit {
 public:
   SurfaceFit(const Support& support, const Ground& ground, Located located, std::vector<Vec> given,
-             const SurfaceFitOptions& options, SurfaceFitResult& result, const Message_ProgressRange& progress)
+             const SurfaceFitOptions& options, SurfaceFitResult& result,
+             const Message_ProgressRange& progress)
       : support_(support), ground_(ground), options_(options), result_(result),
         scope_(progress, "Fitting", 4), located_(std::move(located)), targets_(std::move(given)),
         development_(located_, options.closed, scope_.Next()) {
@@ -84,7 +86,8 @@ private:
     cloud.lap.shift /= unit;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
       const double height = (targets_[i] - located_.sites[i].point).Modulus();
-      cloud.points.push_back(development_.place(i) / unit + Vec(0, 0, std::min(height / unit, fitting::planarHeight)));
+      cloud.points.push_back(development_.place(i) / unit +
+                             Vec(0, 0, std::min(height / unit, fitting::planarHeight)));
     }
     if (cloud.startDirection)
       cloud.startDirection = development_.direction(0, *cloud.startDirection);
@@ -98,8 +101,11 @@ private:
   /// The input point that is nearest to a station, of those beside its parameter.
   [[nodiscard]] static std::size_t pointNear(const Flat& flat, const Station& station) {
     const std::vector<double>& t = flat.report.parameters;
-    const auto after = static_cast<std::size_t>(std::lower_bound(t.begin(), t.end() - 1, station.parameter) - t.begin());
-    const auto distance = [&](std::size_t i) { return (flat.cloud.points[i] - station.place).SquareModulus(); };
+    const auto after =
+        static_cast<std::size_t>(std::lower_bound(t.begin(), t.end() - 1, station.parameter) - t.begin());
+    const auto distance = [&](std::size_t i) {
+      return (flat.cloud.points[i] - station.place).SquareModulus();
+    };
     return after > 0 && distance(after - 1) < distance(after) ? after - 1 : after;
   }
 
@@ -135,9 +141,10 @@ private:
     }
   }
 
-  /// Gives each point the parameter at which it is as far ahead of the spline as it is of the flat fit. Marks the
-  /// stations after which the spline is too far from a point, or from that fit.
-  std::vector<char> measure(const Flat& flat, const std::vector<Station>& stations, const SurfaceResult& spline) {
+  /// Gives each point the parameter at which it is as far ahead of the spline as it is of the flat fit. Marks
+  /// the stations after which the spline is too far from a point, or from that fit.
+  std::vector<char> measure(const Flat& flat, const std::vector<Station>& stations,
+                            const SurfaceResult& spline) {
     constexpr int mostSteps = 4;
     const GeomAdaptor_Curve curve(spline.curve);
     std::vector<char> marked(stations.size());
@@ -156,7 +163,8 @@ private:
       const Vec flatMiss = (flat.cloud.points[i] - place) * flat.unit;
       const double ahead = flatMiss.Dot(unit(span.d1(span.fraction(own))));
       const double low = t;
-      const bool isAtStation = own == stations[j].parameter && (stations[j].exact || stations[j].corner || j == 0);
+      const bool isAtStation =
+          own == stations[j].parameter && (stations[j].exact || stations[j].corner || j == 0);
       const double high = isAtStation ? low : curve.LastParameter();
       double trial = std::min(t + (place - std::exchange(before, place)).Modulus() * flat.unit, high);
       distances_[i] = infinity;
@@ -183,11 +191,13 @@ private:
     fitting::Inflections inflections;
     for (std::size_t j = 0; j < spline.parameters.size(); ++j) {
       const double first = spline.parameters[j];
-      const double last = j + 1 < spline.parameters.size() ? spline.parameters[j + 1] : spline.curve->LastParameter();
+      const double last =
+          j + 1 < spline.parameters.size() ? spline.parameters[j + 1] : spline.curve->LastParameter();
       const bool isCorner = std::binary_search(spline.corners.begin(), spline.corners.end(), j);
       const double width = (last - first) / steps;
       for (int k = 0; k < steps && width > 0; ++k)
-        inflections.add(first + k * width, width * spline.exact.evaluate(first + (k + 0.5) * width).geodesicCurvature,
+        inflections.add(first + k * width,
+                        width * spline.exact.evaluate(first + (k + 0.5) * width).geodesicCurvature,
                         k == 0 && isCorner);
     }
     result_.inflections = inflections.places(SurfaceLimits().wrongTurning, options_.closed);
@@ -207,8 +217,10 @@ private:
       } catch (const Error& error) {
         if (!error.index())
           throw;
-        const std::size_t point = pointNear(flat, stations[std::min(error.index().value_or(0), stations.size() - 1)]);
-        fail(error.code(), "the fitted curve cannot be drawn on the surface near point ", Index{point}, " ", targets_[point]);
+        const std::size_t point =
+            pointNear(flat, stations[std::min(error.index().value_or(0), stations.size() - 1)]);
+        fail(error.code(), "the fitted curve cannot be drawn on the surface near point ", Index{point}, " ",
+             targets_[point]);
       }
       std::vector<Station> more = moreStations(flat.cubic, stations, measure(flat, stations, spline));
       if (more.size() == stations.size() || round == mostRounds)
@@ -276,7 +288,8 @@ SurfaceFitResult fitView(const Support& support, PointView<Point> points, const 
   if (located.sites.empty())
     located = locateNoisy(ground, given, options.maxDistance, result.within);
   std::vector<Vec> targets(given.size());
-  std::transform(given.begin(), given.end(), targets.begin(), [](const gp_Pnt& point) { return point.XYZ(); });
+  std::transform(given.begin(), given.end(), targets.begin(),
+                 [](const gp_Pnt& point) { return point.XYZ(); });
   SurfaceFit(support, ground, std::move(located), std::move(targets), options, result, progress).run();
   return result;
 }

@@ -23,6 +23,11 @@ spinterpolate c {0 0 0  1 0 0  2 0 0  3 1 0  3 2 0  3 3 0}
 spwire w c -split-runs
 expect {[llength [explode w E]] == 3}
 sp2dinterpolate flat foil.dat -plot foil.svg
+set made [spfit fair bracket.txt -within 0.08 -exact {first last}]
+cvalue fair 0 x y z
+expect {[dict get $made inflections] == 0 && [dict get $made distance] <= 0.08 && [dict get $made poles] < 30}
+expect {[dict get [sp2dfit fair2d bracket.txt] within_from] eq "noise"}
+refused {spfit fair bracket.txt -within -1} "positive"
 expect {[string match "*2d curve*" [whatis flat]] && [file size foil.svg] > 1000}
 expect {[dict get [spcheck flat foil.dat] passes]}
 spinterpolate rough step.txt -method cardinal -alpha 0.5
@@ -104,4 +109,4 @@ refused {spsurface e part path.xyz -face 7} "point 1"
 foreach {command help} [array get ::Draw_Helps sp*] {
   if {[string match "*-closed*" $help]} {incr documented}
 }
-expect {$documented == 7}
+expect {$documented == 9}

@@ -1,6 +1,7 @@
 // Runs the tool as a user does, in a folder of its own.
 #include "support/outlines.hpp"
 #include "support/parts.hpp"
+#include "support/scans.hpp"
 #include "support/surface_checks.hpp"
 
 #include <BRepBuilderAPI_Copy.hxx>
@@ -341,9 +342,34 @@ BOOST_AUTO_TEST_CASE(warnings_name_a_remedy_that_works) {
   const nlohmann::json eased =
       report("curve cam.txt --closed -o cam.brep " + err.substr(at, err.find('\n', at) - at));
   BOOST_CHECK(err.empty() && eased["curves"][0]["least_radius"] > 3 * least);
+  BOOST_REQUIRE(run("curve cam.txt --closed -o cam.brep") == 0 && holds(err, "fit with --within 0.01"));
+  const nlohmann::json fitted = report("fit cam.txt --closed --within 0.01 -o cam.step")["curves"][0];
+  BOOST_CHECK(err.empty() && fitted["distance"] <= 0.01 && fitted["keeps_promise"] == true);
   std::ofstream("loop.txt") << "0 0\n3 1\n2 3\n1 1\n4 0\n";
   BOOST_CHECK(run("curve loop.txt -o loop.brep") == 0 && holds(err, "crosses itself") &&
               holds(err, "spans 1 and 4"));
+}
+
+BOOST_AUTO_TEST_CASE(a_scan_is_fitted_in_space_and_on_a_part) {
+  Random random(1);
+  PointList points = scanOf(figures()[0], 2000, 0.05, random, true);
+  writePoints("scan.xyz", points);
+  BRepTools::Write(BRepPrimAPI_MakeBox(gp_Pnt(-60, -40, -10), 120, 80, 10).Shape(), "plate.brep");
+  const nlohmann::json cut =
+      report("trim plate.brep scan.xyz --closed --within 0.07 -o cut.step --plot cut.svg");
+  BOOST_CHECK_CLOSE(cut["left_area"].get<double>(), pi * 50 * 30, 0.3);
+  BOOST_CHECK(cut["curves"][0]["inflections"] == 0 && cut["curves"][0]["poles"] < 300 && err.empty());
+  BOOST_CHECK_EQUAL(
+      report("surface plate.brep scan.xyz --closed --fit -o edge.brep")["curves"][0]["within_from"], "noise");
+  checkRefused("surface plate.brep scan.xyz --within 0.07 --method vd -o edge.brep", "not of a fit");
+  checkRefused("surface plate.brep scan.xyz --exact 1 -o edge.brep", "needs --within");
+
+  points[500].SetY(31);
+  writePoints("spike.xyz", {points.begin() + 400, points.begin() + 600});
+  const nlohmann::json fitted = report("fit spike.xyz --within 0.07 -o spike.igs --plot spike.svg --compare");
+  BOOST_CHECK(fitted["curves"][0]["spikes"] == nlohmann::json{101} && holds(err, "spike at point 101"));
+  BOOST_CHECK(holds(contentsOf("spike.svg"), "OCCT's fit"));
+  checkRefused("fit spike.xyz --tangent 5:1,0 -o spike.igs", "two ends");
 }
 
 BOOST_AUTO_TEST_CASE(far_and_straight_curves_pass_their_check_in_every_format) {

@@ -121,7 +121,8 @@ std::vector<Kink> kinksOf(const Cloud& cloud, const TautString& outline, bool cl
       const std::size_t gaps = end == k ? kinks[k].point - point : point - kinks[k].point;
       // A curve may turn the other way before the last point of a bend.
       const Kink& beyond = kinks[(k + 2 * kinks.size() + 2 * (end - k) - 2) % kinks.size()];
-      const bool turnsBack = beyond.axis.Dot(other.axis) < 0 && (beyond.point + 1 == other.point || other.point + 1 == beyond.point);
+      const bool turnsBack = beyond.axis.Dot(other.axis) < 0 &&
+                             (beyond.point + 1 == other.point || other.point + 1 == beyond.point);
       const double share = bendsAlike ? std::min(other.angle + (turnsBack ? beyond.angle : 0), 1.0) : 1;
       if (gaps == 1 || (gaps == 2 && !bendsAlike))
         kinks[k].room = std::max(kinks[k].room, (outline[end].place - kinks[k].place).Modulus() * share);

@@ -52,9 +52,9 @@ class Fairing {
 public:
   Fairing(const Cloud& cloud, std::vector<Course> courses, const Manner& manner,
           const Message_ProgressScope& scope)
-      : cloud_(cloud), courses_(std::move(courses)), manner_(manner), scope_(scope), passage_(cloud, courses_),
-        cubic_(sketch(cloud, courses_, passage_, manner.closeness, scope)), watched_(cloud.size()),
-        states_(cubic_.spans().size()) {}
+      : cloud_(cloud), courses_(std::move(courses)), manner_(manner), scope_(scope),
+        passage_(cloud, courses_), cubic_(sketch(cloud, courses_, passage_, manner.closeness, scope)),
+        watched_(cloud.size()), states_(cubic_.spans().size()) {}
 
   Faired run() {
     const std::size_t mostSpans = 500 + 4 * (states_.size() + cloud_.size());
@@ -63,15 +63,17 @@ public:
       stopIfCancelled(scope_);
       step();
       survey();
-      const bool fails = std::any_of(states_.begin(), states_.end(), [](const State& s) { return s.fails(); });
+      const bool fails =
+          std::any_of(states_.begin(), states_.end(), [](const State& s) { return s.fails(); });
       if (++calm >= manner_.fairSteps && !fails)
         break;
       if (fails && refine())
         calm = 0;
     }
     meetPins(cloud_, cubic_, passage_);
-    const bool misses = std::any_of(states_.begin(), states_.end(), [](const State& s) { return s.unpinned; }) ||
-                        passage_.farthest() > finalReach;
+    const bool misses =
+        std::any_of(states_.begin(), states_.end(), [](const State& s) { return s.unpinned; }) ||
+        passage_.farthest() > finalReach;
     return {std::move(cubic_), passage_.parameters(), inflectionsOf(courses_), !misses};
   }
 
@@ -102,8 +104,8 @@ private:
       const bool isFirst = !hinge.atEnd && cubic_.knots()[hinge.span].sharp;
       if (state.straight || state.failures > failuresForRelease)
         hinge.sign = 0;
-      if (angle > (state.straight ? noWrongTurn : sharpestHinge) || (!isFirst && before + angle > sharpestPair) ||
-          hinge.sign * hinge.angle < -noWrongTurn)
+      if (angle > (state.straight ? noWrongTurn : sharpestHinge) ||
+          (!isFirst && before + angle > sharpestPair) || hinge.sign * hinge.angle < -noWrongTurn)
         state.misbent = true;
       before = angle;
     }
@@ -139,7 +141,8 @@ private:
       state.scale = std::max(1.0, std::min(worst.miss.size / 4, state.scale / 2));
       state.settled = state.scale > 1 ? 0 : state.settled + 1;
       const double drive = std::min(1.0, std::pow(0.3, state.settled - manner_.fairSteps));
-      step.add(k, batches_[k], {state.scale, gauges[k], drive, std::pow(5.0, std::min(worst.age, 6))}, watched_);
+      step.add(k, batches_[k], {state.scale, gauges[k], drive, std::pow(5.0, std::min(worst.age, 6))},
+               watched_);
       if (state.straight)
         step.straighten(k);
     }
@@ -159,17 +162,20 @@ private:
     for (std::size_t k = 0; k < states_.size(); ++k) {
       State& state = states_[k];
       state.age = state.fails() ? state.age + 1 : std::max(0, state.age - 1);
-      const bool isStuck = (state.isFar() ? worstAround(k).shortfall : state.shortfall) > 0.7 * (1 - curveReach);
+      const bool isStuck =
+          (state.isFar() ? worstAround(k).shortfall : state.shortfall) > 0.7 * (1 - curveReach);
       if (!state.fails() || (!isStuck && state.settled < manner_.fairSteps + 4))
         continue;
       ++state.failures;
       if (state.age >= (isStuck ? 2 : 6))
-        needs[k] = {std::max({state.miss.size - curveReach, state.shortfall, 1e-3}), state.isFar() ? state.miss.x : 0.5};
+        needs[k] = {std::max({state.miss.size - curveReach, state.shortfall, 1e-3}),
+                    state.isFar() ? state.miss.x : 0.5};
     }
     return needs;
   }
 
-  /// A stage that fails as a line may bend, and a bend that was in doubt is made where it proves to be needed.
+  /// A stage that fails as a line may bend, and a bend that was in doubt is made where it proves to be
+  /// needed.
   void revise(std::vector<Need>& needs) {
     std::vector<char> troubled;
     for (std::size_t k = 0; k < states_.size(); ++k)

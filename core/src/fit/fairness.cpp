@@ -101,8 +101,8 @@ void addFairness(const Cloud& cloud, const Cubic::Span& span, const Tuning& tuni
   // weights of such moves grow with it.
   const double bow = (across(span.d2(0.5), middle).Modulus() + 0.01 * length) / tuning.scale;
   addVariation(cloud, span, tuning, bow, programme);
-  programme.aim(gradientOf(span, span.shares(0.5, 1), middle / length), -tuning.drive * std::log(length / span.width),
-                1 + 0.02 * bow);
+  programme.aim(gradientOf(span, span.shares(0.5, 1), middle / length),
+                -tuning.drive * std::log(length / span.width), 1 + 0.02 * bow);
   const double moveWeight = 0.05 * std::min(bow / square(length), 1 / square(tuning.scale));
   for (const double x : {0.0, 1.0}) {
     const Linear rate = accelerationAt(span, x);

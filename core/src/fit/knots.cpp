@@ -39,8 +39,7 @@ void addKnotsOfBends(const Course& course, const Passage& passage, std::vector<d
       const double gap =
           std::max(passage.parameter(point + 1) - passage.parameter(point),
                    passage.parameter(point) - passage.parameter(std::max<std::size_t>(point, 1) - 1));
-      const bool isTight =
-          kinks[k].angle > sharpTurn && kinks[k].room < 0.1 * gap && gap > 2 * firstSpacing;
+      const bool isTight = kinks[k].angle > sharpTurn && kinks[k].room < 0.1 * gap && gap > 2 * firstSpacing;
       here = isTight ? 2 + static_cast<int>(std::ceil(kinks[k].angle / knotTurn)) : here;
       const double spacing = std::max(1.01 * firstSpacing, std::min(kinks[k].room, 0.2 * gap));
       for (int j = 0; j < here; ++j)

@@ -77,14 +77,16 @@ Corner cornerAt(const Cloud& cloud, const Course& course, const Turning& turning
 /// Whether a point stands out from its neighbours, and those are in line without it.
 bool standsOut(const Cloud& cloud, std::size_t point) {
   for (const std::size_t width : {1U, 2U}) {
-    const std::size_t i = cloud.closed && point < 2 * width ? point + cloud.size() : point;
-    if (i < 2 * width || (!cloud.closed && i + 2 * width >= cloud.size()))
+    const std::size_t i = cloud.closed && point < 3 * width ? point + 2 * cloud.size() : point;
+    if (i < 3 * width || (!cloud.closed && i + 3 * width >= cloud.size()))
       return false;
     const auto height = [&](std::size_t j, std::size_t reach) {
       return distanceToSegment(cloud.at(j), cloud.at(i - reach), cloud.at(i + reach));
     };
     const double base = std::max(height(i - width, 2 * width), height(i + width, 2 * width));
-    if (height(i, width) > std::max(1.0, (width == 1 ? 1.5 : 4) * base))
+    // The bottom of a valley is far deeper from farther off.
+    const bool isValley = height(i, 3 * width) > 1.8 * height(i, width);
+    if (!isValley && height(i, width) > std::max(1.0, (width == 1 ? 2 : 4) * base))
       return true;
   }
   return false;

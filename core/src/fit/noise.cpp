@@ -112,7 +112,8 @@ Estimate estimateWithin(Points points, double step) {
 } // namespace
 
 void chooseWithin(Points points, std::optional<double> given, FitReport& report) {
-  const Estimate estimate = given ? Estimate{*given, WithinSource::Given} : estimateWithin(points, decimalStep(points));
+  const Estimate estimate =
+      given ? Estimate{*given, WithinSource::Given} : estimateWithin(points, decimalStep(points));
   report.within = estimate.within;
   report.withinSource = estimate.source;
 }

@@ -207,14 +207,17 @@ std::vector<Batch> Passage::batches(const Cubic& cubic) const {
   const auto begin = parameters_.begin();
   auto first = begin;
   for (std::size_t k = 0; k < all.size(); ++k) {
-    const auto end = k + 1 == all.size() ? parameters_.end() : std::lower_bound(first, parameters_.end(), cubic.knots()[k + 1].place);
+    const auto end = k + 1 == all.size()
+                         ? parameters_.end()
+                         : std::lower_bound(first, parameters_.end(), cubic.knots()[k + 1].place);
     all[k] = {static_cast<std::size_t>(first - begin), static_cast<std::size_t>(end - begin)};
     first = end;
   }
   return all;
 }
 
-std::vector<Need> Passage::misses(const Cubic& cubic, const std::vector<Batch>& batches, const std::vector<Stray>& strays) const {
+std::vector<Need> Passage::misses(const Cubic& cubic, const std::vector<Batch>& batches,
+                                  const std::vector<Stray>& strays) const {
   std::vector<Need> all(batches.size());
   for (std::size_t k = 0; k < all.size(); ++k) {
     for (std::size_t i = batches[k].first; i < batches[k].end; ++i)
@@ -223,7 +226,8 @@ std::vector<Need> Passage::misses(const Cubic& cubic, const std::vector<Batch>& 
     all[k].size = std::sqrt(all[k].size);
   }
   for (const Stray& stray : strays)
-    if (const double excess = stray.offset.Modulus() - stray.leeway; excess > 0 && finalReach + excess > all[stray.span].size)
+    if (const double excess = stray.offset.Modulus() - stray.leeway;
+        excess > 0 && finalReach + excess > all[stray.span].size)
       all[stray.span] = {finalReach + excess, stray.x};
   return all;
 }
@@ -232,7 +236,8 @@ Batch Passage::spansOf(const Cubic& cubic, const Stage& stage) const {
   const std::vector<Knot>& knots = cubic.knots();
   const auto knotAt = [&](std::size_t point) {
     const double t = parameters_[point % cloud_.size()];
-    const auto found = std::partition_point(knots.begin(), knots.end(), [&](const Knot& knot) { return knot.place < t; });
+    const auto found =
+        std::partition_point(knots.begin(), knots.end(), [&](const Knot& knot) { return knot.place < t; });
     return static_cast<std::size_t>(found - knots.begin()) + point / cloud_.size() * (knots.size() - 1);
   };
   return {knotAt(stage.first), knotAt(stage.last)};
@@ -246,8 +251,8 @@ std::vector<Stray> Passage::strays(const Cubic& cubic) const {
       const double t = span.first + x * span.width;
       const std::size_t gap = gapAt(t);
       if (parameter(gap + 1) - parameter(gap) > span.width / 8)
-        all.push_back({k, x, offsetFromSegment(span.value(x), cloud_.at(gap), cloud_.at(gap + 1)),
-                       leeway_.of(gap)});
+        all.push_back(
+            {k, x, offsetFromSegment(span.value(x), cloud_.at(gap), cloud_.at(gap + 1)), leeway_.of(gap)});
     }
   }
   return all;

@@ -70,7 +70,8 @@ public:
   /// The points of each span.
   [[nodiscard]] std::vector<Batch> batches(const Cubic& cubic) const;
   /// The greatest miss in each span. A stray beyond its leeway counts as a point beyond the distance.
-  [[nodiscard]] std::vector<Need> misses(const Cubic& cubic, const std::vector<Batch>& batches, const std::vector<Stray>& strays) const;
+  [[nodiscard]] std::vector<Need> misses(const Cubic& cubic, const std::vector<Batch>& batches,
+                                         const std::vector<Stray>& strays) const;
   /// On a closed curve they are counted on past the last.
   [[nodiscard]] Batch spansOf(const Cubic& cubic, const Stage& stage) const;
 

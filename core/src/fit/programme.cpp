@@ -39,7 +39,8 @@ public:
 
   std::vector<double> run() {
     double residual = 1;
-    for (int steps = 0; steps < mostSteps && (residual > settledResidual || gapAfter(0) > settledGap); ++steps) {
+    for (int steps = 0; steps < mostSteps && (residual > settledResidual || gapAfter(0) > settledGap);
+         ++steps) {
       if (!factor())
         break;
       findDirection(0, false);

@@ -54,7 +54,8 @@ std::vector<Vec> leastSquares(const Cloud& cloud, const Cubic& cubic, const Pass
   for (const Anchor& anchor : passage.anchors()) {
     const double t = passage.parameter(anchor.point);
     const Cubic::Span& span = spans[k = cubic.spanAt(t, k)];
-    programme.aim(span, span.shares(span.fraction(t)), anchor.place - span.value(span.fraction(t)), anchorWeight);
+    programme.aim(span, span.shares(span.fraction(t)), anchor.place - span.value(span.fraction(t)),
+                  anchorWeight);
   }
   const auto leaveAlong = [&](const Cubic::Span& span, double x, const std::optional<Vec>& direction) {
     if (direction)
@@ -70,8 +71,10 @@ std::vector<Need> needsOf(const Cubic& cubic, const std::vector<Course>& courses
   const std::vector<Cubic::Span>& spans = cubic.spans();
   std::vector<Need> needs = passage.misses(cubic, passage.batches(cubic), passage.strays(cubic));
   for (std::size_t k = 0; k < spans.size(); ++k) {
-    const double length = std::max(spans[k].width, passage.gapWidth(spans[k].first + needs[k].x * spans[k].width) / 2);
-    needs[k].size = spans[k].width > narrowest ? needs[k].size - std::max(closeness.reach, closeness.share * length) : 0;
+    const double length =
+        std::max(spans[k].width, passage.gapWidth(spans[k].first + needs[k].x * spans[k].width) / 2);
+    needs[k].size =
+        spans[k].width > narrowest ? needs[k].size - std::max(closeness.reach, closeness.share * length) : 0;
   }
   for (const Course& course : courses)
     for (auto [k, end] = passage.spansOf(cubic, course.stage); course.mayBeStraight && k < end; ++k)

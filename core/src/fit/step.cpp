@@ -72,8 +72,10 @@ void Step::add(std::size_t k, const Batch& points, const Tuning& tuning, std::ve
       surround(k, i, tuning.scale);
   forLegs(k, [&](std::size_t j, const Vec& leg) {
     const double length = leg.Modulus();
-    if (const double growth = leastSpeed * cubic_.legWidth(span.pole + j) / length - 1; growth > -mostLegChange)
-      limit(k, gradientOf(span, sharesOfLeg(j), leg / square(length)), std::min(growth, mostLegChange / 2), hingeWeight);
+    if (const double growth = leastSpeed * cubic_.legWidth(span.pole + j) / length - 1;
+        growth > -mostLegChange)
+      limit(k, gradientOf(span, sharesOfLeg(j), leg / square(length)), std::min(growth, mostLegChange / 2),
+            hingeWeight);
     if (length < shortLeg * tuning.scale)
       restrain(span, j);
   });
@@ -104,7 +106,8 @@ void Step::keepWithin(std::size_t k, std::size_t point, const Vec& direction, do
   const Cubic::Span& span = cubic_.spans()[k];
   const Vec& miss = passage_.miss(point);
   limit(k, gradientOf(span, span.shares(span.fraction(passage_.parameter(point))), direction / -scale),
-        (miss.Dot(direction) - reachAt(curveReach * scale, cloud_.flat ? miss.Z() : 0)) / scale, distanceWeight);
+        (miss.Dot(direction) - reachAt(curveReach * scale, cloud_.flat ? miss.Z() : 0)) / scale,
+        distanceWeight);
 }
 
 /// Keeps the farthest point on each side within the distance.
@@ -124,7 +127,8 @@ void Step::enclose(std::size_t k, const Bin& bin, double scale) {
         }
       }
       if (least < ampleRoom * scale)
-        keepWithin(k, farthest, normalsAt(cloud_, span, span.fraction(passage_.parameter(farthest)))[a] * sign, scale);
+        keepWithin(k, farthest,
+                   normalsAt(cloud_, span, span.fraction(passage_.parameter(farthest)))[a] * sign, scale);
     }
 }
 
@@ -176,7 +180,8 @@ void Step::add(const Hinge& hinge, double scale) {
     limit(hinge.span, hinge.gradient.times(-signOf(angle)), std::abs(angle) - easyHinge,
           hingeWeight * (1 + square(std::min(arm, 3.0))));
   if (hinge.sign != 0)
-    limit(hinge.span, hinge.gradient.times(hinge.sign * arm), signMargin - hinge.sign * angle * arm, signWeight);
+    limit(hinge.span, hinge.gradient.times(hinge.sign * arm), signMargin - hinge.sign * angle * arm,
+          signWeight);
 }
 
 void Step::straighten(std::size_t k) {
@@ -193,7 +198,8 @@ void Step::restrain(const Cubic::Span& span, std::size_t j) {
   const std::array<Vec, 3> axes{along, sideOf(along), along ^ sideOf(along)};
   for (std::size_t a = 0; a <= cloud_.normals(); ++a)
     for (const double sign : {-1.0, 1.0})
-      programme_.limit(gradientOf(span, sharesOfLeg(j), axes[a] * sign), -mostLegChange * leg.Modulus(), restraintWeight);
+      programme_.limit(gradientOf(span, sharesOfLeg(j), axes[a] * sign), -mostLegChange * leg.Modulus(),
+                       restraintWeight);
 }
 
 Step::Solution Step::solve() {
@@ -202,7 +208,9 @@ Step::Solution Step::solve() {
   const std::size_t count = spans.size();
   std::vector<Vec> moves;
   const auto changeOf = [&](std::size_t pole, const Vec& leg) {
-    const auto moveOf = [&](std::size_t j) { return j < moves.size() ? moves[j] : cloud_.lap.turn(moves[j - moves.size()]); };
+    const auto moveOf = [&](std::size_t j) {
+      return j < moves.size() ? moves[j] : cloud_.lap.turn(moves[j - moves.size()]);
+    };
     return (moveOf(pole + 1) - moveOf(pole)).Modulus() / leg.Modulus();
   };
   std::vector<double> changes; // The greatest of each span's legs, over its length.
@@ -216,7 +224,9 @@ Step::Solution Step::solve() {
     moves = programme_.solve();
     changes.assign(count, 0);
     for (std::size_t k = 0; k < count; ++k)
-      forLegs(k, [&](std::size_t j, const Vec& leg) { changes[k] = std::max(changes[k], changeOf(spans[k].pole + j, leg)); });
+      forLegs(k, [&](std::size_t j, const Vec& leg) {
+        changes[k] = std::max(changes[k], changeOf(spans[k].pole + j, leg));
+      });
     most = *std::max_element(changes.begin(), changes.end());
   }
   for (Vec& move : moves)

@@ -13,7 +13,8 @@ class Step {
 public:
   Step(const Cloud& cloud, const Cubic& cubic, const Passage& passage);
 
-  /// The aims and limits of a span. `watched` marks the points that have been too far before; it adds to them.
+  /// The aims and limits of a span. `watched` marks the points that have been too far before; it adds to
+  /// them.
   void add(std::size_t span, const Batch& points, const Tuning& tuning, std::vector<char>& watched);
   void add(const Stray& stray, double scale);
   /// Keeps a hinge to its sign, and from a sharp turn.

@@ -35,21 +35,25 @@ Start Development::startAt(std::size_t corner) const {
   if (layout.closed() || corner < layout.spans())
     return polygon_.chord(corner).start;
   const Node& end = polygon_.chord(corner - 1).end;
-  return {Chart(*polygon_.chord(corner - 1).path->portions().back().atlas).site(end.uv.value), end.heading, 1};
+  return {Chart(*polygon_.chord(corner - 1).path->portions().back().atlas).site(end.uv.value), end.heading,
+          1};
 }
 
 Vec Development::direction(std::size_t point, const Vec& inSpace) const {
   const std::size_t corner = cornerOf(point);
   const Start start = startAt(corner);
-  const double angle = corners_[corner].heading +
-                       signedAngle(start.heading, startAlong(start.site, inSpace, point).heading, start.site.normal);
+  const double angle =
+      corners_[corner].heading +
+      signedAngle(start.heading, startAlong(start.site, inSpace, point).heading, start.site.normal);
   return {std::cos(angle), std::sin(angle), 0};
 }
 
 Vec Development::pointAt(const Vec& place, std::size_t point) const {
   // From an edge or a pole, a turned heading may not lead into its face.
   constexpr std::size_t mostSkipped = 4;
-  const auto isPlain = [&](std::size_t j) { return !polygon_.site(j).star && polygon_.site(j).pole == nullptr; };
+  const auto isPlain = [&](std::size_t j) {
+    return !polygon_.site(j).star && polygon_.site(j).pole == nullptr;
+  };
   const std::size_t own = cornerOf(point);
   std::size_t corner = own;
   for (std::size_t step = 1; step <= mostSkipped && !isPlain(corner); ++step)
@@ -61,7 +65,9 @@ Vec Development::pointAt(const Vec& place, std::size_t point) const {
   const Vec offset = place - corners_[corner].place;
   const Start start = startAt(corner);
   const double angle = std::atan2(offset.Y(), offset.X()) - corners_[corner].heading;
-  return travel(turned(Chart(*start.site.atlas), start, angle), offset.Modulus(), {Stretch()}, {}).end().point;
+  return travel(turned(Chart(*start.site.atlas), start, angle), offset.Modulus(), {Stretch()}, {})
+      .end()
+      .point;
 }
 
 } // namespace shapespline::detail

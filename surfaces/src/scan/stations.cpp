@@ -5,8 +5,8 @@ namespace {
 
 using fitting::Cubic;
 
-/// Over smaller turns of the curve, the spline through the stations follows the fit closely. Over smaller ones
-/// of the surface, the shortest path between them goes the way of the points.
+/// Over smaller turns of the curve, the spline through the stations follows the fit closely. Over smaller
+/// ones of the surface, the shortest path between them goes the way of the points.
 constexpr double mostTurn = 0.7;
 constexpr double mostTilt = 1;
 
@@ -22,8 +22,8 @@ Vec valueAt(const Cubic& cubic, double t, std::size_t& span) {
 }
 
 /// The sides of the stations' polygon at one of them. They are zero at an end or a corner.
-std::array<Vec, 2> sidesAt(const Cubic& cubic, const std::vector<Station>& stations, const std::vector<Vec>& places,
-                           std::size_t j) {
+std::array<Vec, 2> sidesAt(const Cubic& cubic, const std::vector<Station>& stations,
+                           const std::vector<Vec>& places, std::size_t j) {
   const std::optional<fitting::Lap>& lap = cubic.lap();
   if (stations[j].corner || (!lap && (j == 0 || j + 1 == places.size())))
     return {};
@@ -40,9 +40,13 @@ std::vector<Station> firstStations(const fitting::Cloud& cloud, const Cubic& cub
   for (std::size_t k = 0; k < cubic.spans().size(); ++k) {
     const Cubic::Span& span = cubic.spans()[k];
     const double turn = angleBetween(span.d1(0), span.d1(0.5)) + angleBetween(span.d1(0.5), span.d1(1));
-    const double parts = std::max(std::ceil(turn / mostTurn), cloud.closed && cubic.spans().size() < 3 ? 3.0 : 1.0);
+    const double parts =
+        std::max(std::ceil(turn / mostTurn), cloud.closed && cubic.spans().size() < 3 ? 3.0 : 1.0);
     for (int part = 0; part < parts; ++part)
-      all.push_back({span.first + span.width * part / parts, part == 0 && cubic.knots()[k].sharp && (cloud.closed || k > 0), false, {}});
+      all.push_back({span.first + span.width * part / parts,
+                     part == 0 && cubic.knots()[k].sharp && (cloud.closed || k > 0),
+                     false,
+                     {}});
   }
   all.push_back({cubic.end(), false, false, {}});
   const std::size_t onKnots = all.size();
@@ -57,7 +61,8 @@ std::vector<Station> firstStations(const fitting::Cloud& cloud, const Cubic& cub
   }
   for (const std::size_t i : cloud.exact)
     all.push_back({parameters[i], false, true, {}});
-  std::stable_sort(all.begin(), all.end(), [](const Station& a, const Station& b) { return a.parameter < b.parameter; });
+  std::stable_sort(all.begin(), all.end(),
+                   [](const Station& a, const Station& b) { return a.parameter < b.parameter; });
 
   std::vector<Station> stations;
   for (const Station& station : all) {
@@ -66,7 +71,10 @@ std::vector<Station> firstStations(const fitting::Cloud& cloud, const Cubic& cub
       continue;
     }
     Station& kept = stations.back();
-    kept = {station.exact ? station.parameter : kept.parameter, kept.corner || station.corner, kept.exact || station.exact, {}};
+    kept = {station.exact ? station.parameter : kept.parameter,
+            kept.corner || station.corner,
+            kept.exact || station.exact,
+            {}};
   }
   if (cloud.closed) {
     stations.front().exact = stations.front().exact || stations.back().exact;

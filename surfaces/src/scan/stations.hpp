@@ -21,8 +21,8 @@ std::vector<Station> firstStations(const fitting::Cloud& cloud, const fitting::C
 std::vector<Station> moreStations(const fitting::Cubic& cubic, const std::vector<Station>& stations,
                                   const std::vector<char>& marked);
 
-/// On a curved surface the stations' `turns` differ a little from those in the plane. This moves them aside, by
-/// as little as it can, until none has another sign. Returns whether it has moved any.
+/// On a curved surface the stations' `turns` differ a little from those in the plane. This moves them aside,
+/// by as little as it can, until none has another sign. Returns whether it has moved any.
 bool keepSigns(const fitting::Cubic& cubic, std::vector<double> turns, std::vector<Station>& stations);
 
 } // namespace shapespline::detail
