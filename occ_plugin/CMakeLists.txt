@@ -11,6 +11,23 @@ shapespline_add_part(shapespline_points
   io/point_file.cpp io/remarks.cpp io/system.cpp io/table.cpp)
 target_link_libraries(shapespline_points PUBLIC shapespline::core)
 
+if(SHAPESPLINE_BUILD_TOOL OR SHAPESPLINE_BUILD_DRAW OR SHAPESPLINE_BUILD_PYTHON)
+  shapespline_add_part(shapespline_shapes io/shapes.cpp)
+  target_link_libraries(shapespline_shapes PUBLIC shapespline_points shapespline::surfaces TKTopAlgo PRIVATE TKBO)
+endif()
+
+if(SHAPESPLINE_BUILD_TOOL OR SHAPESPLINE_BUILD_PYTHON)
+  shapespline_require_toolkits("The tool, or the Python package," ${shapespline_EXCHANGE_TOOLKITS})
+  shapespline_add_part(shapespline_models
+    io/brep_text.cpp io/clamp.cpp io/damage.cpp io/model_file.cpp io/model_format.cpp io/read_back.cpp io/styles.cpp)
+  target_link_libraries(shapespline_models PUBLIC shapespline_shapes ${shapespline_EXCHANGE_TOOLKITS} PRIVATE TKShHealing)
+  target_include_directories(shapespline_models PRIVATE "${PROJECT_SOURCE_DIR}/core/src")
+endif()
+
+if(SHAPESPLINE_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
 if(NOT SHAPESPLINE_BUILD_TOOL AND NOT SHAPESPLINE_BUILD_DRAW)
   return()
 endif()
@@ -22,18 +39,15 @@ shapespline_add_part(shapespline_jobs
   jobs/advice.cpp jobs/arguments.cpp jobs/faces.cpp jobs/job.cpp jobs/peer.cpp jobs/report.cpp jobs/scene.cpp
   jobs/settings.cpp jobs/sew.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp jobs/wrap_verb.cpp)
 target_link_libraries(shapespline_jobs
-  PUBLIC shapespline_points shapespline::surfaces nlohmann_json::nlohmann_json TKTopAlgo
+  PUBLIC shapespline_shapes nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 TKGeomAlgo TKBO TKShHealing)
 
 if(SHAPESPLINE_BUILD_TOOL)
-  shapespline_require_toolkits("The tool (SHAPESPLINE_BUILD_TOOL)" ${shapespline_EXCHANGE_TOOLKITS})
-  add_executable(shapespline_tool
-    cli/console.cpp cli/main.cpp
-    io/clamp.cpp io/damage.cpp io/model_file.cpp io/model_format.cpp io/read_back.cpp io/styles.cpp)
+  add_executable(shapespline_tool cli/console.cpp cli/main.cpp)
   shapespline_configure(shapespline_tool)
   set_target_properties(shapespline_tool PROPERTIES OUTPUT_NAME shapespline)
   target_include_directories(shapespline_tool PRIVATE "${PROJECT_SOURCE_DIR}/core/src")
-  target_link_libraries(shapespline_tool PRIVATE shapespline_jobs ${shapespline_EXCHANGE_TOOLKITS})
+  target_link_libraries(shapespline_tool PRIVATE shapespline_jobs shapespline_models)
 endif()
 
 if(SHAPESPLINE_BUILD_DRAW)

@@ -6,7 +6,7 @@ source scripts/packages.sh
 
 install_packages
 cmake --preset release
-cmake --build --preset release --parallel "$(getconf _NPROCESSORS_ONLN)" --target shapespline_tool shapespline_draw
+cmake --build --preset release --parallel "$(getconf _NPROCESSORS_ONLN)" --target shapespline_products
 mkdir -p build/demo
 cmake --install build/release --prefix build/demo/prefix > /dev/null
 cp samples/data/* build/demo

@@ -10,6 +10,15 @@ build_packages=(
   libboost-test-dev libgeographiclib-dev libbenchmark-dev make git file dpkg-dev
 )
 
+# For the Python package and the FreeCAD workbench, and their tests.
+# shellcheck disable=SC2034 # the callers use it
+python_packages=(python3-dev pybind11-dev python3-{numpy,scipy,pytest,pip,venv} freecad)
+
+# Debian's own Python, which is the one that those packages serve.
+python_option() {
+  if command -v apt-get > /dev/null; then echo -DPython3_EXECUTABLE=/usr/bin/python3; else echo -DSHAPESPLINE_BUILD_PYTHON=ON; fi
+}
+
 # Installs the build's packages and the given ones, where they are missing.
 # shellcheck disable=SC2120 # most callers need no more
 install_packages() {

@@ -6,7 +6,9 @@ cd "$(dirname "$0")/.."
 source scripts/packages.sh
 
 preset=${1:-release}
-if [[ $preset == clang ]]; then install_packages clang; else install_packages; fi
-cmake --preset "$preset"
+packages=("${python_packages[@]}")
+if [[ $preset == clang ]]; then packages+=(clang); fi
+install_packages "${packages[@]}"
+cmake --preset "$preset" "$(python_option)"
 cmake --build --preset "$preset" --parallel "$(getconf _NPROCESSORS_ONLN)"
 ctest --test-dir "build/$preset" --output-on-failure --no-tests=error --parallel "$(getconf _NPROCESSORS_ONLN)"

@@ -1,5 +1,6 @@
 #include "io/model_file.hpp"
 
+#include "io/brep_text.hpp"
 #include "io/clamp.hpp"
 #include "io/damage.hpp"
 #include "io/fail.hpp"
@@ -7,7 +8,6 @@
 #include "io/styles.hpp"
 
 #include <BRepTools.hxx>
-#include <BRep_Builder.hxx>
 #include <BinTools.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Reader.hxx>
@@ -90,13 +90,12 @@ Model readIges(const std::string& path, Losses losses, const Message_ProgressRan
 
 Model readBrep(const std::string& path, const Message_ProgressRange& progress) {
   std::ifstream input = openForReading(path);
+  if (!isBinaryBrep(path))
+    return {fromBrepText({std::istreambuf_iterator<char>(input), {}}, progress), {}};
   input.exceptions(std::ios::failbit); // OCCT's reader would go on with whatever a failed read leaves.
   TopoDS_Shape shape;
   try {
-    if (isBinaryBrep(path))
-      BinTools::Read(shape, input, progress);
-    else
-      BRepTools::Read(shape, input, BRep_Builder(), progress);
+    BinTools::Read(shape, input, progress);
   } catch (const std::ios::failure&) {
     refuse(ErrorCode::File, "it is not valid BREP, or it is cut short");
   }

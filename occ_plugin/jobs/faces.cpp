@@ -1,7 +1,7 @@
 #include "jobs/faces.hpp"
 
 #include "io/fail.hpp"
-#include "occt_collections.hpp"
+#include "io/shapes.hpp"
 
 #include <shapespline/find_face.hpp>
 #include <shapespline/measure_size.hpp>
@@ -12,22 +12,14 @@
 #include <BRepBndLib.hxx>
 #include <Bnd_Box.hxx>
 #include <IntTools_Context.hxx>
-#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
 namespace shapespline::jobs {
 namespace {
 
+using io::facesOf;
 using io::refuse;
-
-occt::IndexedShapes facesOf(const TopoDS_Shape& model) {
-  occt::IndexedShapes faces;
-  TopExp::MapShapes(model, TopAbs_FACE, faces);
-  if (faces.IsEmpty())
-    refuse(ErrorCode::InvalidGeometry, "the model has no faces");
-  return faces;
-}
 
 /// Null for a face that has none: an endless or a broken one.
 Report areaOf(const TopoDS_Face& face) {

@@ -3,10 +3,7 @@
 #include "jobs/sew.hpp"
 #include "jobs/verbs.hpp"
 
-#include <BRep_Builder.hxx>
 #include <Standard_OutOfMemory.hxx>
-#include <TopoDS_Compound.hxx>
-#include <TopoDS_Iterator.hxx>
 
 namespace shapespline::jobs {
 namespace {
@@ -170,20 +167,6 @@ void requireOneSet(const Job& job) {
   if (job.sets.size() > 1)
     io::refuse(ErrorCode::InvalidOption, "the file has ", job.sets.size(),
                " curves; choose one with --curve");
-}
-
-TopoDS_Shape edgeOrWire(const TopoDS_Wire& wire) {
-  return wire.NbChildren() == 1 ? TopoDS_Iterator(wire).Value() : wire;
-}
-
-TopoDS_Shape together(const std::vector<TopoDS_Shape>& shapes) {
-  if (shapes.size() == 1)
-    return shapes.front();
-  TopoDS_Compound compound;
-  BRep_Builder().MakeCompound(compound);
-  for (const TopoDS_Shape& shape : shapes)
-    BRep_Builder().Add(compound, shape);
-  return compound;
 }
 
 } // namespace shapespline::jobs

@@ -74,11 +74,10 @@ void reportInterpolation(const InterpolationResult& result, Report& report) {
 }
 
 void reportFit(const FitReport& fit, Report& report) {
-  constexpr std::array<const char*, 4> sources{"given", "noise", "rounding", "size"};
   report["method"] = "fit";
   report["within"] = fit.within;
   if (fit.withinSource != WithinSource::Given)
-    report["within_from"] = sources.at(static_cast<std::size_t>(fit.withinSource));
+    report["within_source"] = nameOf(fit.withinSource);
   report["distance"] = fit.distance;
   report["farthest_point"] = fit.farthestPoint + 1;
   report["planar"] = fit.planar;

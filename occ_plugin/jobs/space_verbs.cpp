@@ -3,19 +3,13 @@
 #include "jobs/peer.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
-#include "occt_collections.hpp"
 
 #include <shapespline/approximate.hpp>
 #include <shapespline/hermite.hpp>
 #include <shapespline/make_wire.hpp>
 
 #include <BRepAdaptor_Curve.hxx>
-#include <BRep_Tool.hxx>
 #include <GeomAPI.hxx>
-#include <GeomConvert.hxx>
-#include <GeomConvert_CompCurveToBSplineCurve.hxx>
-#include <Geom_TrimmedCurve.hxx>
-#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <gp_Pln.hxx>
@@ -74,43 +68,6 @@ void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, con
     addPeer(scene, set.points, job.settings.closed, tangents);
 }
 
-std::vector<TopoDS_Edge> edgesOf(const TopoDS_Shape& shape) {
-  occt::IndexedShapes map;
-  TopExp::MapShapes(shape, TopAbs_EDGE, map);
-  std::vector<TopoDS_Edge> edges;
-  for (int i = 1; i <= map.Extent(); ++i)
-    if (BRep_Tool::IsGeometric(TopoDS::Edge(map(i))) && !BRep_Tool::Degenerated(TopoDS::Edge(map(i))))
-      edges.push_back(TopoDS::Edge(map(i)));
-  if (edges.empty())
-    io::refuse(ErrorCode::InvalidGeometry, "the curve has no edges");
-  return edges;
-}
-
-/// The edges of a shape, end to end, as one B-spline.
-Curve joined(const TopoDS_Shape& shape) {
-  GeomConvert_CompCurveToBSplineCurve chain;
-  int number = 0;
-  for (const TopoDS_Edge& edge : edgesOf(shape)) {
-    double first = 0;
-    double last = 0;
-    const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, first, last);
-    if (curve.IsNull())
-      io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1, " has no curve in space");
-    Curve part = Curve::DownCast(curve->Copy());
-    if (part.IsNull() || part->IsPeriodic() || first != part->FirstParameter() ||
-        last != part->LastParameter())
-      part = GeomConvert::CurveToBSplineCurve(new Geom_TrimmedCurve(curve, first, last));
-    if (edge.Orientation() == TopAbs_REVERSED)
-      part->Reverse();
-    if (!chain.Add(part, std::max(1e-6, 10 * BRep_Tool::Tolerance(edge)), true, false,
-                   Geom_BSplineCurve::MaxDegree()))
-      io::refuse(ErrorCode::InvalidGeometry, "edge ", number + 1,
-                 " does not follow on from the one before it; check one curve at a time");
-    ++number;
-  }
-  return chain.BSplineCurve();
-}
-
 void mentionRuns(const Curve& curve, double runTolerance, Report& report, Outcome& outcome) {
   const int runs = linesIn(makeWire(curve, {true, runTolerance}));
   if (runs == 0)
@@ -131,10 +88,9 @@ void fitCurve(const Job& job, const io::PointSet& set, Collector& collector, Rep
   requireInPlane(job, options.tangents);
   const FitResult result = fit(set.points, options, progress);
   reportFit(result, report);
-  // A line may be as far from its run as the fit still may be from its points.
-  const double room =
-      std::max(0.01 * result.within, std::min(0.1 * result.within, result.within - result.distance));
-  collector.add(result.curve, report, {job.settings.splitRuns, job.settings.runTolerance.value_or(room)});
+  // A fit leaves about a hundredth of its distance unused.
+  collector.add(result.curve, report,
+                {job.settings.splitRuns, job.settings.runTolerance.value_or(0.01 * result.within)});
   if (set.points.size() <= mostJudged)
     warnOfCrossings(result.curve, result.parameters, outcome.warnings);
   plotFit(job, set.points, result.within, outcome);
@@ -220,7 +176,7 @@ void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& 
 
 void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   Collector collector(job, outcome);
-  const std::vector<TopoDS_Edge> edges = edgesOf(job.curves.at(0));
+  const std::vector<TopoDS_Edge> edges = io::edgesOf(job.curves.at(0));
   Message_ProgressScope scope(progress, nullptr, static_cast<double>(edges.size()));
   for (const TopoDS_Edge& edge : edges) {
     const ApproximationResult result = approximate(
@@ -238,7 +194,7 @@ void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRa
 
 void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   requireOneSet(job);
-  const Curve curve = joined(job.curves.at(0));
+  const Curve curve = io::joined(job.curves.at(0));
   forEachSet(job, outcome, progress,
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
                const ShapeReport shape = checkShape(curve, set.points, checkOptions(job.settings));

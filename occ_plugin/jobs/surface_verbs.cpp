@@ -4,19 +4,14 @@
 #include "jobs/peer.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
-#include "occt_collections.hpp"
 
 #include <shapespline/measure_size.hpp>
 #include <shapespline/trim.hpp>
 
-#include <BOPTools_AlgoTools.hxx>
 #include <BRepCheck_Analyzer.hxx>
-#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <TopoDS_Iterator.hxx>
-#include <TopoDS_Shell.hxx>
 
 namespace shapespline::jobs {
 namespace {
@@ -112,27 +107,10 @@ void finishScene(const Job& job, const Support& support, io::Scene& scene) {
     addSupport(scene, support, job.model);
 }
 
-/// A shell for each group of faces that are connected.
-TopoDS_Shape patchesOf(const TopoDS_Shape& faces) {
-  occt::ShapeList groups;
-  BOPTools_AlgoTools::MakeConnexityBlocks(faces, TopAbs_EDGE, TopAbs_FACE, groups);
-  std::vector<TopoDS_Shape> patches;
-  for (const TopoDS_Shape& group : groups) {
-    TopoDS_Shell shell;
-    BRep_Builder().MakeShell(shell);
-    for (TopoDS_Iterator it(group); it.More(); it.Next())
-      BRep_Builder().Add(shell, it.Value());
-    patches.push_back(shell);
-  }
-  return together(patches);
-}
-
 /// The faces on one side of a cut. Their number and area go into the report.
 TopoDS_Shape sideOf(const Support& support, const std::vector<TopoDS_Face>& faces, const std::string& name,
                     Report& report) {
-  TopoDS_Shape side = together({faces.begin(), faces.end()});
-  if (!support.part().IsNull() && faces.size() > 1)
-    side = patchesOf(side);
+  TopoDS_Shape side = support.part().IsNull() ? together({faces.begin(), faces.end()}) : io::patchesOf(faces);
   report[name + "_faces"] = faces.size();
   report[name + "_area"] = measureSize(side).area;
   return side;

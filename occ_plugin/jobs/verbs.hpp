@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/fail.hpp"
+#include "io/shapes.hpp"
 #include "jobs/job.hpp"
 
 #include <shapespline/trim.hpp>
@@ -9,6 +10,9 @@
 #include <Message_ProgressScope.hxx>
 
 namespace shapespline::jobs {
+
+using io::edgeOrWire;
+using io::together;
 
 void drawCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
 void fitCurves(const Job& job, Outcome& outcome, const Message_ProgressRange& progress);
@@ -52,11 +56,5 @@ void reportTensions(const Method& method, Report& report) {
   if (const auto* nu = std::get_if<Nu>(&method))
     report["tensions"] = nu->tensions;
 }
-
-/// The one edge of a wire, or the wire if it has more.
-TopoDS_Shape edgeOrWire(const TopoDS_Wire& wire);
-
-/// The one shape, or a compound of them.
-TopoDS_Shape together(const std::vector<TopoDS_Shape>& shapes);
 
 } // namespace shapespline::jobs

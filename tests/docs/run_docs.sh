@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the sh and tcl blocks of the manual, page by page, and the programs that it and the samples hold.
+# Runs the sh, tcl and python blocks of the manual, page by page, and the programs that it and the samples hold.
 # Usage: run_docs.sh PREFIX OCCT_SAMPLES PROGRAM...
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -19,6 +19,10 @@ for page in "$root"/README.md "$root"/docs/*.md; do
   PATH="$prefix/bin:$PATH" bash -ex page.sh
   blocks tcl "$page" > page.tcl
   if [[ -s page.tcl ]]; then run_draw "$prefix" page.tcl; fi
+  blocks python "$page" > page.py
+  if [[ -s page.py && -n ${PYTHON:-} ]]; then
+    PYTHONPATH=$prefix/python:$root/occ_plugin/freecad:$FREECAD_LIBRARY "$PYTHON" page.py
+  fi
 done
 for program in "$@"; do
   echo "== $program"

@@ -26,7 +26,7 @@ sp2dinterpolate flat foil.dat -plot foil.svg
 set made [spfit fair bracket.txt -within 0.08 -exact {first last}]
 cvalue fair 0 x y z
 expect {[dict get $made inflections] == 0 && [dict get $made distance] <= 0.08 && [dict get $made poles] < 30}
-expect {[dict get [sp2dfit fair2d bracket.txt] within_from] eq "noise"}
+expect {[dict get [sp2dfit fair2d bracket.txt] within_source] eq "noise"}
 refused {spfit fair bracket.txt -within -1} "positive"
 expect {[string match "*2d curve*" [whatis flat]] && [file size foil.svg] > 1000}
 expect {[dict get [spcheck flat foil.dat] passes]}

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses the product from outside the checkout.
-# Usage: run_package.sh install|TGZ|DEB|fetch BUILD OCCT_SAMPLES
+# Usage: run_package.sh install|TGZ|DEB|fetch|wheel BUILD OCCT_SAMPLES
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 # shellcheck source=tests/support/workspace.sh
@@ -16,6 +16,12 @@ build_consumer() {
   consumer/on_surface
 }
 
+use_from_python() { # INTERPRETER
+  "$1" -c 'import shapespline as ss, os
+assert ss.__file__.startswith(os.getcwd())
+ss.trim("part.step", ss.read_points("patch.xyz")[0], closed=True).shape.write("cut.step")'
+}
+
 case $kind in
 fetch)
   # A repository of the sources as they stand, committed or not.
@@ -23,7 +29,17 @@ fetch)
   cp -r "$root"/{CMakeLists.txt,cmake,compat,core,surfaces} sources
   git -C sources add .
   git -C sources -c user.name=test -c user.email=test@example.invalid commit -q -m Sources
-  build_consumer -DSOURCE_URL="file://$PWD/sources"
+  # Every other test has compiled the surfaces library already, and it takes minutes.
+  cmake -S "$root/tests/package/consumer" -B consumer -DSOURCE_URL="file://$PWD/sources"
+  cmake --build consumer --parallel 2 --target in_space
+  consumer/in_space
+  exit
+  ;;
+wheel)
+  "$PYTHON" -m venv --system-site-packages environment
+  environment/bin/pip wheel --no-index --no-deps --config-settings "build-dir=$build" "$root"
+  environment/bin/pip install --no-index shapespline-*.whl
+  use_from_python environment/bin/python
   exit
   ;;
 install)
@@ -47,6 +63,11 @@ prefix/bin/shapespline curve foil.dat --method l1 -o foil.step
 prefix/bin/shapespline surface part.step path.xyz --method vd -o edge.brep
 echo 'pload MODELING; package require shapespline; restore edge.brep e; spinterpolate c foil.dat; puts [checkshape e]' > job.tcl
 run_draw "$PWD/prefix" job.tcl
+
+if [[ -n ${PYTHON:-} ]]; then
+  PYTHONPATH=$PWD/prefix/lib/python3/dist-packages use_from_python "$PYTHON"
+  PYTHONPATH=$PWD/prefix/share/freecad/Mod/ShapeSpline "$PYTHON" -c 'import shapespline_freecad, shapespline'
+fi
 
 if [[ $kind == install ]]; then
   build_consumer -DCMAKE_PREFIX_PATH="$PWD/prefix"

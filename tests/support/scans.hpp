@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <optional>
 #include <string>
 #include <utility>
 
@@ -87,13 +86,14 @@ struct Comb {
 inline Comb combOf(const Handle(Geom_BSplineCurve)& curve, const gp_Vec& normal = gp::DZ()) {
   constexpr int steps = 40;
   Comb comb;
-  std::optional<gp_Vec> before;
+  gp_Vec before;
+  bool starts = true;
   double sign = 0;
   for (int lap = curve->IsPeriodic() ? 0 : 1; lap < 2; ++lap) {
     comb = {};
     for (int k = 1; k < curve->NbKnots(); ++k) {
       if (curve->Multiplicity(k) >= curve->Degree()) {
-        before.reset();
+        starts = true;
         sign = 0;
       }
       for (int j = 0; j <= steps; ++j) {
@@ -103,7 +103,7 @@ inline Comb combOf(const Handle(Geom_BSplineCurve)& curve, const gp_Vec& normal 
         const double x = std::clamp(double(j) / steps, 1e-9, 1 - 1e-9);
         curve->D2(curve->Knot(k) + (curve->Knot(k + 1) - curve->Knot(k)) * x, point, d1, d2);
         const gp_Vec bending = (d1 ^ d2) / std::pow(d1.Magnitude(), 3);
-        comb.variation += (bending - before.value_or(bending)).Magnitude();
+        comb.variation += std::exchange(starts, false) ? 0 : (bending - before).Magnitude();
         comb.leastRadius = std::min(comb.leastRadius, 1 / bending.Magnitude());
         before = bending;
         if (const double curvature = bending.Dot(normal); std::abs(curvature) > 1e-11)

@@ -34,6 +34,12 @@ enum class WithinSource {
   Size ///< The points show neither, and it is a millionth of their size.
 };
 
+/// As the tool and Python give it.
+constexpr const char* nameOf(WithinSource source) {
+  constexpr std::array<const char*, 4> names{"given", "noise", "rounding", "size"};
+  return names.at(static_cast<std::size_t>(source));
+}
+
 /// What a fit achieved, measured on the delivered curve.
 struct FitReport {
   double within = 0;

@@ -86,7 +86,8 @@ bool standsOut(const Cloud& cloud, std::size_t point) {
     const double base = std::max(height(i - width, 2 * width), height(i + width, 2 * width));
     // The bottom of a valley is far deeper from farther off.
     const bool isValley = height(i, 3 * width) > 1.8 * height(i, width);
-    if (!isValley && height(i, width) > std::max(1.0, (width == 1 ? 2 : 4) * base))
+    const bool isNarrow = width == 1 || 3 * std::min(height(i - 1, 2), height(i + 1, 2)) < height(i, 2);
+    if (!isValley && isNarrow && height(i, width) > std::max(1.0, (width == 1 ? 2 : 4) * base))
       return true;
   }
   return false;

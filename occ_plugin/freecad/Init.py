@@ -1,0 +1,1 @@
+"""FreeCAD runs this at its start, and so puts this folder on the path, which opening a document needs."""

@@ -1,0 +1,48 @@
+"""How the objects look in the window."""
+from typing import Any
+
+from . import icon
+
+
+class View:
+    def __init__(self, view: Any) -> None:
+        view.Proxy = self
+        if hasattr(view.Object, "Curves"):
+            view.ShapeColor = getattr(getattr(view.Object.Part, "ViewObject", None), "ShapeColor", view.ShapeColor)
+        else:
+            view.LineColor = view.PointColor = (0.08, 0.35, 0.69)
+            view.LineWidth = 3
+        view.Deviation = 0.05
+        view.AngularDeflection = 3
+
+    def attach(self, view: Any) -> None:
+        self._object = view.Object
+
+    def getIcon(self) -> str:
+        is_path = getattr(self._object, "Kind", "") == "Shortest path"
+        return icon("ShortestPath" if is_path else type(self._object.Proxy).__name__)
+
+    def claimChildren(self) -> list[Any]:
+        return [self._object.Part, *self._object.Curves] if hasattr(self._object, "Curves") and self._object.Part else []
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        for child in self.claimChildren():
+            child.ViewObject.show()
+        return True
+
+    def doubleClicked(self, view: Any) -> bool:
+        """Goes on picking its points."""
+        if not hasattr(view.Object, "Points"):
+            return False
+        from .picking import pick_points
+        pick_points(lambda: view.Object, "Pick points")
+        return True
+
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: None) -> None:
+        pass
+
+    dumps = __getstate__  # Their names from FreeCAD 1.0 on.
+    loads = __setstate__

@@ -1,0 +1,77 @@
+"""The build backend that pip calls. It needs only CMake and the system's packages, so it works offline.
+
+The setting `build-dir` keeps the build in that folder, or uses the one that is there.
+"""
+import base64
+import hashlib
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import tarfile
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import Optional
+
+ROOT = Path(__file__).resolve().parents[3]
+SOURCES = ["CMakeLists.txt", "README.md", "pyproject.toml", "cmake", "compat", "core", "surfaces", "occ_plugin"]
+Settings = Optional[dict[str, str]]
+
+
+def _project() -> tuple[str, str]:
+    """The name with the version, and the metadata."""
+    found = re.search(r'VERSION (\S+) LANGUAGES CXX\s+DESCRIPTION "(.*)"', (ROOT / "CMakeLists.txt").read_text())
+    assert found
+    version, summary = found.groups()
+    return f"shapespline-{version}", (f"Metadata-Version: 2.1\nName: shapespline\nVersion: {version}\nSummary: {summary}\n"
+                                      "Requires-Python: >=3.9\nRequires-Dist: numpy>=1.21\n")
+
+
+def _build(build: Path, stage: Path) -> None:
+    if not (build / "CMakeCache.txt").exists():
+        switches = {"BUILD_PYTHON": "ON", "BUILD_TOOL": "OFF", "BUILD_DRAW": "OFF", "BUILD_TESTS": "OFF"}
+        subprocess.run(["cmake", "-S", str(ROOT), "-B", str(build), f"-DPython3_EXECUTABLE={sys.executable}",
+                        *(f"-DSHAPESPLINE_{name}={value}" for name, value in switches.items())], check=True)
+    subprocess.run(["cmake", "--build", str(build), "--target", "shapespline_python", "--parallel", str(os.cpu_count() or 1)],
+                   check=True)
+    subprocess.run(["cmake", "--install", str(build), "--component", "wheel", "--strip", "--prefix", str(stage)], check=True)
+
+
+def _files_in(stage: Path) -> dict[str, bytes]:
+    """A wheel holds no links, so a library goes in once, under the name that is linked to it."""
+    paths = sorted(path for path in stage.rglob("*") if path.is_file())
+    targets = {path.resolve() for path in paths if path.is_symlink()}
+    return {path.relative_to(stage).as_posix(): path.read_bytes()
+            for path in paths if path.is_symlink() or path.resolve() not in targets}
+
+
+def build_wheel(wheel_directory: str, config_settings: Settings = None, metadata_directory: Optional[str] = None) -> str:
+    with tempfile.TemporaryDirectory() as scratch:
+        _build(Path((config_settings or {}).get("build-dir", Path(scratch, "build"))), Path(scratch, "stage"))
+        files = _files_in(Path(scratch, "stage"))
+    name, metadata = _project()
+    python = f"cp{sys.version_info.major}{sys.version_info.minor}"
+    tag = f"{python}-{python}-{re.sub(r'[-.]', '_', sysconfig.get_platform())}"
+    files[f"{name}.dist-info/METADATA"] = metadata.encode()
+    files[f"{name}.dist-info/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: {name}\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
+    record = ""
+    for path, data in files.items():
+        digest = base64.urlsafe_b64encode(hashlib.sha256(data).digest()).rstrip(b"=").decode()
+        record += f"{path},sha256={digest},{len(data)}\n"
+    files[f"{name}.dist-info/RECORD"] = f"{record}{name}.dist-info/RECORD,,\n".encode()
+    with zipfile.ZipFile(Path(wheel_directory, f"{name}-{tag}.whl"), "w", zipfile.ZIP_DEFLATED) as wheel:
+        for path, data in files.items():
+            wheel.writestr(path, data)
+    return f"{name}-{tag}.whl"
+
+
+def build_sdist(sdist_directory: str, config_settings: Settings = None) -> str:
+    name, metadata = _project()
+    with tarfile.open(Path(sdist_directory, f"{name}.tar.gz"), "w:gz") as archive, tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "PKG-INFO").write_text(metadata)
+        archive.add(Path(scratch, "PKG-INFO"), f"{name}/PKG-INFO")
+        for source in SOURCES:
+            archive.add(ROOT / source, f"{name}/{source}", filter=lambda item: None if "__pycache__" in item.name else item)
+    return f"{name}.tar.gz"

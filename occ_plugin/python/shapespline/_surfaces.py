@@ -1,0 +1,145 @@
+"""Curves on faces and parts.
+
+In each function `support` is a `Support`, or any shape with faces. With `uv` the points are (u, v) pairs on one face.
+`tolerance` bounds the deviation of an edge from its face. A point within `max_distance` of the support is projected onto
+it; by default that is a thousandth of its size.
+"""
+from typing import Any, NamedTuple, Optional, Sequence, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._errors import Error, ErrorCode
+from ._results import Geodesic, GeodesicPolygon, SurfaceCurve, SurfaceFit, SurfaceInterpolation, Trim, Wrapping
+from ._shapes import ShapeLike, Support, support_of, taken
+from ._values import Array, Indices, Numbers, Points, Tangents, Vector, array_of, in_space, on_support, options_of
+
+SupportLike = Union[Support, ShapeLike]
+
+
+def interpolate_on_surface(support: SupportLike, points: Points, *, uv: bool = False, method: Optional[str] = None,
+                           closed: bool = False, tangents: Tangents = None, corners: Indices = None,
+                           corner_angle: Optional[float] = None, automatic_corners: Optional[bool] = None,
+                           parametrisation: Optional[str] = None, parameters: Optional[Vector] = None,
+                           tolerance: Optional[float] = None, max_distance: Optional[float] = None,
+                           wrong_turning: Optional[float] = None, straightness: Optional[float] = None,
+                           degrees: Union[None, int, Sequence[int]] = None,
+                           tensions: Optional[Numbers] = None) -> SurfaceInterpolation:
+    """A curve through points on a face or a part, which bends only the way their geodesic polygon does.
+
+    method: "intrinsic" (the default), or on one face "vd" or "nu". Other options are those of `interpolate`.
+    """
+    options = options_of(locals(), "support", "points", "uv")
+    own = support_of(support)
+    return SurfaceInterpolation(own._ground.interpolate(on_support(points, uv), options), own._make)
+
+
+def fit_on_surface(support: SupportLike, points: Points, *, uv: bool = False, within: Optional[float] = None,
+                   closed: bool = False, corners: Indices = None, corner_angle: Optional[float] = None,
+                   exact_points: Indices = None, tangents: Tangents = None, tolerance: Optional[float] = None,
+                   max_distance: Optional[float] = None) -> SurfaceFit:
+    """`fit` on a face or a part, with geodesic curvature."""
+    options = options_of(locals(), "support", "points", "uv")
+    own = support_of(support)
+    return SurfaceFit(own._ground.fit(on_support(points, uv), options), own._make)
+
+
+def shortest_path(support: SupportLike, start: Vector, end: Vector, *, uv: bool = False, tolerance: Optional[float] = None,
+                  max_distance: Optional[float] = None) -> Geodesic:
+    """The shortest path between two points. On a part it goes round holes, and rests on edges where it must."""
+    options = options_of(locals(), "support", "start", "end", "uv")
+    own = support_of(support)
+    return Geodesic(own._ground.geodesic(on_support([start, end], uv), options), own._make)
+
+
+def trace_geodesic(support: SupportLike, start: Vector, direction: Vector, *, uv: bool = False,
+                   length: Optional[float] = None, tolerance: Optional[float] = None,
+                   max_distance: Optional[float] = None) -> Geodesic:
+    """The geodesic from a point along a direction in space, for `length` or up to the boundary."""
+    options = options_of(locals(), "support", "start", "uv")
+    own = support_of(support)
+    return Geodesic(own._ground.geodesic(on_support([start], uv), options), own._make)
+
+
+def geodesic_polygon(support: SupportLike, points: Points, *, uv: bool = False, tolerance: Optional[float] = None,
+                     max_distance: Optional[float] = None) -> GeodesicPolygon:
+    """The shortest paths from each point to the next, as one wire."""
+    options = options_of(locals(), "support", "points", "uv")
+    own = support_of(support)
+    return GeodesicPolygon(own._ground.polygon(on_support(points, uv), options), own._make)
+
+
+def wrap(support: SupportLike, sketch: ShapeLike, *, at: Optional[Vector] = None, towards: Optional[Vector] = None,
+         along: Optional[Vector] = None, clip: bool = False, tolerance: Optional[float] = None,
+         max_distance: Optional[float] = None) -> Wrapping:
+    """Lays the edges of a sketch in the xy plane on a support.
+
+    at, towards: where its origin goes, and the direction of its x axis there.
+    along: project it along this direction, in place of wrapping it.
+    clip: leave out what runs off the support, in place of refusing it.
+    """
+    options = options_of(locals(), "support", "sketch")
+    own = support_of(support)
+    fields = own._ground.wrap(taken(sketch)[0], options)
+    return Wrapping({**fields, "curves": [SurfaceCurve(curve, own._make) for curve in fields["curves"]]})
+
+
+def wrap_points(support: SupportLike, points: Points, *, at: Optional[Vector] = None, towards: Optional[Vector] = None,
+                along: Optional[Vector] = None, tolerance: Optional[float] = None,
+                max_distance: Optional[float] = None) -> Array:
+    """Where `wrap` puts points of a sketch."""
+    options = options_of(locals(), "support", "points")
+    return array_of(support_of(support)._ground.wrap_points(in_space(points), options), 3).copy()
+
+
+def _wires_of(curves: Any) -> list[_native.Shape]:
+    if isinstance(curves, Wrapping):
+        if curves.overlap is not None:
+            raise Error(f"the sketch's loops cross near {curves.overlap}, so they have no inside", ErrorCode.INVALID_CUT)
+        curves = curves.curves
+    return [taken(curve)[0] for curve in (curves if isinstance(curves, (list, tuple)) else [curves])]
+
+
+def trim(support: SupportLike, points: Optional[Points] = None, *, curves: Any = None, uv: bool = False,
+         extend: bool = True, fit: bool = False, **options: Any) -> Trim:
+    """Splits the faces of a model along a curve through points, or along `curves`. The model is not changed.
+
+    curves: a result of this package or a shape of edges, or a list of those.
+    extend: carry an open curve on to the boundary.
+    options: those of `interpolate_on_surface`; with `within` or `fit`, those of `fit_on_surface`.
+    """
+    own = support_of(support)
+    if (points is None) == (curves is None):
+        raise Error("give either points or curves to cut with")
+    if points is None:
+        if options or fit or uv:
+            raise Error("the options of a curve need points, not curves", ErrorCode.UNSUPPORTED_OPTION)
+        fields = own._ground.trim_along(_wires_of(curves), extend)
+    elif fit or options.get("within") is not None:
+        curve = SurfaceFit(own._ground.fit(on_support(points, uv), options), own._make)
+        fields = {**own._ground.trim_along([curve._wire], extend), "curve": curve}
+    else:
+        fields = own._ground.trim_through(on_support(points, uv), extend, options)
+        fields["curve"] = SurfaceInterpolation(fields["curve"], own._make)
+    return Trim({**fields, **{name: own._make(fields[name]) for name in ("shape", "left", "right")}})
+
+
+class Projection(NamedTuple):
+    """A row for each point."""
+
+    points: Array
+    uv: Array
+    distances: Array
+    faces: NDArray[np.int_]
+
+
+def project_points(support: SupportLike, points: Points) -> Projection:
+    """Where the other functions put points, from any distance."""
+    rows = array_of(support_of(support)._ground.project(in_space(points)), 7)
+    return Projection(rows[:, :3].copy(), rows[:, 3:5].copy(), rows[:, 5].copy(), rows[:, 6].astype(np.int_))
+
+
+def find_face(shape: ShapeLike, points: Points) -> int:
+    """The index of the one face that the points lie on."""
+    return _native.find_face(shape._model if isinstance(shape, Support) else taken(shape)[0], in_space(points))

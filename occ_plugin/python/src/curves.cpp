@@ -1,0 +1,279 @@
+// The module, and the curves in space.
+#include "python/src/values.hpp"
+
+#include "io/fail.hpp"
+#include "io/shapes.hpp"
+
+#include <shapespline/approximate.hpp>
+#include <shapespline/check_rounding.hpp>
+#include <shapespline/find_self_crossings.hpp>
+#include <shapespline/hermite.hpp>
+#include <shapespline/interpolate_values.hpp>
+#include <shapespline/make_wire.hpp>
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <GeomAdaptor_Curve.hxx>
+
+namespace shapespline::python {
+namespace {
+
+using io::refuse;
+using Progress = const Message_ProgressRange&;
+
+template <class T>
+std::vector<T> listOf(const NCollection_Array1<T>& array) {
+  return {array.begin(), array.end()};
+}
+
+py::bytes evaluate(const Curve& curve, const py::buffer& buffer, int order) {
+  const std::vector<double> parameters = Array(buffer).values();
+  const double first = curve.handle->FirstParameter();
+  const double last = curve.handle->LastParameter();
+  const double slack = 1e-12 * (std::abs(first) + std::abs(last)); // for the rounding of a sum
+  if (order < 0)
+    refuse(ErrorCode::InvalidOption, "the order of a derivative cannot be ", order);
+  return bytesOf(compute([&](Progress /*progress*/) {
+    const GeomAdaptor_Curve adaptor(curve.handle);
+    std::vector<gp_XYZ> values;
+    values.reserve(parameters.size());
+    for (const double t : parameters) {
+      if (!std::isfinite(t) || (!curve.handle->IsPeriodic() && (t < first - slack || t > last + slack)))
+        refuse(ErrorCode::InvalidParameters, "the parameter ", t, " is outside the curve's range, ", first,
+               " to ", last);
+      values.push_back(order == 0 ? adaptor.Value(t).XYZ() : adaptor.DN(t, order).XYZ());
+    }
+    return values;
+  }));
+}
+
+/// The flat knots and the poles of the curve as one that is not periodic.
+py::tuple unwrapped(const Curve& curve) {
+  const auto copy = Handle(Geom_BSplineCurve)::DownCast(curve.handle->Copy());
+  copy->SetNotPeriodic();
+  return py::make_tuple(bytesOf(listOf(copy->KnotSequence())), bytesOf(listOf(copy->Poles())));
+}
+
+CurveOptions curveOptions(const py::dict& given, std::size_t count) {
+  Keywords keywords(given, count);
+  CurveOptions options;
+  keywords.take(options);
+  keywords.take("monotone", options.monotone);
+  keywords.take("wrong_turning", options.limits.wrongTurning);
+  keywords.take("bow", options.limits.bow);
+  keywords.take("automatic_corners", options.automaticCorners);
+  std::string method = "tension";
+  keywords.take("method", method);
+  if (method == "l1") {
+    keywords.take("continuity", options.method.emplace<L1>().continuity);
+  } else if (method == "g1") {
+    options.method = G1{};
+  } else if (method == "cardinal") {
+    Cardinal& cardinal = options.method.emplace<Cardinal>();
+    keywords.take("alpha", cardinal.alpha);
+    keywords.take("before", cardinal.before);
+    keywords.take("after", cardinal.after);
+  } else if (!keywords.takePaperMethod(method, options.method) && method != "tension") {
+    refuse(ErrorCode::InvalidOption, "method is tension, l1, g1, cardinal, vd or nu, not '", method, "'");
+  }
+  keywords.finish("the method " + method);
+  return options;
+}
+
+py::dict fieldsOf(const CurveResult& result) {
+  py::dict fields("_curve"_a = Curve{result.curve});
+  report(result, fields);
+  reportTensions(result.method, fields);
+  if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
+    fields["alpha"] = cardinal->alpha;
+  return fields;
+}
+
+py::dict interpolateOne(const py::buffer& buffer, const py::dict& given) {
+  const Array array(buffer);
+  const Points points = array.points();
+  const CurveOptions options = curveOptions(given, points.size());
+  return fieldsOf(compute([&](Progress progress) { return interpolate(points, options, progress); }));
+}
+
+py::list interpolateMany(const std::vector<py::buffer>& buffers, const py::dict& given) {
+  std::vector<std::vector<gp_Pnt>> curves;
+  curves.reserve(buffers.size());
+  for (const py::buffer& buffer : buffers) {
+    const Array array(buffer);
+    curves.emplace_back(array.points().begin(), array.points().end());
+  }
+  const CurveOptions options = curveOptions(given, 0);
+  py::list all;
+  for (const CurveResult& result :
+       compute([&](Progress /*progress*/) { return interpolateAll(curves, options); }))
+    all.append(fieldsOf(result));
+  return all;
+}
+
+py::dict fitPoints(const py::buffer& buffer, const py::dict& given) {
+  const Array array(buffer);
+  const Points points = array.points();
+  Keywords keywords(given, points.size());
+  FitOptions options;
+  keywords.take(options);
+  keywords.finish("a fit");
+  const FitResult result = compute([&](Progress progress) { return fit(points, options, progress); });
+  py::dict fields("_curve"_a = Curve{result.curve});
+  report(result, fields);
+  return fields;
+}
+
+py::dict hermite(const py::buffer& buffer, const py::dict& given) {
+  const Array array(buffer);
+  const Points rows = array.points();
+  std::vector<HermitePoint> points(rows.size() / 3);
+  for (std::size_t i = 0; i < points.size(); ++i)
+    points[i] = {rows[3 * i], rows[3 * i + 1].XYZ(), rows[3 * i + 2].XYZ()};
+  Keywords keywords(given, 0);
+  HermiteOptions options;
+  keywords.take("closed", options.closed);
+  keywords.take("z", options.z);
+  keywords.take("c", options.c);
+  const HermiteResult result =
+      compute([&](Progress /*progress*/) { return interpolateHermite(points, options); });
+  return py::dict("_curve"_a = Curve{result.curve}, "parameters"_a = bytesOf(result.parameters),
+                  "subdivided_spans"_a = result.subdividedSpans);
+}
+
+py::dict approximateEdge(const Shape& shape, double tolerance) {
+  const ApproximationResult result = compute([&](Progress /*progress*/) {
+    const std::vector<TopoDS_Edge> edges = io::edgesOf(shape.shape);
+    if (edges.size() > 1)
+      refuse(ErrorCode::InvalidGeometry, "the shape has ", edges.size(), " edges; give one at a time");
+    const TopoDS_Edge& edge = edges.front();
+    ApproximationResult own = approximate(BRepAdaptor_Curve(edge), {tolerance});
+    if (edge.Orientation() == TopAbs_REVERSED) {
+      for (double& t : own.corners)
+        t = own.curve->ReversedParameter(t);
+      std::reverse(own.corners.begin(), own.corners.end());
+      own.curve->Reverse();
+    }
+    return own;
+  });
+  return py::dict("_curve"_a = Curve{result.curve}, "deviation"_a = result.deviation,
+                  "corners"_a = result.corners);
+}
+
+py::dict check(const Curve& curve, const py::buffer& buffer, const py::dict& given) {
+  const Array array(buffer);
+  const Points points = array.points();
+  Keywords keywords(given, points.size());
+  CheckOptions options;
+  keywords.take("closed", options.closed);
+  keywords.take("parameters", options.parameters);
+  keywords.take("tolerance", options.tolerance);
+  keywords.take("monotone", options.monotone);
+  keywords.take("wrong_turning", options.limits.wrongTurning);
+  keywords.take("bow", options.limits.bow);
+  keywords.finish("a check in space");
+  return python::fieldsOf(
+      compute([&](Progress /*progress*/) { return checkShape(curve.handle, points, options); }));
+}
+
+py::tuple rounding(const py::buffer& buffer, bool closed, std::optional<double> step) {
+  const Array array(buffer);
+  const Points points = array.points();
+  const RoundingReport result = compute([&](Progress /*progress*/) {
+    return checkRounding(points, {closed, step});
+  });
+  return py::make_tuple(result.step, result.doubtfulPoints, result.matters, result.angle);
+}
+
+py::list crossings(const Curve& curve, std::size_t most) {
+  py::list all;
+  for (const SelfCrossing& found :
+       compute([&](Progress /*progress*/) { return findSelfCrossings(curve.handle, most); }))
+    all.append(py::make_tuple(tupleOf(found.point.XYZ()), found.first, found.second));
+  return all;
+}
+
+ValueResult values(const py::buffer& parameters, const py::buffer& rows, std::size_t dimension,
+                   int continuity, bool closed) {
+  const std::vector<double> t = Array(parameters).values();
+  const std::vector<double> y = Array(rows).values();
+  return compute([&](Progress /*progress*/) {
+    return interpolateValues(t, y, {dimension, continuity, closed});
+  });
+}
+
+py::bytes evaluateValues(const ValueResult& spline, const py::buffer& buffer, int order) {
+  std::vector<double> all;
+  for (const double t : Array(buffer).values()) {
+    const std::vector<double> row = spline.evaluate(t, order);
+    all.insert(all.end(), row.begin(), row.end());
+  }
+  return bytesOf(all);
+}
+
+void raise(const Error& error) {
+  const py::object kind = py::module_::import("shapespline._errors").attr("Error");
+  // A message may quote bytes of a file.
+  const auto textOf = [](const std::string& text) {
+    return py::bytes(text).attr("decode")("utf-8", "replace");
+  };
+  PyErr_SetObject(kind.ptr(), kind(textOf(error.message()), static_cast<int>(error.code()), error.index(),
+                                   textOf(error.message(1)))
+                                  .ptr());
+}
+
+void translate(
+    std::exception_ptr thrown) { // NOLINT(performance-unnecessary-value-param): pybind11's signature
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const Error& error) {
+    raise(error);
+  } catch (const Standard_Failure& failure) {
+    raise({ErrorCode::InvalidGeometry,
+           {},
+           io::text("OCCT cannot work with this input: ", detail::messageOf(failure))});
+  }
+}
+
+} // namespace
+
+void bindCurves(py::module_& module) {
+  py::class_<Curve>(module, "Curve")
+      .def("degree", [](const Curve& c) { return c.handle->Degree(); })
+      .def("periodic", [](const Curve& c) { return c.handle->IsPeriodic(); })
+      .def("poles", [](const Curve& c) { return bytesOf(listOf(c.handle->Poles())); })
+      .def("knots", [](const Curve& c) { return bytesOf(listOf(c.handle->Knots())); })
+      .def("multiplicities", [](const Curve& c) { return listOf(c.handle->Multiplicities()); })
+      .def("evaluate", evaluate)
+      .def("unwrapped", unwrapped)
+      .def("edge", [](const Curve& c) { return Shape{BRepBuilderAPI_MakeEdge(c.handle).Edge()}; })
+      .def("wire", [](const Curve& c, bool splitRuns, std::optional<double> tolerance) {
+        const WireOptions options{splitRuns, tolerance.value_or(WireOptions().runTolerance)};
+        return Shape{
+            io::edgeOrWire(compute([&](Progress /*progress*/) { return makeWire(c.handle, options); }))};
+      });
+  py::class_<ValueResult>(module, "Values")
+      .def("derivatives",
+           [](const ValueResult& v, std::size_t order) { return bytesOf(v.derivatives.at(order)); })
+      .def("evaluate", evaluateValues);
+  module.def("interpolate", interpolateOne);
+  module.def("interpolate_all", interpolateMany);
+  module.def("fit", fitPoints);
+  module.def("interpolate_hermite", hermite);
+  module.def("approximate", approximateEdge);
+  module.def("check_shape", check);
+  module.def("check_rounding", rounding);
+  module.def("find_self_crossings", crossings);
+  module.def("interpolate_values", values);
+}
+
+} // namespace shapespline::python
+
+PYBIND11_MODULE(_native, module) { // NOLINT(readability-identifier-naming): Python looks for this name.
+  using namespace shapespline::python;
+  module.attr("version") = SHAPESPLINE_VERSION;
+  py::register_local_exception_translator(translate);
+  bindShapes(module);
+  bindCurves(module);
+  bindSurfaces(module);
+}

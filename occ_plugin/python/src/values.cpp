@@ -1,0 +1,270 @@
+#include "python/src/values.hpp"
+
+#include "io/fail.hpp"
+
+#include <Message_ProgressIndicator.hxx>
+
+#include <atomic>
+#include <chrono>
+#include <thread>
+
+namespace shapespline::python {
+namespace {
+
+using io::refuse;
+
+/// Looks for signals now and then, on the thread that called.
+class Interruption : public Message_ProgressIndicator {
+public:
+  bool UserBreak() override {
+    constexpr std::chrono::milliseconds pause(50); // Taking the lock may have to wait for another thread.
+    if (raised_ || std::this_thread::get_id() != caller_ || Clock::now() - looked_ < pause)
+      return raised_;
+    const py::gil_scoped_acquire locked;
+    if (PyErr_CheckSignals() != 0) {
+      error_ = std::make_exception_ptr(py::error_already_set());
+      raised_ = true;
+    }
+    looked_ = Clock::now();
+    return raised_;
+  }
+
+  void Show(const Message_ProgressScope& /*scope*/, bool /*force*/) override {}
+
+  void rethrow() const {
+    if (error_)
+      std::rethrow_exception(error_);
+  }
+
+private:
+  using Clock = std::chrono::steady_clock;
+  std::thread::id caller_ = std::this_thread::get_id();
+  Clock::time_point looked_ = Clock::now();
+  std::atomic<bool> raised_ = false;
+  std::exception_ptr error_;
+};
+
+} // namespace
+
+void unlocked(const std::function<void(const Message_ProgressRange&)>& work) {
+  Interruption interruption;
+  try {
+    const py::gil_scoped_release released;
+    work(interruption.Start());
+  } catch (const Error&) {
+    interruption.rethrow();
+    throw;
+  }
+  interruption.rethrow();
+}
+
+Array::Array(const py::buffer& buffer) : info_(buffer.request()) {
+  if (info_.format != "d" || info_.ndim < 1 || PyBuffer_IsContiguous(info_.view(), 'C') == 0)
+    throw py::type_error("expected a contiguous array of float64");
+}
+
+Points Array::points() const {
+  if (info_.ndim != 2 || info_.shape[1] != 3)
+    throw py::type_error("expected three coordinates a point");
+  return {static_cast<const gp_Pnt*>(info_.ptr), rows()};
+}
+
+Points2d Array::pairs() const {
+  return {static_cast<const gp_Pnt2d*>(info_.ptr), isPairs() ? rows() : 0};
+}
+
+std::vector<double> Array::values() const {
+  const auto* first = static_cast<const double*>(info_.ptr);
+  return {first, first + info_.size};
+}
+
+py::tuple tupleOf(const gp_XYZ& point) {
+  return py::make_tuple(point.X(), point.Y(), point.Z());
+}
+
+gp_XYZ vectorOf(const py::handle& value, const char* name) {
+  std::vector<double> values;
+  for (const py::handle& coordinate : value)
+    values.push_back(py::float_(py::reinterpret_borrow<py::object>(coordinate)));
+  if (values.size() != 2 && values.size() != 3)
+    refuse(ErrorCode::InvalidOption, name, " takes two or three numbers; got ", values.size());
+  return {values[0], values[1], values.size() == 3 ? values[2] : 0};
+}
+
+py::object Keywords::find(const char* name) {
+  PyObject* value = PyDict_GetItemString(given_.ptr(), name);
+  if (value == nullptr || value == Py_None)
+    return {};
+  taken_.push_back(name);
+  return py::reinterpret_borrow<py::object>(value);
+}
+
+template <class T>
+bool Keywords::cast(const char* name, T& value, const char* kind) {
+  const py::object given = find(name);
+  try {
+    if (given)
+      value = given.cast<T>();
+  } catch (const py::cast_error&) {
+    throw py::type_error(io::text(name, " takes ", kind, ", not ", std::string(py::repr(given))));
+  }
+  return bool(given);
+}
+
+/// One number will do for a list of one.
+template <class T>
+bool Keywords::castList(const char* name, std::vector<T>& values, const char* kind) {
+  if (const py::object given = find(name); given && !py::isinstance<py::iterable>(given))
+    return cast(name, values.emplace_back(), kind);
+  return cast(name, values, kind);
+}
+
+std::size_t Keywords::indexOf(long index, const char* name) const {
+  if (index < -static_cast<long>(count_))
+    refuse(ErrorCode::InvalidOption, name, " has the index ", index, ", but there are only ", count_,
+           " points");
+  return static_cast<std::size_t>(index < 0 ? index + static_cast<long>(count_) : index);
+}
+
+bool Keywords::take(const char* name, double& value) {
+  return cast(name, value, "a number");
+}
+
+bool Keywords::take(const char* name, int& value) {
+  return cast(name, value, "a whole number");
+}
+
+bool Keywords::take(const char* name, bool& value) {
+  return cast(name, value, "True or False");
+}
+
+bool Keywords::take(const char* name, std::string& value) {
+  return cast(name, value, "a string");
+}
+
+bool Keywords::take(const char* name, std::optional<double>& value) {
+  return cast(name, value, "a number");
+}
+
+bool Keywords::take(const char* name, std::optional<gp_Pnt>& value) {
+  if (const py::object given = find(name))
+    value = vectorOf(given, name);
+  return value.has_value();
+}
+
+bool Keywords::take(const char* name, std::optional<gp_Vec>& value) {
+  if (const py::object given = find(name))
+    value = vectorOf(given, name);
+  return value.has_value();
+}
+
+bool Keywords::take(const char* name, std::vector<double>& values) {
+  return castList(name, values, "numbers");
+}
+
+bool Keywords::take(const char* name, std::vector<int>& values) {
+  return castList(name, values, "whole numbers");
+}
+
+bool Keywords::take(const char* name, std::vector<std::size_t>& indices) {
+  std::vector<long> values;
+  const bool given = castList(name, values, "indices");
+  for (const long value : values)
+    indices.push_back(indexOf(value, name));
+  return given;
+}
+
+bool Keywords::take(const char* name, std::vector<Tangent>& tangents) {
+  std::map<long, py::object> directions;
+  const bool given = cast(name, directions, "a dict of directions by index");
+  for (const auto& [index, direction] : directions)
+    tangents.push_back({indexOf(index, name), vectorOf(direction, "a tangent")});
+  return given;
+}
+
+bool Keywords::take(const char* name, Axes& axes) {
+  std::string letters;
+  const bool given = take(name, letters);
+  if (letters.find_first_not_of("xyz") != std::string::npos)
+    refuse(ErrorCode::InvalidOption, name, " takes the letters x, y and z, not '", letters, "'");
+  const auto has = [&](char letter) { return letters.find(letter) != std::string::npos; };
+  axes = {has('x'), has('y'), has('z')};
+  return given;
+}
+
+void Keywords::take(InterpolationOptions& options) {
+  if (std::string name; take("parametrisation", name)) {
+    if (name != "chord" && name != "centripetal" && name != "uniform")
+      refuse(ErrorCode::InvalidOption, "parametrisation is chord, centripetal or uniform, not '", name, "'");
+    options.parametrisation = name == "chord"     ? Parametrisation::ChordLength
+                              : name == "uniform" ? Parametrisation::Uniform
+                                                  : Parametrisation::Centripetal;
+  }
+  take("closed", options.closed);
+  take("parameters", options.parameters);
+  take("tangents", options.tangents);
+  take("corners", options.corners);
+  take("corner_angle", options.cornerAngle);
+  take("tolerance", options.tolerance);
+}
+
+void Keywords::take(FitOptions& options) {
+  take("within", options.within);
+  take("closed", options.closed);
+  take("corners", options.corners);
+  take("corner_angle", options.cornerAngle);
+  take("exact_points", options.exactPoints);
+  take("tangents", options.tangents);
+}
+
+void Keywords::finish(const std::string& what) const {
+  for (const auto& [key, value] : given_) {
+    const char* name = value.is_none() ? nullptr : PyUnicode_AsUTF8(key.ptr());
+    const auto isSame = [&](const char* other) { return std::strcmp(name, other) == 0; };
+    if (name != nullptr && std::none_of(taken_.begin(), taken_.end(), isSame))
+      refuse(ErrorCode::UnsupportedOption, name, " is not an option of ", what);
+  }
+}
+
+void report(const InterpolationResult& result, py::dict& fields) {
+  fields["parameters"] = bytesOf(result.parameters);
+  fields["merged_points"] = result.mergedPoints;
+  fields["corners"] = result.corners;
+  fields["contrary_tangents"] = result.contraryTangents;
+  fields["tightened_spans"] = result.tightenedSpans;
+  fields["failing_spans"] = result.failingSpans;
+}
+
+void report(const FitReport& result, py::dict& fields) {
+  fields["within"] = result.within;
+  fields["within_source"] = nameOf(result.withinSource);
+  fields["parameters"] = bytesOf(result.parameters);
+  fields["distance"] = result.distance;
+  fields["farthest_point"] = result.farthestPoint;
+  fields["planar"] = result.planar;
+  fields["inflections"] = result.inflections;
+  fields["fewest_inflections"] = result.fewestInflections;
+  fields["keeps_promise"] = result.keepsPromise;
+  fields["corners"] = result.corners;
+  fields["spikes"] = result.spikes;
+}
+
+py::dict fieldsOf(const ShapeReport& shape) {
+  py::list spans;
+  for (const SpanShape& s : shape.spans)
+    spans.append(py::make_tuple(s.index, s.first, s.last, s.distance, s.wrongTurning, s.bow, s.backtracking,
+                                s.bendingEnergy, s.curvatureVariation, s.straight, s.loop, s.cusp, s.passes,
+                                s.leastRadius, s.leastRadiusPlace));
+  py::dict fields;
+  fields["spans"] = spans;
+  fields["failing_spans"] = shape.failingSpans;
+  fields["distance"] = shape.distance;
+  fields["wrong_turning"] = shape.wrongTurning;
+  fields["bending_energy"] = shape.bendingEnergy;
+  fields["curvature_variation"] = shape.curvatureVariation;
+  fields["least_radius"] = shape.leastRadius;
+  fields["least_radius_point"] = shape.leastRadiusPoint;
+  return fields;
+}
+
+} // namespace shapespline::python
