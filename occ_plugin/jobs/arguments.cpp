@@ -61,7 +61,7 @@ void addFitOptions(CLI::App& app, Settings& s) {
       ->type_name("D");
   if (!inSpace)
     app.add_flag("--fit", s.fit, "The same, within a distance that is estimated from their noise");
-  app.add_option("--exact", s.exact, "The points that a fit goes through: numbers, first or last")
+  app.add_option("--exact-points", s.exact, "The points that a fit goes through: numbers, first or last")
       ->type_name("LIST");
   if (!inSpace)
     return;

@@ -127,7 +127,8 @@ CurveOptions curveOptions(const Settings& s, std::size_t count) {
 
 SurfaceOptions surfaceOptions(const Settings& s, std::size_t count) {
   if (s.exact)
-    refuse(ErrorCode::UnsupportedOption, "--exact needs --within or --fit; without them every point is met");
+    refuse(ErrorCode::UnsupportedOption,
+           "--exact-points needs --within or --fit; without them every point is met");
   SurfaceOptions options;
   readCommon(s, count, options);
   options.limits = surfaceCheckOptions(s).limits;
@@ -156,7 +157,7 @@ SurfaceFitOptions fitOptions(const Settings& s, std::size_t count) {
   std::replace(exact.begin(), exact.end(), ',', ' ');
   std::istringstream words(exact);
   for (std::string word; words >> word;)
-    options.exactPoints.push_back(readPoint(word, count, "exact"));
+    options.exactPoints.push_back(readPoint(word, count, "exact-points"));
   return options;
 }
 

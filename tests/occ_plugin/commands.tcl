@@ -23,7 +23,7 @@ spinterpolate c {0 0 0  1 0 0  2 0 0  3 1 0  3 2 0  3 3 0}
 spwire w c -split-runs
 expect {[llength [explode w E]] == 3}
 sp2dinterpolate flat foil.dat -plot foil.svg
-set made [spfit fair bracket.txt -within 0.08 -exact {first last}]
+set made [spfit fair bracket.txt -within 0.08 -exact-points {first last}]
 cvalue fair 0 x y z
 expect {[dict get $made inflections] == 0 && [dict get $made distance] <= 0.08 && [dict get $made poles] < 30}
 expect {[dict get [sp2dfit fair2d bracket.txt] within_source] eq "noise"}

@@ -360,9 +360,10 @@ BOOST_AUTO_TEST_CASE(a_scan_is_fitted_in_space_and_on_a_part) {
   BOOST_CHECK_CLOSE(cut["left_area"].get<double>(), pi * 50 * 30, 0.3);
   BOOST_CHECK(cut["curves"][0]["inflections"] == 0 && cut["curves"][0]["poles"] < 300 && err.empty());
   BOOST_CHECK_EQUAL(
-      report("surface plate.brep scan.xyz --closed --fit -o edge.brep")["curves"][0]["within_source"], "noise");
+      report("surface plate.brep scan.xyz --closed --fit -o edge.brep")["curves"][0]["within_source"],
+      "noise");
   checkRefused("surface plate.brep scan.xyz --within 0.07 --method vd -o edge.brep", "not of a fit");
-  checkRefused("surface plate.brep scan.xyz --exact 1 -o edge.brep", "needs --within");
+  checkRefused("surface plate.brep scan.xyz --exact-points 1 -o edge.brep", "needs --within");
 
   points[500].SetY(31);
   writePoints("spike.xyz", {points.begin() + 400, points.begin() + 600});

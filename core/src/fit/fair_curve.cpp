@@ -38,6 +38,7 @@ struct State {
   bool misbent = false;
   bool unpinned = false;
   bool straight = false;
+  bool rests = false;
   double shortfall = 0;    ///< That the last step expected.
   double scale = infinity; ///< As in `Tuning`.
   int settled = 0;         ///< The steps at full scale since the knots near it changed.
@@ -131,11 +132,30 @@ private:
     return worst;
   }
 
+  /// The spans that are far from any that fails or is still being faired.
+  std::vector<char> findResting() {
+    constexpr std::size_t margin = 16;
+    for (State& state : states_)
+      state.rests = true;
+    for (std::size_t k = 0; k < states_.size(); ++k)
+      if (states_[k].fails() || states_[k].settled < manner_.fairSteps)
+        forAround(k, margin, margin, [](State& state) { state.rests = false; });
+    std::vector<char> resting(states_.size());
+    std::transform(states_.begin(), states_.end(), resting.begin(),
+                   [](const State& state) { return state.rests; });
+    return resting;
+  }
+
   void step() {
-    Step step(cloud_, cubic_, passage_);
+    const std::vector<char> resting = findResting();
+    if (std::find(resting.begin(), resting.end(), 0) == resting.end())
+      return;
+    Step step(cloud_, cubic_, passage_, resting);
     const std::vector<double> gauges = gaugesOf(cubic_);
     for (std::size_t k = 0; k < states_.size(); ++k) {
       State& state = states_[k];
+      if (state.rests)
+        continue;
       const State worst = worstAround(k);
       // A span that is far off comes nearer by stages.
       state.scale = std::max(1.0, std::min(worst.miss.size / 4, state.scale / 2));
@@ -147,9 +167,11 @@ private:
         step.straighten(k);
     }
     for (const Stray& stray : strays_)
-      step.add(stray, states_[stray.span].scale);
+      if (!states_[stray.span].rests)
+        step.add(stray, states_[stray.span].scale);
     for (const Hinge& hinge : hinges_)
-      step.add(hinge, states_[hinge.span].scale);
+      if (!states_[hinge.span].rests)
+        step.add(hinge, states_[hinge.span].scale);
     const Step::Solution solution = step.solve();
     cubic_.move(solution.moves);
     for (std::size_t k = 0; k < states_.size(); ++k)

@@ -144,21 +144,39 @@ private:
   std::vector<double> goal_;
 };
 
-Programme::Programme(const Cubic& cubic, bool flat)
-    : poles_(cubic.poles().size()), axes_(flat ? 2 : 3), lap_(cubic.lap()),
-      band_((poles_ + 3) * axes_ * 4 * axes_), pull_((poles_ + 3) * axes_) {}
+Programme::Programme(const Cubic& cubic, bool flat, const std::vector<char>& resting)
+    : slots_(cubic.poles().size(), noSlot), held_(slots_.size()), axes_(flat ? 2 : 3), lap_(cubic.lap()) {
+  for (std::size_t k = 0; k < cubic.spans().size(); ++k)
+    for (std::size_t j = 0; j < 4; ++j)
+      if (const std::size_t pole = (cubic.spans()[k].pole + j) % slots_.size();
+          !resting.empty() && resting[k] != 0)
+        held_[pole] = 1;
+      else
+        slots_[pole] = 0;
+  for (std::size_t& slot : slots_)
+    slot = slot == noSlot ? noSlot : poles_++;
+  pull_.resize((poles_ + 3) * axes_);
+  band_.resize(pull_.size() * 4 * axes_);
+  for (std::size_t pole = 0; pole < slots_.size(); ++pole)
+    for (std::size_t a = 0; a < axes_ && held_[pole] != 0 && slots_[pole] != noSlot; ++a)
+      band_[(slots_[pole] * axes_ + a) * 4 * axes_] = 1;
+}
 
 void Programme::flatten(const Gradient& gradient, double* row) const {
   for (std::size_t j = 0; j < 4; ++j) {
-    const Vec by = lap_ && gradient.pole + j >= poles_ ? lap_->turnBack(gradient.by[j]) : gradient.by[j];
-    std::copy_n(by.GetData(), axes_, row + j * axes_);
+    const bool wraps = gradient.pole + j >= slots_.size();
+    const Vec by = wraps ? lap_.value_or(Lap()).turnBack(gradient.by[j]) : gradient.by[j];
+    if (held_[gradient.pole + j - (wraps ? slots_.size() : 0)] == 0)
+      std::copy_n(by.GetData(), axes_, row + j * axes_);
   }
 }
 
 void Programme::aim(const Gradient& gradient, double change, double weight) {
+  if (slots_[gradient.pole] == noSlot)
+    return;
   std::array<double, 12> row{};
   flatten(gradient, row.data());
-  const std::size_t first = gradient.pole * axes_;
+  const std::size_t first = slots_[gradient.pole] * axes_;
   (axes_ == 2 ? addSquare<8> : addSquare<12>)(row.data(), weight, &band_[first * 4 * axes_]);
   for (std::size_t a = 0; a < 4 * axes_; ++a)
     pull_[first + a] += weight * change * row[a];
@@ -174,18 +192,19 @@ void Programme::aim(const Cubic::Span& span, const Shares& shares, const Vec& ch
 std::size_t Programme::limit(const Gradient& gradient, double change, double weight) {
   rows_.resize(rows_.size() + 4 * axes_);
   flatten(gradient, &rows_[rows_.size() - 4 * axes_]);
-  limits_.push_back({gradient.pole * axes_, change, weight, 0});
+  limits_.push_back({slots_[gradient.pole] * axes_, change, weight, 0});
   return limits_.size() - 1;
 }
 
 std::vector<Vec> Programme::solve() {
   const std::vector<double> values =
       axes_ == 2 ? InteriorPoint<8>(*this).run() : InteriorPoint<12>(*this).run();
-  std::vector<Vec> moves(poles_);
-  for (std::size_t j = 0; j < poles_; ++j)
-    moves[j] = {values[j * axes_], values[j * axes_ + 1], axes_ == 3 ? values[j * axes_ + 2] : 0};
+  std::vector<Vec> moves(slots_.size());
+  for (std::size_t j = 0; j < moves.size(); ++j)
+    for (std::size_t a = 0; a < axes_ && slots_[j] != noSlot; ++a)
+      moves[j].ChangeData()[a] = values[slots_[j] * axes_ + a];
   if (!std::all_of(moves.begin(), moves.end(), isFinite))
-    moves.assign(poles_, Vec());
+    moves.assign(moves.size(), Vec());
   return moves;
 }
 

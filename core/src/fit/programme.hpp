@@ -30,8 +30,9 @@ inline Gradient gradientOf(const Cubic::Span& span, const Shares& shares, const 
 
 class Programme {
 public:
-  /// The poles of a flat curve move in x and y only.
-  Programme(const Cubic& cubic, bool flat);
+  /// The poles of a flat curve move in x and y only. If some spans are marked as `resting`, their poles stay,
+  /// and they cost nothing; they take no limits.
+  Programme(const Cubic& cubic, bool flat, const std::vector<char>& resting = {});
 
   /// The quantity should change by `change`.
   void aim(const Gradient& gradient, double change, double weight);
@@ -59,7 +60,10 @@ private:
 
   void flatten(const Gradient& gradient, double* row) const;
 
-  std::size_t poles_;
+  static constexpr std::size_t noSlot = std::numeric_limits<std::size_t>::max();
+  std::vector<std::size_t> slots_; ///< Each pole's place among those of the spans that do not rest.
+  std::vector<char> held_;
+  std::size_t poles_ = 0; ///< That have a slot.
   std::size_t axes_;
   std::optional<Lap> lap_;
   std::vector<double> band_; ///< The aims' normal equations, with room for three poles past the last.

@@ -39,8 +39,8 @@ Shares sharesOfLeg(std::size_t j) {
 
 } // namespace
 
-Step::Step(const Cloud& cloud, const Cubic& cubic, const Passage& passage)
-    : cloud_(cloud), cubic_(cubic), passage_(passage), programme_(cubic, cloud.flat),
+Step::Step(const Cloud& cloud, const Cubic& cubic, const Passage& passage, const std::vector<char>& resting)
+    : cloud_(cloud), cubic_(cubic), passage_(passage), programme_(cubic, cloud.flat, resting),
       restrained_(cubic.poles().size()) {
   addPins(cloud, cubic, passage, programme_);
 }

@@ -11,7 +11,8 @@ constexpr double easyReach = 0.93;
 
 class Step {
 public:
-  Step(const Cloud& cloud, const Cubic& cubic, const Passage& passage);
+  /// Nothing is to be added for the spans that rest.
+  Step(const Cloud& cloud, const Cubic& cubic, const Passage& passage, const std::vector<char>& resting);
 
   /// The aims and limits of a span. `watched` marks the points that have been too far before; it adds to
   /// them.

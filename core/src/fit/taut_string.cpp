@@ -101,31 +101,109 @@ std::vector<std::size_t> missedBy(const Cloud& cloud, const TautString& string, 
   return missed;
 }
 
-TautString throughCentres(const Cloud& cloud, const std::vector<std::size_t>& points) {
-  TautString string(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k)
-    string[k] = {points[k], centreOf(cloud, points[k])};
-  return string;
-}
+/// Pulls a string taut. A long one is taken window by window, and only where it has new pegs: what happens at
+/// one place is forgotten after a few of the pegs that hold it.
+class Pulling {
+public:
+  Pulling(const Cloud& cloud, const Stage& stage, TautString& string, const Message_ProgressScope& scope)
+      : cloud_(cloud), stage_(stage), string_(string), scope_(scope) {}
 
-TautString tautOn(const Cloud& cloud, const Stage& stage, const std::vector<std::size_t>& points) {
-  const auto pull = [&](const std::optional<Vec>& direction, bool isEnd) {
-    return !direction || !isEnd ? Vec() : cloud.planar ? unit(flattened(*direction)) : *direction;
-  };
-  Tour tour{{},
-            cloud.planar,
-            stage.closed ? std::optional(cloud.lap) : std::nullopt,
-            pull(cloud.startDirection, stage.first == 0),
-            pull(cloud.endDirection, stage.last + 1 == cloud.size())};
-  tour.discs.resize(points.size() - (stage.closed ? 1 : 0));
-  for (std::size_t k = 0; k < tour.discs.size(); ++k)
-    tour.discs[k] = {centreOf(cloud, points[k]),
-                     cloud.isExact(points[k]) ? exactRadius : radiusOf(cloud, points[k], tautReach)};
-  const std::vector<Vec> places = shortestTour(tour);
-  TautString string(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k)
-    string[k] = {points[k], k < places.size() ? places[k] : cloud.lap.move(places[0])};
-  return string;
+  /// `fresh` has the points of the new pegs, in order.
+  void run(const std::vector<std::size_t>& fresh) {
+    const std::size_t last = string_.size() - 1;
+    if (last <= 2 * window)
+      return pullWhole();
+    for (std::size_t first = 0, size = window, end = 0; end < last;) {
+      end = std::min(first + size, last);
+      const auto next = std::lower_bound(fresh.begin(), fresh.end(), string_[first].point);
+      if (next != fresh.end() && *next <= string_[end].point)
+        pull(&string_[first], end - first + 1, first > 0 || stage_.closed, end < last || stage_.closed);
+      const std::size_t restart = pastHolders(end, first);
+      size = restart > first + size / 4 ? window : 2 * size;
+      first = size == window ? restart : first;
+    }
+    if (stage_.closed)
+      pullSeam();
+  }
+
+private:
+  static constexpr std::size_t window = 1000;
+
+  [[nodiscard]] Disc discOf(const Peg& peg) const {
+    return {centreOf(cloud_, peg.point),
+            cloud_.isExact(peg.point) ? exactRadius : radiusOf(cloud_, peg.point, tautReach)};
+  }
+
+  /// The peg from which on enough hold the string, going from one peg towards another.
+  [[nodiscard]] std::size_t pastHolders(std::size_t from, std::size_t towards) const {
+    constexpr int enough = 40;
+    std::size_t k = from;
+    for (int holders = 0; holders < enough && k != towards;) {
+      k = towards > from ? k + 1 : k - 1;
+      const Disc disc = discOf(string_[k]);
+      holders += (string_[k].place - disc.centre).Modulus() > disc.radius - exactRadius ? 1 : 0;
+    }
+    return k;
+  }
+
+  [[nodiscard]] Vec pullOf(const std::optional<Vec>& direction, bool isEnd) const {
+    return !direction || !isEnd ? Vec() : cloud_.planar ? unit(flattened(*direction)) : *direction;
+  }
+
+  /// An end that is held stays where it is.
+  void pull(Peg* pegs, std::size_t count, bool holdsFirst, bool holdsLast,
+            const std::optional<Lap>& lap = {}) const {
+    stopIfCancelled(scope_);
+    Tour tour{std::vector<Disc>(count), cloud_.planar, lap, pullOf(cloud_.startDirection, pegs[0].point == 0),
+              pullOf(cloud_.endDirection, pegs[count - 1].point + 1 == cloud_.size())};
+    for (std::size_t k = 0; k < count; ++k)
+      tour.discs[k] = (k == 0 && holdsFirst) || (k + 1 == count && holdsLast)
+                          ? Disc{pegs[k].place, 0.1 * exactRadius}
+                          : discOf(pegs[k]);
+    const std::vector<Vec> places = shortestTour(tour);
+    for (std::size_t k = holdsFirst ? 1 : 0; k + (holdsLast ? 1 : 0) < count; ++k)
+      pegs[k].place = places[k];
+  }
+
+  void pullWhole() {
+    pull(string_.data(), string_.size() - (stage_.closed ? 1 : 0), false, false,
+         stage_.closed ? std::optional(cloud_.lap) : std::nullopt);
+    if (stage_.closed)
+      string_.back().place = cloud_.lap.move(string_.front().place);
+  }
+
+  /// Where a closed string starts and ends.
+  void pullSeam() {
+    const std::size_t last = string_.size() - 1;
+    const std::size_t before = pastHolders(last, last / 2);
+    const std::size_t after = pastHolders(0, last / 2);
+    if (before == last / 2 || after == last / 2)
+      return pullWhole();
+    TautString seam(string_.begin() + static_cast<long>(before), string_.end());
+    for (std::size_t k = 1; k <= after; ++k)
+      seam.push_back({string_[k].point + cloud_.size(), cloud_.lap.move(string_[k].place)});
+    pull(seam.data(), seam.size(), true, true);
+    for (std::size_t k = before; k <= last; ++k)
+      string_[k].place = seam[k - before].place;
+    for (std::size_t k = 0; k <= after; ++k)
+      string_[k].place = cloud_.lap.moveBack(seam[last - before + k].place);
+  }
+
+  const Cloud& cloud_;
+  const Stage& stage_;
+  TautString& string_;
+  const Message_ProgressScope& scope_;
+};
+
+/// At their centres. Returns the points in order.
+std::vector<std::size_t> addPegs(const Cloud& cloud, std::vector<std::size_t> points, TautString& string) {
+  sortUnique(points);
+  const auto old = static_cast<long>(string.size());
+  for (const std::size_t point : points)
+    string.push_back({point, centreOf(cloud, point)});
+  std::inplace_merge(string.begin(), string.begin() + old, string.end(),
+                     [](const Peg& a, const Peg& b) { return a.point < b.point; });
+  return points;
 }
 
 } // namespace
@@ -139,20 +217,19 @@ TautString pullTaut(const Cloud& cloud, const Stage& stage, const Message_Progre
                                     stage.first - std::min(lap, stage.first));
          it != cloud.exact.end() && *it + lap < stage.last; ++it)
       points.push_back(*it + lap);
-  sortUnique(points);
-  const auto addMissed = [&](const TautString& string, double reach) {
+  TautString string;
+  while (!addPegs(cloud, points, string).empty()) {
     stopIfCancelled(scope);
-    const std::vector<std::size_t> missed = missedBy(cloud, string, reach);
-    points.insert(points.end(), missed.begin(), missed.end());
-    sortUnique(points);
-    return !missed.empty();
-  };
-  while (addMissed(throughCentres(cloud, points), outlineReach)) {
+    points = missedBy(cloud, string, outlineReach);
   }
-  TautString string = tautOn(cloud, stage, points);
-  for (int round = 0; round < mostRounds && addMissed(string, cloud.planar ? stringReach : guideReach);
-       ++round)
-    string = tautOn(cloud, stage, points);
+  for (const Peg& peg : string)
+    points.push_back(peg.point);
+  for (int round = 1; !points.empty(); ++round) {
+    Pulling(cloud, stage, string, scope).run(points);
+    if (round == mostRounds)
+      break;
+    points = addPegs(cloud, missedBy(cloud, string, cloud.planar ? stringReach : guideReach), string);
+  }
   return string;
 }
 

@@ -1,4 +1,6 @@
 """The workbench. It loads the rest only when it is first chosen, so that FreeCAD starts no slower."""
+import importlib.util
+
 import FreeCADGui
 
 from . import icon
@@ -10,6 +12,9 @@ class ShapeSplineWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     Icon = icon("Curve")
 
     def Initialize(self) -> None:
+        if importlib.util.find_spec("shapespline") is None:
+            raise ImportError("This workbench needs the shapespline Python package. Install it for FreeCAD's Python, or "
+                              "start FreeCAD with -P and the folder that holds it.")
         from .commands import add_commands
         names = add_commands()
         self.appendToolbar("ShapeSpline", names)

@@ -111,7 +111,7 @@ std::vector<std::vector<TopoDS_Edge>> chainsOf(const std::vector<TopoDS_Edge>& e
   return chains;
 }
 
-std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape) {
+std::vector<std::vector<TopoDS_Edge>> chainsOf(const TopoDS_Shape& shape) {
   std::vector<TopoDS_Edge> listed;
   for (TopExp_Explorer it(shape, TopAbs_EDGE); it.More(); it.Next())
     if (const TopoDS_Edge& edge = TopoDS::Edge(it.Current()); !BRep_Tool::Degenerated(edge))
@@ -119,8 +119,12 @@ std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape) {
                                                              : TopoDS::Edge(edge.Oriented(TopAbs_FORWARD)));
   if (listed.empty())
     fail(ErrorCode::InvalidGeometry, "the curve has no edge");
+  return chainsOf(listed);
+}
+
+std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape) {
   std::vector<TopoDS_Edge> edges;
-  for (const std::vector<TopoDS_Edge>& chain : chainsOf(listed))
+  for (const std::vector<TopoDS_Edge>& chain : chainsOf(shape))
     edges.insert(edges.end(), chain.begin(), chain.end());
   return edges;
 }

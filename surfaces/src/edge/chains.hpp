@@ -20,7 +20,8 @@ bool meet(const TopoDS_Edge& before, const TopoDS_Edge& after);
 /// first edge that is listed of it, and edges that are in order stay so.
 std::vector<std::vector<TopoDS_Edge>> chainsOf(const std::vector<TopoDS_Edge>& edges);
 
-/// The edges of a shape, one chain after another. Throws if it has none.
+/// Those of a shape, and the same one after another. They throw if it has no edge.
+std::vector<std::vector<TopoDS_Edge>> chainsOf(const TopoDS_Shape& shape);
 std::vector<TopoDS_Edge> orderedEdges(const TopoDS_Shape& shape);
 
 } // namespace shapespline::detail

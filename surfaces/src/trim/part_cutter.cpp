@@ -51,7 +51,7 @@ PlacedCurve placed(const Part& part, const SurfaceCurve& curve) {
 
 std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape) {
   std::vector<PlacedCurve> curves;
-  for (const std::vector<TopoDS_Edge>& chain : chainsOf(orderedEdges(shape))) {
+  for (const std::vector<TopoDS_Edge>& chain : chainsOf(shape)) {
     PlacedCurve& curve = curves.emplace_back();
     for (const TopoDS_Edge& edge : chain)
       curve.push_back(

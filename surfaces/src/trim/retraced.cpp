@@ -106,7 +106,7 @@ std::vector<TopoDS_Shape> withoutRetraced(const std::vector<TopoDS_Shape>& curve
     TopoDS_Compound all;
     BRep_Builder().MakeCompound(all);
     bool changed = false;
-    for (const std::vector<TopoDS_Edge>& chain : chainsOf(orderedEdges(curve))) {
+    for (const std::vector<TopoDS_Edge>& chain : chainsOf(curve)) {
       const std::vector<TopoDS_Wire> rings =
           meet(chain.back(), chain.front()) ? ringsOf(chain) : std::vector<TopoDS_Wire>();
       changed = changed || !rings.empty();

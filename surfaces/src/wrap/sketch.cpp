@@ -112,7 +112,7 @@ void requireFlat(const TopoDS_Shape& shape) {
 Sketch sketchOf(const TopoDS_Shape& shape, const Vec& up) {
   Sketch sketch;
   std::vector<std::pair<std::size_t, Outline>> loops;
-  for (std::vector<TopoDS_Edge>& edges : chainsOf(orderedEdges(shape))) {
+  for (std::vector<TopoDS_Edge>& edges : chainsOf(shape)) {
     const bool closed = meet(edges.back(), edges.front());
     sketch.chains.push_back({std::move(edges), closed});
     if (closed)
