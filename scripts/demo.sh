@@ -20,8 +20,9 @@ show() {
 }
 show curve foil.dat --method l1 -o foil_l1.step
 show curve foil.dat -o foil.step --plot foil.svg --compare
+show fit bracket.txt -o bracket.step --plot bracket.svg --compare
 show surface part.step --face 24 path.xyz --method vd -o edge.brep --plot edge.svg
 show trim part.step patch.xyz --closed -o trimmed.step --plot patch.svg
 
 printf '\nThe tool is build/demo/prefix/bin/shapespline. It wrote:\n'
-printf '  build/demo/%s\n' foil_l1.step foil.step foil.svg edge.brep edge.svg trimmed.step patch.svg
+printf '  build/demo/%s\n' foil_l1.step foil.step foil.svg bracket.step bracket.svg edge.brep edge.svg trimmed.step patch.svg

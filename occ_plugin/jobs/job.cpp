@@ -150,8 +150,8 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
       if (const std::size_t i = error.index().value_or(aboutAll ? 0 : set.lines.size()); i < set.lines.size())
         place += (place.empty() ? "line " : ", line ") + std::to_string(set.lines[i]);
       const Error placed = place.empty() ? error : error.within(place);
-      if (const std::string message = placed.message(1); message.find("sew them") != std::string::npos)
-        io::refuse(error.code(), message,
+      if (error.code() == ErrorCode::NotSewn)
+        io::refuse(error.code(), placed.message(1),
                    job.settings.sew ? ", with a larger --sew-tolerance" : ", with --sew");
       throw placed;
     }

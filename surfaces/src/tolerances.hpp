@@ -29,4 +29,7 @@ constexpr double atPole = 1e-7;
 /// and the pcurves decide.
 constexpr double mostReach = 1e-3;
 
+/// People give coordinates to three decimals.
+constexpr double thirdDecimal = 1e-3;
+
 } // namespace shapespline::detail

@@ -20,10 +20,14 @@ TrimResult trimAny(const TopoDS_Shape& model, const Support& support, const Cutt
       return support.part().IsNull() ? trimFace(model, support.face(), own, options, progress)
                                      : trimPart(model, support, own, options, progress);
     };
-    if constexpr (std::is_same_v<Cutter, Points>)
+    if constexpr (std::is_same_v<Cutter, Points>) {
       return cutWith(cutter);
-    else
-      return cutWith(withoutRetraced(cutter));
+    } else {
+      const std::vector<TopoDS_Shape> curves = withoutRetraced(cutter);
+      if (curves.empty())
+        fail(ErrorCode::InvalidCut, "there is no curve to cut with");
+      return cutWith(curves);
+    }
   });
 }
 

@@ -13,7 +13,8 @@ import shapespline  # noqa: E402
 
 def time_in_cpp():
     output = subprocess.check_output([f"{sys.argv[1]}/bin/shapespline_bench", "--benchmark_format=json",
-                                      "--benchmark_filter=tension_smooth/1000/"])
+                                      "--benchmark_filter=tension_smooth/1000/"],
+                                     env={"MALLOC_TRIM_THRESHOLD_": "100000000"})  # Fresh pages would slow it.
     return json.loads(output)["benchmarks"][0]["real_time"] * 1e-6
 
 

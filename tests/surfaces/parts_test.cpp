@@ -214,7 +214,7 @@ BOOST_AUTO_TEST_CASE(what_is_not_connected_is_named) {
   std::vector<TopoDS_Face> loose;
   for (const TopoDS_Face& face : facesOf(both(box(1, 1, 1), box(1, 1, 1).Moved(shift({1, 0, 0})))))
     loose.push_back(TopoDS::Face(BRepBuilderAPI_Copy(face).Shape()));
-  checkError(across(loose), ErrorCode::InvalidGeometry, "sew them");
+  checkError(across(loose), ErrorCode::NotSewn, "sew them");
   BRepAlgoAPI_BuilderAlgo glued;
   occt::ShapeList boxes;
   boxes.Append(box(1, 1, 1));

@@ -26,7 +26,8 @@ enum class ErrorCode {
   InvalidCut,        ///< A curve that crosses itself, misses the face or does not divide it.
   LimitExceeded,     ///< Input past a documented limit, or no more memory.
   Cancelled,         ///< The progress indicator asked to stop.
-  File               ///< A file that cannot be read or written.
+  File,              ///< A file that cannot be read or written.
+  NotSewn            ///< Points on loose faces that share no edge.
 };
 
 namespace detail {

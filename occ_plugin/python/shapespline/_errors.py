@@ -19,6 +19,7 @@ class ErrorCode(enum.IntEnum):
     LIMIT_EXCEEDED = 10
     CANCELLED = 11
     FILE = 12
+    NOT_SEWN = 13
 
 
 class Error(ValueError):

@@ -4,6 +4,7 @@ from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._errors import Error, ErrorCode
 
 Array = NDArray[np.float64]
@@ -25,7 +26,8 @@ def array_of(data: bytes, columns: int = 0) -> Array:
 def rows_of(points: Points) -> Array:
     """Two or three columns, as they were given."""
     try:
-        rows = np.ascontiguousarray(points if isinstance(points, np.ndarray) else [tuple(p) for p in points], np.float64)
+        is_array = hasattr(points, "__array__")
+        rows = np.ascontiguousarray(points, np.float64) if is_array else array_of(*_native.flatten(points))
     except (TypeError, ValueError) as error:
         raise Error(f"the points must all be two numbers, or all three: {error}", ErrorCode.INVALID_GEOMETRY) from None
     if rows.size == 0:

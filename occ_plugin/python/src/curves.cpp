@@ -256,6 +256,7 @@ void bindCurves(py::module_& module) {
       .def("derivatives",
            [](const ValueResult& v, std::size_t order) { return bytesOf(v.derivatives.at(order)); })
       .def("evaluate", evaluateValues);
+  module.def("flatten", flatten);
   module.def("interpolate", interpolateOne);
   module.def("interpolate_all", interpolateMany);
   module.def("fit", fitPoints);

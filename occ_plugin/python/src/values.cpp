@@ -78,6 +78,26 @@ std::vector<double> Array::values() const {
   return {first, first + info_.size};
 }
 
+py::tuple flatten(const py::handle& rows) {
+  std::vector<double> values;
+  Py_ssize_t columns = 0;
+  for (const py::handle& given : rows) {
+    const auto row =
+        py::reinterpret_steal<py::object>(PySequence_Fast(given.ptr(), "a point is no sequence"));
+    if (!row)
+      throw py::error_already_set();
+    const Py_ssize_t size = PySequence_Fast_GET_SIZE(row.ptr());
+    if (std::exchange(columns, size) != size && !values.empty())
+      throw py::value_error("their lengths differ");
+    for (Py_ssize_t k = 0; k < size; ++k) {
+      values.push_back(PyFloat_AsDouble(PySequence_Fast_GET_ITEM(row.ptr(), k)));
+      if (values.back() == -1 && PyErr_Occurred() != nullptr)
+        throw py::error_already_set();
+    }
+  }
+  return py::make_tuple(bytesOf(values), columns);
+}
+
 py::tuple tupleOf(const gp_XYZ& point) {
   return py::make_tuple(point.X(), point.Y(), point.Z());
 }

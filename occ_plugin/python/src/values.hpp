@@ -51,6 +51,9 @@ py::bytes bytesOf(const std::vector<T>& values) {
   return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
 }
 
+/// The numbers of a sequence of rows, and the length of a row. It is several times faster than NumPy.
+py::tuple flatten(const py::handle& rows);
+
 py::tuple tupleOf(const gp_XYZ& point);
 gp_XYZ vectorOf(const py::handle& value, const char* name);
 

@@ -64,10 +64,7 @@ public:
 
   /// How far a point may be from where it was picked. CAD systems show three decimals of a millimetre, but
   /// a face of a few hundredths is in some other unit.
-  [[nodiscard]] double pickRounding() const {
-    constexpr double thirdDecimal = 1e-3;
-    return std::min(thirdDecimal, 0.02 * size);
-  }
+  [[nodiscard]] double pickRounding() const { return std::min(thirdDecimal, 0.02 * size); }
 
   /// How far from an edge a point may be that was picked on it.
   [[nodiscard]] double pickReach() const {

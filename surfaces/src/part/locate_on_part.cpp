@@ -55,9 +55,9 @@ void gather(const Part& part, Points points, std::vector<Landing>& landings) {
   std::size_t stray = 1;
   while (componentOf(landings[stray]) == componentOf(landings[0]))
     ++stray;
-  fail(ErrorCode::InvalidGeometry, "point ", Index{stray}, " ", points[stray].XYZ(), " and point ",
-       Index{stray - 1}, " ",
-       part.whyApart(landings[stray].atlas->sheet->index(), landings[stray - 1].atlas->sheet->index()));
+  const auto [code, reason] =
+      part.whyApart(landings[stray].atlas->sheet->index(), landings[stray - 1].atlas->sheet->index());
+  fail(code, "point ", Index{stray}, " ", points[stray].XYZ(), " and point ", Index{stray - 1}, " ", reason);
 }
 
 } // namespace

@@ -199,22 +199,24 @@ void Part::requireManifold(const Border& border, const Vec& place) const {
          " where that shows; choose the faces that it is to run over");
 }
 
-std::string Part::whyApart(std::size_t a, std::size_t b) const {
+std::pair<ErrorCode, std::string> Part::whyApart(std::size_t a, std::size_t b) const {
   for (const Edge& edge : edges_) {
     const auto reaches = [&](std::size_t face) {
       return std::any_of(edge.uses.begin(), edge.uses.end(),
                          [&](const Use& use) { return componentOf(use.face) == componentOf(face); });
     };
     if (edge.uses.size() > 2 && reaches(a) && reaches(b))
-      return text("lie on faces that meet only at a non-manifold edge, of ", edge.uses.size(),
-                  " faces; choose the faces that the curve is to run over");
+      return {ErrorCode::InvalidGeometry,
+              text("lie on faces that meet only at a non-manifold edge, of ", edge.uses.size(),
+                   " faces; choose the faces that the curve is to run over")};
   }
   const std::optional<std::size_t> solid = solidOf(shape_, face(a));
   const std::optional<std::size_t> other = solidOf(shape_, face(b));
   if (solid && other)
-    return solid == other ? "lie on two shells of a solid, which are not connected"
-                          : "lie on different solids, which are not connected; fuse them first";
-  return "lie on faces that are not connected; if they are meant to be, sew them first";
+    return {ErrorCode::InvalidGeometry,
+            solid == other ? "lie on two shells of a solid, which are not connected"
+                           : "lie on different solids, which are not connected; fuse them first"};
+  return {ErrorCode::NotSewn, "lie on faces that are not connected; if they are meant to be, sew them first"};
 }
 
 void Part::visitFacesNear(const Vec& point, const std::function<double(std::size_t)>& visit) const {

@@ -5,6 +5,8 @@
 #include "occt_collections.hpp"
 #include "part/sheet.hpp"
 
+#include <shapespline/error.hpp>
+
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Vertex.hxx>
 
@@ -47,7 +49,7 @@ public:
   [[nodiscard]] std::size_t componentOf(std::size_t face) const { return faces_[face].component; }
   [[nodiscard]] bool hasFreeBoundary(std::size_t component) const { return open_[component]; }
   /// Why no path joins two faces of different components, as the end of a sentence about points on them.
-  [[nodiscard]] std::string whyApart(std::size_t a, std::size_t b) const;
+  [[nodiscard]] std::pair<ErrorCode, std::string> whyApart(std::size_t a, std::size_t b) const;
 
   /// Calls `visit` for faces, those with the nearest boxes first, for as long as their boxes are nearer than
   /// the distance that it last returned.

@@ -3,6 +3,7 @@
 #include "edge/chains.hpp"
 #include "edge/wire_builder.hpp"
 #include "numerics/vec.hpp"
+#include "tolerances.hpp"
 #include "trim/cutter.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
@@ -16,8 +17,7 @@
 namespace shapespline::detail {
 namespace {
 
-/// A band's length is given to three decimals, if it is not so small that this share of its side is less.
-constexpr double thirdDecimal = 1e-3;
+/// A band's length is rounded as picks are, unless this share of its side is less.
 constexpr double mostShare = 1e-3;
 
 /// The start, the middle and the end of an edge.

@@ -61,8 +61,6 @@ public:
 
   [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes,
                                  const Message_ProgressRange& progress) const {
-    if (shapes.empty())
-      fail(ErrorCode::InvalidCut, "there is no curve to cut with");
     std::vector<TopoDS_Shape> curves;
     forEachCurve(shapes, [&](const TopoDS_Shape& shape) {
       for (const TopoDS_Shape& curve : curvesOn(boundary_, shape))

@@ -62,8 +62,6 @@ public:
 
   [[nodiscard]] TrimResult along(const std::vector<TopoDS_Shape>& shapes,
                                  const Message_ProgressRange& progress) const {
-    if (shapes.empty())
-      fail(ErrorCode::InvalidCut, "there is no curve to cut with");
     std::vector<PlacedCurve> curves;
     forEachCurve(shapes, [&](const TopoDS_Shape& shape) {
       for (PlacedCurve& curve : placed(*part_, shape))
