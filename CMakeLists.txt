@@ -6,7 +6,7 @@ option(SHAPESPLINE_BUILD_TOOL "Build the shapespline tool" ${PROJECT_IS_TOP_LEVE
 option(SHAPESPLINE_BUILD_DRAW "Build the DRAW plugin" ${PROJECT_IS_TOP_LEVEL})
 option(SHAPESPLINE_BUILD_TESTS "Build the tests and samples" ${PROJECT_IS_TOP_LEVEL})
 option(SHAPESPLINE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
-option(SHAPESPLINE_BUILD_FUZZER "Build the point reader's libFuzzer target (needs Clang)" OFF)
+option(SHAPESPLINE_BUILD_FUZZER "Build the libFuzzer targets (needs Clang)" OFF)
 option(SHAPESPLINE_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(SHAPESPLINE_WERROR "Treat warnings as errors" OFF)
 

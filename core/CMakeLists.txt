@@ -6,6 +6,7 @@ add_library(shapespline_common OBJECT
   src/fit/fairness.cpp
   src/fit/fit_cloud.cpp
   src/fit/hinges.cpp
+  src/fit/kinks.cpp
   src/fit/knots.cpp
   src/fit/landmarks.cpp
   src/fit/leeway.cpp

@@ -8,10 +8,13 @@ endfunction()
 
 if(SHAPESPLINE_BUILD_FUZZER)
   set(sanitizers address,undefined)
-  target_compile_options(shapespline_points PUBLIC
-    -g -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,${sanitizers} -fno-sanitize-recover=all)
-  target_link_options(shapespline_points INTERFACE -fsanitize=fuzzer,${sanitizers})
+  foreach(target IN ITEMS shapespline_common shapespline_core shapespline_points)
+    target_compile_options(${target} PUBLIC
+      -g -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,${sanitizers} -fno-sanitize-recover=all)
+  endforeach()
+  target_link_options(shapespline_core INTERFACE -fsanitize=fuzzer,${sanitizers})
   shapespline_add_program(fuzz_point_file SOURCES fuzz/fuzz_point_file.cpp LIBRARIES shapespline_points)
+  shapespline_add_program(fuzz_fit SOURCES fuzz/fuzz_fit.cpp LIBRARIES shapespline::core)
   return()
 endif()
 
@@ -54,6 +57,7 @@ function(shapespline_add_suites folder)
 endfunction()
 
 shapespline_add_suites(core SUITES advice check_shape fit hermite in_line interpolate l1 progress tension vd_nu LIBRARIES TKGeomAlgo)
+shapespline_add_program(fit_sweep SOURCES core/fit_sweep.cpp LIBRARIES shapespline::core TKGeomAlgo)
 shapespline_add_program(fingerprint SOURCES core/fingerprint.cpp LIBRARIES test_support)
 add_test(NAME core.same_bits
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fingerprint> -P ${CMAKE_CURRENT_SOURCE_DIR}/core/same_bits.cmake)

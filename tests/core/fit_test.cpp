@@ -201,6 +201,8 @@ BOOST_AUTO_TEST_CASE(a_sharp_trailing_edge_is_a_given_corner) {
   BOOST_CHECK(result.corners == std::vector<std::size_t>{0});
   BOOST_CHECK_EQUAL(combOf(result.curve).inflections, 0);
   BOOST_CHECK_EQUAL(result.curve->Multiplicity(1), 3);
+  foil.push_back(foil.front());
+  BOOST_CHECK(checkedFit(foil, {1e-4, true, {foil.size() - 1}}).corners == result.corners);
 }
 
 BOOST_AUTO_TEST_CASE(exact_points_and_end_tangents_are_met) {
@@ -260,6 +262,14 @@ BOOST_AUTO_TEST_CASE(tangles_clusters_and_repeats_give_curves) {
     checkedFit(points, {random.logUniform(0.05, 0.5), trial % 4 == 0});
   }
   checkedFit(scanOf(figures()[3], 600, 0.2, random), {0.15}); // The noise is more than the distance.
+}
+
+BOOST_AUTO_TEST_CASE(a_long_loop_keeps_its_count_across_the_windows_of_its_string) {
+  Random random(14);
+  const Figure gear{"gear", true, 300,
+                    [](double t) { return arc(2, 2 * pi * t + 0.01, 1500 + 8 * std::cos(300 * pi * t))[1]; }};
+  const FitResult result = checkedFit(scanOf(gear, 12000, 0.05, random), {0.07, true});
+  BOOST_CHECK(result.inflections.size() == 300 && result.fewestInflections == 300);
 }
 
 BOOST_AUTO_TEST_CASE(the_same_curve_in_the_plane_and_at_any_scale) {

@@ -63,6 +63,8 @@ def test_shapes_come_back_as_freecads():
     label = ss.wrap(can, Part.makeCircle(6), at=(0, 10, 15), towards=(-1, 0, 0))
     assert label.to_freecad().Length == pytest.approx(12 * math.pi)
     assert ss.trim(can, curves=label).left.Area == pytest.approx(36 * math.pi, rel=1e-4)
+    overhang = ss.wrap(Part.makeBox(10, 10, 10), Part.makeCircle(2), at=(10, 5, 20), along=(0, 0, -1), clip=True)
+    assert ss.trim(Part.makeBox(10, 10, 10), curves=overhang).left.Area == pytest.approx(2 * math.pi, rel=1e-4)
     assert ss.wrap_points(can, [(5 * math.pi, 2)], at=(0, 10, 15), towards=(-1, 0, 0))[0] == pytest.approx([-10, 0, 17])
 
 

@@ -61,6 +61,14 @@ struct Cloud {
     return std::binary_search(exact.begin(), exact.end(), i % size());
   }
 
+  /// Whether a stage may take any direction there.
+  [[nodiscard]] bool startsFreely(const Stage& stage) const {
+    return !stage.closed && !(stage.first == 0 && startDirection);
+  }
+  [[nodiscard]] bool endsFreely(const Stage& stage) const {
+    return !stage.closed && !(stage.last + 1 == size() && endDirection);
+  }
+
   [[nodiscard]] std::vector<Stage> stages() const {
     if (closed && corners.empty())
       return {{0, size(), true}};

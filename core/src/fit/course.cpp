@@ -1,6 +1,5 @@
 #include "fit/course.hpp"
 
-#include "model/layout.hpp"
 #include "runtime/fail.hpp"
 
 #include <array>
@@ -8,127 +7,14 @@
 namespace shapespline::detail::fitting {
 namespace {
 
-/// A peg this near to the line between its neighbours is on it, to the accuracy of the string.
-constexpr double onLine = 5e-3;
+/// A turn that is this near to half a turn is that.
+constexpr double slightAngle = 5e-3;
 
-/// The direction between pegs that are nearer means nothing.
-constexpr double samePeg = 0.02;
+/// At the distance of the promise, any bend is deeper by this than on the string.
+constexpr double leastGain = 2 * (tautReach - 0.9);
 
 /// A closed string that is shorter has shrunk to a point.
 constexpr double leastLoop = 0.1;
-
-bool isStraight(const TautString& string, std::size_t first, std::size_t last, double tolerance) {
-  for (std::size_t k = first + 1; k < last; ++k)
-    if (distanceToSegment(string[k].place, string[first].place, string[last].place) > tolerance)
-      return false;
-  return true;
-}
-
-/// Leaves out the pegs on straight stretches. The two ends stay.
-TautString simplified(const TautString& string) {
-  TautString kept{string.front()};
-  for (std::size_t first = 0, last = 1; last < string.size(); first = last++) {
-    for (std::size_t stride = 1;
-         stride > 0;) // Gallops, so that a long stretch is not looked at anew each peg.
-      if (last + stride < string.size() && isStraight(string, first, last + stride, onLine))
-        last += std::exchange(stride, 2 * stride);
-      else
-        stride /= 2;
-    const Vec& next = string[last].place;
-    while (kept.size() > 1 &&
-           (distanceToSegment(kept.back().place, kept[kept.size() - 2].place, next) < onLine ||
-            (kept.back().place - next).Modulus() < samePeg))
-      kept.pop_back();
-    kept.push_back(string[last]);
-  }
-  return kept;
-}
-
-double lengthOf(const TautString& string) {
-  double length = 0;
-  for (std::size_t k = 0; k + 1 < string.size(); ++k)
-    length += (string[k + 1].place - string[k].place).Modulus();
-  return length;
-}
-
-/// The pegs of a loop, with one more before and after them.
-TautString padded(const Cloud& cloud, TautString pegs) {
-  const Peg after{0, cloud.lap.move(pegs.front().place)};
-  pegs.insert(pegs.begin(), {0, cloud.lap.moveBack(pegs.back().place)});
-  pegs.push_back(after);
-  return pegs;
-}
-
-/// Those at which a closed string turns, padded.
-TautString outlineOfLoop(const Cloud& cloud, const TautString& string) {
-  TautString pegs = simplified(string);
-  pegs.pop_back();
-  const auto before = [&] { return cloud.lap.moveBack(pegs.back().place); };
-  while (pegs.size() > 2 && distanceToSegment(pegs[0].place, before(), pegs[1].place) < onLine)
-    pegs.erase(pegs.begin());
-  while (pegs.size() > 2 && distanceToSegment(pegs.back().place, pegs[pegs.size() - 2].place,
-                                              cloud.lap.move(pegs[0].place)) < onLine)
-    pegs.pop_back();
-  return padded(cloud, std::move(pegs));
-}
-
-bool startsFreely(const Cloud& cloud, const Stage& stage) {
-  return !stage.closed && !(stage.first == 0 && cloud.startDirection);
-}
-
-bool endsFreely(const Cloud& cloud, const Stage& stage) {
-  return !stage.closed && !(stage.last + 1 == cloud.size() && cloud.endDirection);
-}
-
-/// The pegs at which an open string turns, between its ends. A given direction is a long side of its own.
-TautString outlineOfRun(const Cloud& cloud, const Stage& stage, TautString string) {
-  const double length = 1 + lengthOf(string);
-  const auto side = [&](const Vec& direction) {
-    return (cloud.planar ? unit(flattened(direction)) : direction) * length;
-  };
-  if (!startsFreely(cloud, stage))
-    string.insert(string.begin(), {stage.first, string.front().place - side(*cloud.startDirection)});
-  if (!endsFreely(cloud, stage))
-    string.push_back({stage.last, string.back().place + side(*cloud.endDirection)});
-  return simplified(string);
-}
-
-/// Kink k is at peg k + 1.
-std::vector<Kink> kinksOf(const Cloud& cloud, const TautString& outline, bool closed) {
-  const bool planar = cloud.planar;
-  const std::size_t count = cloud.size();
-  std::vector<Kink> kinks(outline.size() - 2);
-  for (std::size_t k = 0; k < kinks.size(); ++k) {
-    const Vec in = outline[k + 1].place - outline[k].place;
-    const Vec out = outline[k + 2].place - outline[k + 1].place;
-    kinks[k] = {outline[k + 1].point,
-                outline[k + 1].place,
-                planar ? Vec(0, 0, (in ^ out).Z() < 0 ? -1 : 1) : unit(in ^ out),
-                angleBetween(in, out),
-                0,
-                {}};
-  }
-  // Along a side with points on it, or towards a slighter turn the same way, a curve must stay straight. One
-  // point between opposite turns only makes a wave.
-  for (std::size_t k = 0; k < kinks.size(); ++k)
-    for (const std::size_t end : {k, k + 2}) {
-      const Kink& other = kinks[(end + kinks.size() - 1) % kinks.size()];
-      const bool isInner = end > 0 && end <= kinks.size();
-      std::size_t point = outline[end].point;
-      if (closed && !isInner)
-        point = end == 0 ? other.point - count : other.point + count;
-      const bool bendsAlike = (closed || isInner) && other.axis.Dot(kinks[k].axis) > 0;
-      const std::size_t gaps = end == k ? kinks[k].point - point : point - kinks[k].point;
-      // A curve may turn the other way before the last point of a bend.
-      const Kink& beyond = kinks[(k + 2 * kinks.size() + 2 * (end - k) - 2) % kinks.size()];
-      const bool turnsBack = beyond.axis.Dot(other.axis) < 0 &&
-                             (beyond.point + 1 == other.point || other.point + 1 == beyond.point);
-      const double share = bendsAlike ? std::min(other.angle + (turnsBack ? beyond.angle : 0), 1.0) : 1;
-      if (gaps == 1 || (gaps == 2 && !bendsAlike))
-        kinks[k].room = std::max(kinks[k].room, (outline[end].place - kinks[k].place).Modulus() * share);
-    }
-  return kinks;
-}
 
 /// A loop that is thinner than the distance runs there and back. It bends the way that its points go round.
 void orientThinLoop(const Cloud& cloud, std::vector<Kink>& kinks) {
@@ -162,7 +48,7 @@ void uncrossHairpins(const Cloud& cloud, Course& course) {
     double turning = 0;
     for (end = first; end < kinks.size() && kinks[end].axis.Z() == sign; ++end)
       turning += kinks[end].angle;
-    const bool isTip = turning > hairpin && turning < pi + onLine && end - first < kinks.size() &&
+    const bool isTip = turning > hairpin && turning < pi + slightAngle && end - first < kinks.size() &&
                        (kinks[first].place - kinks[end - 1].place).Modulus() < 2;
     if (isTip && sideOfReturn(cloud, course, pegOf(course, kinks[first].point)) == -sign)
       for (std::size_t k = first; k < end; ++k)
@@ -207,18 +93,17 @@ void doubtBends(const Cloud& cloud, Course& course) {
     while (exists(end) && kinkAt(end).axis.Z() == sign)
       ++end;
     std::array gains{gainAt(first - 1, -1), gainAt(end, 1)};
-    if (std::max(gains[0], gains[1]) < 2 * (tautReach - 0.9) || (exists(end) && kinkAt(end).doubt))
+    if (std::max(gains[0], gains[1]) < leastGain || (exists(end) && kinkAt(end).doubt))
       continue;
-    gains[0] = !exists(first - 1) && startsFreely(cloud, course.stage) ? tautReach : gains[0];
-    gains[1] = !exists(end) && endsFreely(cloud, course.stage) ? tautReach : gains[1];
+    gains[0] = !exists(first - 1) && cloud.startsFreely(course.stage) ? tautReach : gains[0];
+    gains[1] = !exists(end) && cloud.endsFreely(course.stage) ? tautReach : gains[1];
     const Peg from = pegAt(first - 1);
     const Peg to = pegAt(end);
     bool shallow = true;
     for (long k = first; k < end && shallow; ++k) {
       const double share = (pegAt(k).place - from.place).Modulus() / (to.place - from.place).Modulus();
-      shallow = kinkAt(k).angle < 0.5 &&
-                distanceToSegment(pegAt(k).place, from.place, to.place) + 2 * (tautReach - 0.9) <
-                    gains[0] + (gains[1] - gains[0]) * share;
+      shallow = kinkAt(k).angle < 0.5 && distanceToSegment(pegAt(k).place, from.place, to.place) + leastGain <
+                                             gains[0] + (gains[1] - gains[0]) * share;
     }
     for (long k = first; k < end && shallow; ++k)
       kinkAt(k).doubt = {from.point, to.point + (to.point < from.point ? cloud.size() : 0)};
@@ -261,10 +146,10 @@ void dropEndBends(const Cloud& cloud, const TautString& outline, Course& course)
   };
   const auto front = outline.begin() + leading;
   const auto back = outline.rbegin() + trailing;
-  if (endsFreely(cloud, stage) &&
+  if (cloud.endsFreely(stage) &&
       passes(cloud, back[1].place, beyond(back[1], back[0], stage.last), back[0].point + 1, stage.last))
     kinks.erase(kinks.end() - trailing, kinks.end());
-  if (startsFreely(cloud, stage) && front[0].point > stage.first &&
+  if (cloud.startsFreely(stage) && front[0].point > stage.first &&
       passes(cloud, beyond(front[1], front[0], stage.first), front[1].place, stage.first, front[0].point - 1))
     kinks.erase(kinks.begin(), kinks.begin() + leading);
 }
@@ -273,10 +158,9 @@ Course courseOf(const Cloud& cloud, const Stage& stage, const Message_ProgressSc
   Course course{stage, pullTaut(cloud, stage, scope), {}, {}, false};
   if (stage.closed && lengthOf(course.string) < leastLoop)
     fail(ErrorCode::InvalidOption, "the distance is so large that the closed curve shrinks to a point");
-  const TautString outline =
-      stage.closed ? outlineOfLoop(cloud, course.string) : outlineOfRun(cloud, stage, course.string);
+  const TautString outline = outlineOf(cloud, stage, course.string);
   course.kinks = kinksOf(cloud, outline, stage.closed);
-  if (cloud.planar && stage.closed && course.kinks.size() == 2 && course.kinks[0].angle > pi - onLine)
+  if (cloud.planar && stage.closed && course.kinks.size() == 2 && course.kinks[0].angle > pi - slightAngle)
     orientThinLoop(cloud, course.kinks);
   if (cloud.planar && !stage.closed)
     dropEndBends(cloud, outline, course);

@@ -1,25 +1,9 @@
 /// What the taut string says of a stage: which way a curve must bend where.
 #pragma once
 
-#include "fit/taut_string.hpp"
+#include "fit/kinks.hpp"
 
 namespace shapespline::detail::fitting {
-
-struct Run {
-  std::size_t first = 0;
-  std::size_t last = 0;
-};
-
-/// A peg at which the string turns.
-struct Kink {
-  std::size_t point = 0;
-  Vec place;
-  Vec axis;         ///< A unit vector; +z for a turn to the left.
-  double angle = 0; ///< Positive.
-  double room = 0;  ///< About how far from the string a curve can round it, besides the distance.
-  /// If a curve may not need it, the points that will tell. It then belongs to no bend.
-  std::optional<Run> doubt;
-};
 
 /// The points over which the string bends one way. The next bend may start anywhere after them.
 struct Bend {

@@ -26,6 +26,10 @@ void dropRepeatedCorners(Cloud& cloud) {
         return false;
     return true;
   };
+  for (std::size_t& corner : cloud.corners)
+    if (cloud.closed && (repeats(0, corner) || repeats(corner, cloud.size())))
+      corner = 0;
+  sortUnique(cloud.corners);
   std::vector<std::size_t> kept;
   for (const std::size_t corner : cloud.corners)
     if (kept.empty() ? cloud.closed || !repeats(0, corner) : !repeats(kept.back(), corner))

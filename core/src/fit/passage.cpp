@@ -59,7 +59,11 @@ Passage::Passage(const Cloud& cloud, const std::vector<Course>& courses)
   }
   if (!cloud.closed)
     parameters_.back() = end_;
-  // A closed curve's first stage starts at its first corner, but its parameter at its first point.
+  // A closed curve's first stage starts at its first corner, but its parameter at its first point. That is a
+  // knot, and must keep clear of the corners.
+  if (courses[0].stage.first > 0)
+    parameters_[0] = std::clamp(parameters_[0], parameters_[courses.back().stage.first] + leastStage / 3,
+                                end_ - leastStage / 3);
   const double origin = parameters_[0];
   for (std::size_t i = 0; i < count; ++i)
     parameters_[i] += (i < courses[0].stage.first ? 0 : origin > 0 ? end_ : 0) - origin;
@@ -67,6 +71,8 @@ Passage::Passage(const Cloud& cloud, const std::vector<Course>& courses)
   for (const Anchor& anchor : anchors_)
     pins_.push_back(anchor.point);
   sortUnique(pins_);
+  for (double& t : parameters_)
+    t = std::clamp(t, 0.0, end_);
   for (std::size_t k = 0; k + 1 < pins_.size(); ++k) {
     const auto first = parameters_.begin() + static_cast<long>(pins_[k]) + 1;
     const auto last = parameters_.begin() + static_cast<long>(pins_[k + 1]);

@@ -205,9 +205,12 @@ class Wrap(Feature):
         sketch = shape_of(obj.Sketch)
         sketch.Placement = FreeCAD.Placement()
         frame = placement_of(obj.Part)
-        return shapespline.wrap(support, sketch, at=frame.multVec(obj.At), towards=frame.Rotation.multVec(obj.Towards),
-                                along=frame.Rotation.multVec(obj.Along) if obj.Along.Length > 0 else None, clip=obj.Clip,
-                                max_distance=_max_distance(obj)).to_freecad()
+        along = frame.Rotation.multVec(obj.Along) if obj.Along.Length > 0 else None
+        decal = shapespline.wrap(support, sketch, at=frame.multVec(obj.At), towards=frame.Rotation.multVec(obj.Towards),
+                                 along=along, clip=obj.Clip, max_distance=_max_distance(obj))
+        if decal.overlap is not None:
+            FreeCAD.Console.PrintWarning(f"{obj.Label}: its loops cross near {decal.overlap}, so they have no inside\n")
+        return decal.to_freecad()
 
 
 class Split(Feature):

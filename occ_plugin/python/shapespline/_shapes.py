@@ -29,9 +29,10 @@ class Shape:
         """A `Part.Edge`, a `Part.Solid` and so on."""
         return to_freecad(self._shape)
 
-    def write(self, path: Path) -> None:
-        """Writes a .brep, .step or .iges file, whole or not at all."""
-        self._shape.write(os.fsencode(path))
+    def write(self, path: Path, *, accept_damage: bool = False) -> None:
+        """Writes a .brep, .step or .iges file, whole or not at all. Faces that would not read back the same are
+        refused, unless `accept_damage` is set."""
+        self._shape.write(os.fsencode(path), accept_damage)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Shape, (self.to_brep(),)

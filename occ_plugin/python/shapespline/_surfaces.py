@@ -115,6 +115,8 @@ def trim(support: SupportLike, points: Optional[Points] = None, *, curves: Any =
     if points is None:
         if options or fit or uv:
             raise Error("the options of a curve need points, not curves", ErrorCode.UNSUPPORTED_OPTION)
+        if isinstance(curves, Wrapping) and curves.facing:  # On the whole part, a clipped projection has no rim.
+            own = Support(own, curves.facing)
         fields = own._ground.trim_along(_wires_of(curves), extend)
     elif fit or options.get("within") is not None:
         curve = SurfaceFit(own._ground.fit(on_support(points, uv), options), own._make)

@@ -222,10 +222,9 @@ void raise(const Error& error) {
                                   .ptr());
 }
 
-void translate(
-    std::exception_ptr thrown) { // NOLINT(performance-unnecessary-value-param): pybind11's signature
+void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const Error& error) {
     raise(error);
   } catch (const Standard_Failure& failure) {

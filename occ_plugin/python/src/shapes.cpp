@@ -49,16 +49,17 @@ py::tuple read(const std::string& path, bool acceptDamage) {
   return py::make_tuple(Shape{shape}, py::bytes(warning));
 }
 
-void write(const Shape& shape, const std::string& path) {
+void write(const Shape& shape, const std::string& path, bool acceptDamage) {
   unlocked([&](Progress progress) {
     const Translating translating;
     const TopoDS_Shape copy = io::fromBrepText(io::toBrepText(shape.shape)); // Writing clamps its curves.
     io::OutputFile file(path);
     io::writeModel({copy, {}}, file, progress);
-    if (const auto difference =
-            TopExp_Explorer(copy, TopAbs_FACE).More() ? io::differenceOnReading(copy, file) : std::nullopt)
+    if (const auto difference = !acceptDamage && TopExp_Explorer(copy, TopAbs_FACE).More()
+                                    ? io::differenceOnReading(copy, file)
+                                    : std::nullopt)
       io::refuse(ErrorCode::File, path, " would not read back the same: OCCT's translation gives ",
-                 *difference, "; write a .brep file");
+                 *difference, "; write a .brep file, or go on regardless with accept_damage");
     file.commit();
   });
 }

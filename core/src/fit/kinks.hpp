@@ -1,0 +1,36 @@
+/// The turns of a taut string.
+#pragma once
+
+#include "fit/taut_string.hpp"
+
+namespace shapespline::detail::fitting {
+
+/// The points from one to another.
+struct Run {
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+/// A peg at which the string turns.
+struct Kink {
+  std::size_t point = 0;
+  Vec place;
+  Vec axis;         ///< A unit vector; +z for a turn to the left.
+  double angle = 0; ///< Positive.
+  double room = 0;  ///< About how far from the string a curve can round it, besides the distance.
+  /// If a curve may not need it, the points that will tell. It then belongs to no bend.
+  std::optional<Run> doubt;
+};
+
+double lengthOf(const TautString& string);
+
+/// Whether the pegs between two lie on their segment.
+bool isStraight(const TautString& string, std::size_t first, std::size_t last, double tolerance);
+
+/// The pegs at which a string turns, with one more before and after them.
+TautString outlineOf(const Cloud& cloud, const Stage& stage, const TautString& string);
+
+/// Kink k is at the outline's peg k + 1.
+std::vector<Kink> kinksOf(const Cloud& cloud, const TautString& outline, bool closed);
+
+} // namespace shapespline::detail::fitting
