@@ -264,6 +264,12 @@ BOOST_AUTO_TEST_CASE(tangles_clusters_and_repeats_give_curves) {
   checkedFit(scanOf(figures()[3], 600, 0.2, random), {0.15}); // The noise is more than the distance.
 }
 
+BOOST_AUTO_TEST_CASE(points_that_double_back_along_a_line_give_a_hairpin) {
+  for (const double within : {0.01, 0.84})
+    for (const double back : {0.0, 5.0})
+      BOOST_CHECK(checkedFit({{0, 0, 0}, {0, 11, 0}, {0, back, 0}}, {within}).inflections.empty());
+}
+
 BOOST_AUTO_TEST_CASE(a_long_loop_keeps_its_count_across_the_windows_of_its_string) {
   Random random(14);
   const Figure gear{"gear", true, 300,

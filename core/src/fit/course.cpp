@@ -41,7 +41,6 @@ double sideOfReturn(const Cloud& cloud, const Course& course, std::size_t peg) {
 /// At a thin tip, such as a trailing edge, the two legs are pulled across each other, and the string turns
 /// the wrong way round. A curve need not.
 void uncrossHairpins(const Cloud& cloud, Course& course) {
-  constexpr double hairpin = 2.6;
   std::vector<Kink>& kinks = course.kinks;
   for (std::size_t first = 0, end = 0; first < kinks.size(); first = end) {
     const double sign = kinks[first].axis.Z();

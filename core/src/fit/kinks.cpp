@@ -115,7 +115,7 @@ std::vector<Kink> kinksOf(const Cloud& cloud, const TautString& outline, bool cl
     const Vec in = peg.place - outline[k].place;
     const Vec out = outline[k + 2].place - peg.place;
     const Vec axis = cloud.planar ? Vec(0, 0, (in ^ out).Z() < 0 ? -1 : 1) : unit(in ^ out);
-    kinks[k] = {peg.point, peg.place, axis, angleBetween(in, out), 0, {}};
+    kinks[k] = {peg.point, peg.place, axis, angleBetween(in, out), 0, {}, unit(in)};
   }
   for (std::size_t k = 0; k < kinks.size(); ++k)
     for (const bool forwards : {false, true})

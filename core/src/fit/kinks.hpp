@@ -11,6 +11,9 @@ struct Run {
   std::size_t last = 0;
 };
 
+/// At a sharper turn, the two legs run side by side.
+constexpr double hairpin = 2.6;
+
 /// A peg at which the string turns.
 struct Kink {
   std::size_t point = 0;
@@ -20,6 +23,7 @@ struct Kink {
   double room = 0;  ///< About how far from the string a curve can round it, besides the distance.
   /// If a curve may not need it, the points that will tell. It then belongs to no bend.
   std::optional<Run> doubt;
+  Vec arrival; ///< The direction of the side before it.
 };
 
 double lengthOf(const TautString& string);

@@ -114,9 +114,15 @@ std::vector<Anchor> anchorsOf(const Cloud& cloud, const std::vector<Course>& cou
           side = kinks[other].angle > clearAngle && length < shortSide ? std::min(side, length) : side;
         }
       const bool lapped = kinks[k].point >= cloud.size();
-      if (sharp)
-        anchors.push_back({kinks[k].point % cloud.size(),
-                           lapped ? cloud.lap.moveBack(kinks[k].place) : kinks[k].place, side});
+      if (!sharp)
+        continue;
+      const Kink& kink = kinks[k];
+      const Vec left = unit(kink.axis ^ kink.arrival);
+      const Vec across = kink.angle < hairpin       ? Vec()
+                         : left.SquareModulus() > 0 ? left
+                                                    : sideOf(kink.arrival);
+      const Lap lap = lapped ? cloud.lap : Lap();
+      anchors.push_back({kink.point % cloud.size(), lap.moveBack(kink.place), side, lap.turnBack(across)});
     }
   }
   std::sort(anchors.begin(), anchors.end(),

@@ -11,6 +11,7 @@ struct Anchor {
   std::size_t point = 0;
   Vec place;
   double size = 0; ///< Of the detail that it belongs to; infinite if it stands alone.
+  Vec across;      ///< For a hairpin, the direction at its tip; otherwise zero.
 };
 
 std::vector<Anchor> anchorsOf(const Cloud& cloud, const std::vector<Course>& courses);

@@ -56,6 +56,11 @@ std::vector<Vec> leastSquares(const Cloud& cloud, const Cubic& cubic, const Pass
     const Cubic::Span& span = spans[k = cubic.spanAt(t, k)];
     programme.aim(span, span.shares(span.fraction(t)), anchor.place - span.value(span.fraction(t)),
                   anchorWeight);
+    // A hairpin must not start as a cusp, which has no side to open on.
+    if (anchor.across.SquareModulus() > 0)
+      programme.aim(gradientOf(span, span.shares(span.fraction(t), 1), anchor.across),
+                    std::min(span.width / 2, 1.0) - span.d1(span.fraction(t)).Dot(anchor.across),
+                    anchorWeight);
   }
   const auto leaveAlong = [&](const Cubic::Span& span, double x, const std::optional<Vec>& direction) {
     if (direction)
