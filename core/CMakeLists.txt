@@ -32,7 +32,8 @@ add_library(shapespline_common OBJECT
   src/numerics/crossing.cpp
   src/numerics/overlaps.cpp
   src/numerics/solvers.cpp
-  src/runtime/parallel.cpp)
+  src/runtime/parallel.cpp
+  src/runtime/watch.cpp)
 shapespline_configure(shapespline_common)
 target_include_directories(shapespline_common PUBLIC src include "${shapespline_GENERATED_DIR}")
 if(WIN32) # The copy within the core library must not import from it.

@@ -57,9 +57,8 @@ public:
     takePoints();
   }
 
-  Spline run(const Message_ProgressRange& progress) {
-    const Message_ProgressScope scope(progress, "Fitting", 1);
-    const Cubic cubic = fitCloud(cloud_, options_.cornerAngle, report_, scope);
+  Spline run() {
+    const Cubic cubic = fitCloud(cloud_, options_.cornerAngle, report_);
     if (cloud_.planar)
       report_.inflections = cubic.inflections();
     report_.keepsPromise = report_.inflections.size() <= report_.fewestInflections;
@@ -157,21 +156,21 @@ private:
 using namespace detail;
 
 FitResult fit(Points points, const FitOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] {
+  return guarded(progress, [&] {
     FitResult result;
-    result.curve = toCurve(fitting::Fit(points, options, result).run(progress));
+    result.curve = toCurve(fitting::Fit(points, options, result).run());
     return result;
   });
 }
 
 FitResult2d fit(Points2d points, const FitOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] {
+  return guarded(progress, [&] {
     for (const Tangent& tangent : options.tangents)
       if (tangent.direction.Z() != 0)
         fail(ErrorCode::InvalidOption, "the tangent at point ", Index{tangent.index},
              " has a z, but the curve is in the plane");
     FitResult2d result;
-    result.curve = toCurve2d(fitting::Fit(inSpace(points), options, result).run(progress));
+    result.curve = toCurve2d(fitting::Fit(inSpace(points), options, result).run());
     return result;
   });
 }

@@ -4,7 +4,6 @@
 #include "methods/method.hpp"
 #include "model/sections.hpp"
 #include "runtime/fail.hpp"
-#include "runtime/progress.hpp"
 #include "runtime/simd.hpp"
 #include "shape/judge.hpp"
 #include "shape/measure.hpp"
@@ -176,7 +175,7 @@ private:
       total += runs[k].spans();
     Message_ProgressScope scope(progress, nullptr, real(total));
     for (std::size_t first = 0, count = 0; first < pending.size(); first += count) {
-      stopIfCancelled(scope);
+      stopIfCancelled();
       std::size_t spans = runs[pending[first]].spans();
       for (count = 1;
            first + count < pending.size() && spans + runs[pending[first + count]].spans() <= batchSpans;
@@ -214,7 +213,7 @@ private:
     constexpr std::size_t grain = 64; // A span takes microseconds.
     Message_ProgressScope scope(progress, nullptr, real(spans.size()));
     for (std::size_t first = 0; first < spans.size(); first += 64 * grain) {
-      stopIfCancelled(scope);
+      stopIfCancelled();
       const std::size_t count = std::min(64 * grain, spans.size() - first);
       forBlocks(count, grain, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = first + begin; i < first + end; ++i)
@@ -239,13 +238,15 @@ private:
 };
 
 template <class Point>
-auto interpolateEach(const std::vector<std::vector<Point>>& curves, const CurveOptions& options) {
-  return guarded([&] {
+auto interpolateEach(const std::vector<std::vector<Point>>& curves, const CurveOptions& options,
+                     const Message_ProgressRange& progress) {
+  return guarded(progress, [&] {
     std::vector<decltype(interpolate(curves.front(), options))> results(curves.size());
     forBlocks(curves.size(), std::clamp<std::size_t>(curves.size() / 64, 1, 64),
               [&](std::size_t begin, std::size_t end) {
                 for (std::size_t i = begin; i < end; ++i)
                   try {
+                    stopIfCancelled();
                     results[i] = interpolate(curves[i], options);
                   } catch (const Error& error) {
                     throw error.within(text("curve ", Index{i}));
@@ -269,7 +270,7 @@ CurveResult2d interpolate(Points2d points, const CurveOptions& options) {
 }
 
 CurveResult interpolate(Points points, const CurveOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] {
+  return guarded(progress, [&] {
     const std::unique_ptr<Method> method = methodFor(options);
     CurveResult result;
     result.curve = toCurve(Interpolation(points, options, *method).draw(result, result.method, progress));
@@ -279,7 +280,7 @@ CurveResult interpolate(Points points, const CurveOptions& options, const Messag
 
 CurveResult2d interpolate(Points2d points, const CurveOptions& options,
                           const Message_ProgressRange& progress) {
-  return guarded([&] {
+  return guarded(progress, [&] {
     const std::unique_ptr<Method> method = methodFor(options);
     requirePlanar(options, *method);
     CurveResult2d result;
@@ -291,12 +292,23 @@ CurveResult2d interpolate(Points2d points, const CurveOptions& options,
 
 std::vector<CurveResult> interpolateAll(const std::vector<std::vector<gp_Pnt>>& curves,
                                         const CurveOptions& options) {
-  return interpolateEach(curves, options);
+  return interpolateEach(curves, options, {});
 }
 
 std::vector<CurveResult2d> interpolateAll(const std::vector<std::vector<gp_Pnt2d>>& curves,
                                           const CurveOptions& options) {
-  return interpolateEach(curves, options);
+  return interpolateEach(curves, options, {});
+}
+
+std::vector<CurveResult> interpolateAll(const std::vector<std::vector<gp_Pnt>>& curves,
+                                        const CurveOptions& options, const Message_ProgressRange& progress) {
+  return interpolateEach(curves, options, progress);
+}
+
+std::vector<CurveResult2d> interpolateAll(const std::vector<std::vector<gp_Pnt2d>>& curves,
+                                          const CurveOptions& options,
+                                          const Message_ProgressRange& progress) {
+  return interpolateEach(curves, options, progress);
 }
 
 } // namespace shapespline

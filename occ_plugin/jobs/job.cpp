@@ -18,8 +18,7 @@ void shorten(Warnings& warnings) {
   warnings.back() = io::text("and ", more, " more; --curve N gives those of one curve");
 }
 
-Outcome runVerb(const Job& job, const Message_ProgressRange& progress) {
-  Outcome outcome;
+void runVerb(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   switch (job.settings.verb) {
   case Verb::Curve:
     drawCurves(job, outcome, progress);
@@ -51,20 +50,23 @@ Outcome runVerb(const Job& job, const Message_ProgressRange& progress) {
   case Verb::Faces:
     outcome.report["faces"] = listFaces(job.model);
   }
-  return outcome;
 }
 
 /// A face is found for points that are a little beyond its edges, and may then refuse them.
 Outcome runOnFaceOrAcross(Job& job, const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, nullptr, 1);
+  Message_ProgressScope scope(progress, nullptr, 100);
+  Outcome outcome;
   try {
-    return runVerb(job, scope.Next());
+    runVerb(job, outcome, scope.Next(99));
   } catch (const Error& error) {
-    if (error.code() != ErrorCode::PointOffFace || !mayGoAcross(job))
+    const bool wasOnFace = outcome.report.contains("face");
+    if (error.code() != ErrorCode::PointOffFace || !wasOnFace || !mayGoAcross(job))
       throw;
+    job.settings.across = true;
+    outcome = {};
+    runVerb(job, outcome, scope.Next());
   }
-  job.settings.across = true;
-  return runVerb(job, scope.Next(0));
+  return outcome;
 }
 
 } // namespace

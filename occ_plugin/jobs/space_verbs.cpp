@@ -159,14 +159,14 @@ void plotFit(const Job& job, const std::vector<gp_Pnt>& points, double within, O
 void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   Collector collector(job, outcome);
   forEachSet(job, outcome, progress,
-             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
                std::vector<HermitePoint> data;
                for (std::size_t i = 0; i + 2 < set.points.size(); i += 3) {
                  data.push_back({set.points[i], set.points[i + 1].XYZ(), set.points[i + 2].XYZ()});
                  outcome.scene.points.push_back(set.points[i].XYZ());
                }
                const HermiteResult result =
-                   interpolateHermite(data, {job.settings.closed, job.settings.z, job.settings.c});
+                   interpolateHermite(data, {job.settings.closed, job.settings.z, job.settings.c}, range);
                collector.add(result.curve, report);
                report["subdivided_spans"] = fromOne(result.subdividedSpans);
                report["parameters"] = result.parameters;
@@ -179,15 +179,15 @@ void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRa
   const std::vector<TopoDS_Edge> edges = io::edgesOf(job.curves.at(0));
   Message_ProgressScope scope(progress, nullptr, static_cast<double>(edges.size()));
   for (const TopoDS_Edge& edge : edges) {
-    const ApproximationResult result = approximate(
-        BRepAdaptor_Curve(edge), {job.settings.tolerance.value_or(ApproximationOptions().tolerance)});
+    const ApproximationResult result =
+        approximate(BRepAdaptor_Curve(edge),
+                    {job.settings.tolerance.value_or(ApproximationOptions().tolerance)}, scope.Next());
     if (edge.Orientation() == TopAbs_REVERSED)
       result.curve->Reverse();
     Report report;
     collector.add(result.curve, report);
     report["deviation"] = result.deviation;
     outcome.report["curves"].push_back(std::move(report));
-    scope.Next();
   }
   collector.finish();
 }
@@ -196,8 +196,8 @@ void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange&
   requireOneSet(job);
   const Curve curve = io::joined(job.curves.at(0));
   forEachSet(job, outcome, progress,
-             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
-               const ShapeReport shape = checkShape(curve, set.points, checkOptions(job.settings));
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               const ShapeReport shape = checkShape(curve, set.points, checkOptions(job.settings), range);
                reportShape(shape, true, report);
                outcome.passes = shape.failingSpans.empty();
                if (!job.settings.plot.empty())

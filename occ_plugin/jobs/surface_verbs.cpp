@@ -221,9 +221,10 @@ void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRang
     refuse(ErrorCode::UnsupportedOption, "--compare is not an option of a check on a surface");
   const Support support = supportOf(job, outcome.report);
   forEachSet(job, outcome, progress,
-             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& /*range*/) {
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
                const ShapeReport shape = withPoints(job, set, [&](const auto& points) {
-                 return checkShape(support, job.curves.at(0), points, surfaceCheckOptions(job.settings));
+                 return checkShape(support, job.curves.at(0), points, surfaceCheckOptions(job.settings),
+                                   range);
                });
                reportShape(shape, true, report);
                outcome.passes = shape.failingSpans.empty();

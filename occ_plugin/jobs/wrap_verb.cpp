@@ -91,10 +91,10 @@ void wrapSketch(const Job& job, Outcome& outcome, const Message_ProgressRange& p
   if (decal.clipped && !settings.clip)
     outcome.warnings.emplace_back("the sketch overhangs the faces, and cuts where it is on them");
   if (!settings.plot.empty()) {
-    addEdges(outcome.scene, outcome.shape, io::Stroke::Role::Curve, &support);
+    addEdges(outcome.scene, outcome.shape, io::Stroke::Role::Curve);
     addSupport(outcome.scene, support.face().IsNull() ? support : Support(faces), job.model);
-    for (io::Stroke& stroke :
-         outcome.scene.strokes) // A sketch's bends are as they were drawn, and need no comb.
+    // A sketch's bends are as they were drawn, and need no comb.
+    for (io::Stroke& stroke : outcome.scene.strokes)
       for (io::CombSample& sample : stroke.samples)
         sample.curvature = {};
   }

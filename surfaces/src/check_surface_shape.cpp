@@ -94,12 +94,22 @@ ShapeReport checkShape(const Support& support, const Handle(Geom2d_Curve)& pcurv
 
 ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points points,
                        const SurfaceCheckOptions& options) {
-  return guarded([&] { return check(support, edges, points, options); });
+  return checkShape(support, edges, points, options, {});
 }
 
 ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points2d uv,
                        const SurfaceCheckOptions& options) {
-  return guarded([&] { return check(support, edges, uv, options); });
+  return checkShape(support, edges, uv, options, {});
+}
+
+ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points points,
+                       const SurfaceCheckOptions& options, const Message_ProgressRange& progress) {
+  return guarded(progress, [&] { return check(support, edges, points, options); });
+}
+
+ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges, Points2d uv,
+                       const SurfaceCheckOptions& options, const Message_ProgressRange& progress) {
+  return guarded(progress, [&] { return check(support, edges, uv, options); });
 }
 
 } // namespace shapespline

@@ -7,7 +7,7 @@
 #include "fit/inflections.hpp"
 #include "fit/noise.hpp"
 #include "part/part.hpp"
-#include "runtime/progress.hpp"
+#include "runtime/fail.hpp"
 #include "scan/development.hpp"
 #include "scan/stations.hpp"
 
@@ -94,7 +94,7 @@ private:
     if (cloud.endDirection)
       cloud.endDirection = development_.direction(targets_.size() - 1, *cloud.endDirection);
     FitReport report;
-    Cubic cubic = fitting::fitCloud(cloud, options_.cornerAngle, report, scope_);
+    Cubic cubic = fitting::fitCloud(cloud, options_.cornerAngle, report);
     return {unit, std::move(cloud), std::move(report), std::move(cubic)};
   }
 
@@ -211,7 +211,7 @@ private:
     std::vector<Station> stations = firstStations(flat.cloud, flat.cubic, flat.report.parameters, normals);
     SurfaceResult spline;
     for (int round = 1;; ++round) {
-      stopIfCancelled(scope_);
+      stopIfCancelled();
       try {
         spline = interpolateOnSurface(support_, place(flat, stations), splineOptions(stations));
       } catch (const Error& error) {
@@ -299,12 +299,12 @@ SurfaceFitResult fitView(const Support& support, PointView<Point> points, const 
 
 SurfaceFitResult fitOnSurface(const Support& support, Points points, const SurfaceFitOptions& options,
                               const Message_ProgressRange& progress) {
-  return detail::guarded([&] { return detail::fitView(support, points, options, progress); });
+  return detail::guarded(progress, [&] { return detail::fitView(support, points, options, progress); });
 }
 
 SurfaceFitResult fitOnSurface(const Support& support, Points2d uv, const SurfaceFitOptions& options,
                               const Message_ProgressRange& progress) {
-  return detail::guarded([&] { return detail::fitView(support, uv, options, progress); });
+  return detail::guarded(progress, [&] { return detail::fitView(support, uv, options, progress); });
 }
 
 } // namespace shapespline

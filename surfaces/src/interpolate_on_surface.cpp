@@ -5,6 +5,7 @@
 #include "edge/deliver.hpp"
 #include "methods/surface_method.hpp"
 #include "model/criterion.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 #include "spline/judge.hpp"
 
@@ -111,7 +112,7 @@ private:
   }
 
   [[nodiscard]] DrawnRun drawRun(const Section& section) const {
-    const SurfaceRun run{polygon_, section, polygon_.turns(section), options_, scope_};
+    const SurfaceRun run{polygon_, section, polygon_.turns(section), options_};
     DrawnRun drawn = method_->draw(run);
     for (std::size_t j = 0; j < drawn.spans.size(); ++j) {
       DrawnSpan& span = drawn.spans[j];
@@ -169,12 +170,13 @@ SurfaceResult interpolateView(const Support& support, View points, const Surface
 
 SurfaceResult interpolateOnSurface(const Support& support, Points points, const SurfaceOptions& options,
                                    const Message_ProgressRange& progress) {
-  return detail::guarded([&] { return detail::interpolateView(support, points, options, progress); });
+  return detail::guarded(progress,
+                         [&] { return detail::interpolateView(support, points, options, progress); });
 }
 
 SurfaceResult interpolateOnSurface(const Support& support, Points2d uv, const SurfaceOptions& options,
                                    const Message_ProgressRange& progress) {
-  return detail::guarded([&] { return detail::interpolateView(support, uv, options, progress); });
+  return detail::guarded(progress, [&] { return detail::interpolateView(support, uv, options, progress); });
 }
 
 } // namespace shapespline

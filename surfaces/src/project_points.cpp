@@ -11,11 +11,17 @@
 namespace shapespline {
 
 std::vector<ProjectedPoint> projectPoints(const Support& support, Points points) {
+  return projectPoints(support, points, {});
+}
+
+std::vector<ProjectedPoint> projectPoints(const Support& support, Points points,
+                                          const Message_ProgressRange& progress) {
   using namespace detail;
-  return guarded([&] {
+  return guarded(progress, [&] {
     const Ground ground = Prepared::groundOf(support, Precision::Confusion());
     std::vector<ProjectedPoint> result;
     const auto add = [&](const Chart& chart, const Uv& uv) {
+      stopIfCancelled();
       const gp_Pnt point = chart.point(uv);
       result.push_back({point, uv, point.Distance(points[result.size()]), faceOf(chart.atlas())});
     };

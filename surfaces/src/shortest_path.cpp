@@ -4,6 +4,7 @@
 #include "edge/deliver.hpp"
 #include "geodesic/polygon.hpp"
 #include "route/join.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 
 namespace shapespline {
@@ -15,7 +16,7 @@ GeodesicResult between(const Support& support, const Point& from, const Point& t
                        const GeodesicOptions& options, const Message_ProgressRange& progress) {
   requirePositive(options.tolerance, "the tolerance");
   Message_ProgressScope scope(progress, "Finding the shortest path", 2);
-  stopIfCancelled(scope);
+  stopIfCancelled();
   const Ground ground = Prepared::groundOf(support, options.tolerance);
   const Located located = ground.locate(PointView<Point>{from, to}, options.maxDistance);
   const Site& start = located.sites[0];
@@ -75,22 +76,22 @@ using namespace detail;
 
 GeodesicResult shortestPath(const Support& support, const gp_Pnt& from, const gp_Pnt& to,
                             const GeodesicOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] { return between(support, from, to, options, progress); });
+  return guarded(progress, [&] { return between(support, from, to, options, progress); });
 }
 
 GeodesicResult shortestPath(const Support& support, const gp_Pnt2d& from, const gp_Pnt2d& to,
                             const GeodesicOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] { return between(support, from, to, options, progress); });
+  return guarded(progress, [&] { return between(support, from, to, options, progress); });
 }
 
 GeodesicPolygonResult geodesicPolygon(const Support& support, Points points, const GeodesicOptions& options,
                                       const Message_ProgressRange& progress) {
-  return guarded([&] { return through(support, points, options, progress); });
+  return guarded(progress, [&] { return through(support, points, options, progress); });
 }
 
 GeodesicPolygonResult geodesicPolygon(const Support& support, Points2d uv, const GeodesicOptions& options,
                                       const Message_ProgressRange& progress) {
-  return guarded([&] { return through(support, uv, options, progress); });
+  return guarded(progress, [&] { return through(support, uv, options, progress); });
 }
 
 } // namespace shapespline

@@ -7,6 +7,7 @@
 #include "geodesic/travel.hpp"
 #include "numerics/solvers.hpp"
 #include "part/locate_on_part.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 
 namespace shapespline {
@@ -88,7 +89,7 @@ GeodesicResult along(const Support& support, const Point& from, const Vec& direc
   ChartCurve curve{ground.owner(), {}, false, {}};
   Start start = first;
   for (int leg = 0; leg < static_cast<int>(legs) && !result.reachedBoundary; ++leg, scope.Next()) {
-    stopIfCancelled(scope);
+    stopIfCancelled();
     const Stage stage = stageFrom(start, total / legs);
     result.reachedBoundary = stage.reachedBoundary;
     if (!stage.shot)
@@ -118,12 +119,12 @@ using namespace detail;
 
 GeodesicResult traceGeodesic(const Support& support, const gp_Pnt& from, const gp_Vec& direction,
                              const TraceOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] { return along(support, from, direction.XYZ(), options, progress); });
+  return guarded(progress, [&] { return along(support, from, direction.XYZ(), options, progress); });
 }
 
 GeodesicResult traceGeodesic(const Support& support, const gp_Pnt2d& from, const gp_Vec& direction,
                              const TraceOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] { return along(support, from, direction.XYZ(), options, progress); });
+  return guarded(progress, [&] { return along(support, from, direction.XYZ(), options, progress); });
 }
 
 } // namespace shapespline

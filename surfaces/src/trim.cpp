@@ -13,7 +13,7 @@ namespace {
 template <class Cutter>
 TrimResult trimAny(const TopoDS_Shape& model, const Support& support, const Cutter& cutter,
                    const TrimOptions& options, const Message_ProgressRange& progress) {
-  return guarded([&] {
+  return guarded(progress, [&] {
     if (!support.surface().IsNull())
       fail(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
     const auto cutWith = [&](const Cutter& own) {
@@ -44,7 +44,7 @@ TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points point
 
 TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, Points2d uv, const TrimOptions& options,
                 const Message_ProgressRange& progress) {
-  return guarded([&] { return trimFace(model, face, uv, options, progress); });
+  return guarded(progress, [&] { return trimFace(model, face, uv, options, progress); });
 }
 
 TrimResult trim(const TopoDS_Shape& model, const TopoDS_Face& face, const std::vector<TopoDS_Shape>& curves,

@@ -4,6 +4,7 @@
 #include "edge/deliver.hpp"
 #include "model/layout.hpp"
 #include "part/part.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 #include "wrap/sketch.hpp"
 #include "wrap/survey.hpp"
@@ -162,17 +163,19 @@ using namespace detail;
 
 WrapResult wrap(const Support& support, const TopoDS_Shape& sketch, const WrapOptions& options,
                 const Message_ProgressRange& progress) {
-  return guarded([&] { return Wrapping(support, options).run(sketch, progress); });
+  return guarded(progress, [&] { return Wrapping(support, options).run(sketch, progress); });
 }
 
-std::vector<gp_Pnt> wrapPoints(const Support& support, Points points, const WrapOptions& options) {
-  return guarded([&] {
+std::vector<gp_Pnt> wrapPoints(const Support& support, Points points, const WrapOptions& options,
+                               const Message_ProgressRange& progress) {
+  return guarded(progress, [&] {
     if (options.clip)
       fail(ErrorCode::UnsupportedOption, "points cannot be clipped");
     const Ground ground = groundFor(support, options);
     const Placing placing = placingOn(ground, options);
     std::vector<gp_Pnt> images;
     for (std::size_t i = 0; i < points.size(); ++i) {
+      stopIfCancelled();
       const Vec& point = points[i].XYZ();
       requireFinite(point, i);
       if (options.at && std::abs(point.Z()) > options.tolerance)

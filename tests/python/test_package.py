@@ -169,14 +169,23 @@ def test_damaged_brep_text_is_an_error(linkrods):
     assert errors > 30
 
 
-def test_a_long_call_lets_other_threads_run_and_stops_for_a_signal():
-    x = np.arange(400_000.0)
-    points = np.column_stack([x / 2, 10 * np.sin(x / 16)])
+def wave(count):
+    x = np.arange(float(count))
+    return np.column_stack([x / 2, 10 * np.sin(x / 16)])
+
+
+@pytest.mark.parametrize("name, arguments", [
+    ("fit", lambda: [wave(400_000) + np.random.default_rng(1).uniform(-0.001, 0.001, (400_000, 2))]),
+    ("interpolate_all", lambda: [[np.random.default_rng(1).normal(size=(20_000, 3))] * 200]),
+    ("check_shape", lambda: [ss.interpolate(wave(1_000_000)), wave(1_000_000)]),
+    ("find_self_crossings", lambda: [ss.interpolate(wave(1_000_000))]),
+])
+def test_a_long_call_lets_other_threads_run_and_stops_for_a_signal(name, arguments):
+    given = arguments()
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()  # This needs the interpreter's lock.
-    finished = []
     with pytest.raises(KeyboardInterrupt) as caught:
-        finished.append(ss.fit(points, within=0.001))
-    assert not finished and caught.traceback[-1].name == "fit"
+        getattr(ss, name)(*given)
+    assert caught.traceback[-1].name == name
 
 
 def test_all_is_documented_and_imports_no_host():

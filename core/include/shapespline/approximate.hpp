@@ -5,6 +5,7 @@
 
 #include <Adaptor3d_Curve.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Message_ProgressRange.hxx>
 
 #include <vector>
 
@@ -26,5 +27,10 @@ SHAPESPLINE_API ApproximationResult approximate(const Adaptor3d_Curve& curve,
                                                 const ApproximationOptions& options = {});
 SHAPESPLINE_API ApproximationResult approximate(const Handle(Geom_Curve)& curve,
                                                 const ApproximationOptions& options = {});
+
+/// The same for long work. It throws `Cancelled` if it is asked to stop.
+SHAPESPLINE_API ApproximationResult approximate(const Adaptor3d_Curve& curve,
+                                                const ApproximationOptions& options,
+                                                const Message_ProgressRange& progress);
 
 } // namespace shapespline

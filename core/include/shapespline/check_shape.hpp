@@ -10,6 +10,7 @@
 
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom_BSplineCurve.hxx>
+#include <Message_ProgressRange.hxx>
 
 #include <cmath>
 
@@ -59,5 +60,11 @@ SHAPESPLINE_API ShapeReport checkShape(const Handle(Geom_BSplineCurve)& curve, P
                                        const CheckOptions& options = {});
 SHAPESPLINE_API ShapeReport checkShape(const Handle(Geom2d_BSplineCurve)& curve, Points2d points,
                                        const CheckOptions& options = {});
+
+/// The same for long work. It throws `Cancelled` if it is asked to stop.
+SHAPESPLINE_API ShapeReport checkShape(const Handle(Geom_BSplineCurve)& curve, Points points,
+                                       const CheckOptions& options, const Message_ProgressRange& progress);
+SHAPESPLINE_API ShapeReport checkShape(const Handle(Geom2d_BSplineCurve)& curve, Points2d points,
+                                       const CheckOptions& options, const Message_ProgressRange& progress);
 
 } // namespace shapespline

@@ -7,6 +7,7 @@
 #include <shapespline/error.hpp>
 
 #include <Geom_BSplineCurve.hxx>
+#include <Message_ProgressRange.hxx>
 
 #include <vector>
 
@@ -22,5 +23,10 @@ struct SelfCrossing {
 /// meet are no crossing.
 SHAPESPLINE_API std::vector<SelfCrossing> findSelfCrossings(const Handle(Geom_BSplineCurve)& curve,
                                                             std::size_t most = 100);
+
+/// The same for long work. It throws `Cancelled` if it is asked to stop.
+SHAPESPLINE_API std::vector<SelfCrossing> findSelfCrossings(const Handle(Geom_BSplineCurve)& curve,
+                                                            std::size_t most,
+                                                            const Message_ProgressRange& progress);
 
 } // namespace shapespline

@@ -8,6 +8,7 @@
 #include <shapespline/error.hpp>
 
 #include <Geom_BSplineCurve.hxx>
+#include <Message_ProgressRange.hxx>
 #include <gp_Pnt.hxx>
 #include <gp_Vec.hxx>
 
@@ -37,5 +38,10 @@ struct HermiteResult {
 
 SHAPESPLINE_API HermiteResult interpolateHermite(const std::vector<HermitePoint>& points,
                                                  const HermiteOptions& options = {});
+
+/// The same for long work. It throws `Cancelled` if it is asked to stop.
+SHAPESPLINE_API HermiteResult interpolateHermite(const std::vector<HermitePoint>& points,
+                                                 const HermiteOptions& options,
+                                                 const Message_ProgressRange& progress);
 
 } // namespace shapespline

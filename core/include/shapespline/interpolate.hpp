@@ -73,4 +73,12 @@ SHAPESPLINE_API std::vector<CurveResult> interpolateAll(const std::vector<std::v
 SHAPESPLINE_API std::vector<CurveResult2d> interpolateAll(const std::vector<std::vector<gp_Pnt2d>>& curves,
                                                           const CurveOptions& options = {});
 
+/// The same, to be stopped between two curves.
+SHAPESPLINE_API std::vector<CurveResult> interpolateAll(const std::vector<std::vector<gp_Pnt>>& curves,
+                                                        const CurveOptions& options,
+                                                        const Message_ProgressRange& progress);
+SHAPESPLINE_API std::vector<CurveResult2d> interpolateAll(const std::vector<std::vector<gp_Pnt2d>>& curves,
+                                                          const CurveOptions& options,
+                                                          const Message_ProgressRange& progress);
+
 } // namespace shapespline

@@ -153,8 +153,8 @@ void dropEndBends(const Cloud& cloud, const TautString& outline, Course& course)
     kinks.erase(kinks.begin(), kinks.begin() + leading);
 }
 
-Course courseOf(const Cloud& cloud, const Stage& stage, const Message_ProgressScope& scope) {
-  Course course{stage, pullTaut(cloud, stage, scope), {}, {}, false};
+Course courseOf(const Cloud& cloud, const Stage& stage) {
+  Course course{stage, pullTaut(cloud, stage), {}, {}, false};
   if (stage.closed && lengthOf(course.string) < leastLoop)
     fail(ErrorCode::InvalidOption, "the distance is so large that the closed curve shrinks to a point");
   const TautString outline = outlineOf(cloud, stage, course.string);
@@ -201,11 +201,11 @@ std::size_t pegOf(const Course& course, std::size_t point) {
   return static_cast<std::size_t>(found - course.string.begin());
 }
 
-std::vector<Course> findCourses(const Cloud& cloud, const Message_ProgressScope& scope) {
+std::vector<Course> findCourses(const Cloud& cloud) {
   const std::vector<Stage> stages = cloud.stages();
   std::vector<Course> courses(stages.size());
   for (std::size_t k = 0; k < stages.size(); ++k)
-    courses[k] = courseOf(cloud, stages[k], scope);
+    courses[k] = courseOf(cloud, stages[k]);
   return courses;
 }
 

@@ -25,7 +25,7 @@ struct Course {
 };
 
 /// One for each stage.
-std::vector<Course> findCourses(const Cloud& cloud, const Message_ProgressScope& scope);
+std::vector<Course> findCourses(const Cloud& cloud);
 
 std::size_t inflectionsOf(const std::vector<Course>& courses);
 

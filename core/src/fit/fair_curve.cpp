@@ -4,7 +4,7 @@
 #include "fit/pins.hpp"
 #include "fit/sketch.hpp"
 #include "fit/step.hpp"
-#include "runtime/progress.hpp"
+#include "runtime/watch.hpp"
 
 namespace shapespline::detail::fitting {
 namespace {
@@ -51,17 +51,16 @@ struct State {
 
 class Fairing {
 public:
-  Fairing(const Cloud& cloud, std::vector<Course> courses, const Manner& manner,
-          const Message_ProgressScope& scope)
-      : cloud_(cloud), courses_(std::move(courses)), manner_(manner), scope_(scope),
-        passage_(cloud, courses_), cubic_(sketch(cloud, courses_, passage_, manner.closeness, scope)),
-        watched_(cloud.size()), states_(cubic_.spans().size()) {}
+  Fairing(const Cloud& cloud, std::vector<Course> courses, const Manner& manner)
+      : cloud_(cloud), courses_(std::move(courses)), manner_(manner), passage_(cloud, courses_),
+        cubic_(sketch(cloud, courses_, passage_, manner.closeness)), watched_(cloud.size()),
+        states_(cubic_.spans().size()) {}
 
   Faired run() {
     const std::size_t mostSpans = 500 + 4 * (states_.size() + cloud_.size());
     survey();
     for (int steps = 0, calm = 0; steps < mostSteps && states_.size() < mostSpans; ++steps) {
-      stopIfCancelled(scope_);
+      stopIfCancelled();
       step();
       survey();
       const bool fails =
@@ -242,7 +241,6 @@ private:
   const Cloud& cloud_;
   std::vector<Course> courses_;
   Manner manner_;
-  const Message_ProgressScope& scope_;
   Passage passage_;
   Cubic cubic_;
   std::vector<char> watched_;
@@ -254,14 +252,14 @@ private:
 
 } // namespace
 
-Faired fairCurve(const Cloud& cloud, const std::vector<Course>& courses, const Message_ProgressScope& scope) {
+Faired fairCurve(const Cloud& cloud, const std::vector<Course>& courses) {
   const auto excess = [&](const Faired& faired) {
     const std::size_t count = cloud.planar ? faired.cubic.inflections().size() : 0;
     return !faired.isWithin ? infinity : std::max(0.0, real(count) - real(faired.plannedInflections));
   };
-  Faired best = Fairing(cloud, courses, manners[0], scope).run();
+  Faired best = Fairing(cloud, courses, manners[0]).run();
   for (std::size_t k = 1; k < manners.size() && excess(best) > 0; ++k)
-    if (Faired other = Fairing(cloud, courses, manners[k], scope).run(); excess(other) < excess(best))
+    if (Faired other = Fairing(cloud, courses, manners[k]).run(); excess(other) < excess(best))
       best = std::move(other);
   return best;
 }

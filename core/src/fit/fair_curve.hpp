@@ -14,6 +14,6 @@ struct Faired {
 };
 
 /// Where no curve with the courses' bends is found, it bends as it must.
-Faired fairCurve(const Cloud& cloud, const std::vector<Course>& courses, const Message_ProgressScope& scope);
+Faired fairCurve(const Cloud& cloud, const std::vector<Course>& courses);
 
 } // namespace shapespline::detail::fitting

@@ -109,20 +109,19 @@ Cloud cloudOf(std::size_t count, const FitOptions& options) {
   return cloud;
 }
 
-Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report,
-               const Message_ProgressScope& scope) {
+Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report) {
   const std::size_t count = cloud.size();
   dropRepeatedCorners(cloud);
-  std::vector<Course> courses = findCourses(cloud, scope);
+  std::vector<Course> courses = findCourses(cloud);
   std::vector<Source> sources;
   if (const std::vector<Corner> found =
           cornerAngle ? findCorners(cloud, courses, *cornerAngle) : std::vector<Corner>();
       !found.empty()) {
     sources = addCorners(cloud, found);
     dropRepeatedCorners(cloud);
-    courses = findCourses(cloud, scope);
+    courses = findCourses(cloud);
   }
-  Faired faired = fairCurve(cloud, courses, scope);
+  Faired faired = fairCurve(cloud, courses);
   report.planar = cloud.planar;
   report.fewestInflections = inflectionsOf(courses);
   report.corners = cloud.corners;

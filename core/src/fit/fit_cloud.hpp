@@ -5,8 +5,6 @@
 
 #include <shapespline/fit.hpp>
 
-#include <Message_ProgressScope.hxx>
-
 #include <functional>
 
 namespace shapespline::detail::fitting {
@@ -15,8 +13,7 @@ namespace shapespline::detail::fitting {
 Cloud cloudOf(std::size_t count, const FitOptions& options);
 
 /// Fills in the report's corners, spikes, fewest inflections and parameters, which are in the cloud's units.
-Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report,
-               const Message_ProgressScope& scope);
+Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report);
 
 /// Fills in the greatest distance, and throws if that is too great. `distanceOf` measures one point's.
 void reportDistance(const std::function<double(std::size_t)>& distanceOf, FitReport& report);

@@ -2,7 +2,7 @@
 
 #include "fit/knots.hpp"
 #include "fit/programme.hpp"
-#include "runtime/progress.hpp"
+#include "runtime/watch.hpp"
 
 namespace shapespline::detail::fitting {
 namespace {
@@ -98,11 +98,11 @@ std::vector<Need> needsOf(const Cubic& cubic, const std::vector<Course>& courses
 } // namespace
 
 Cubic sketch(const Cloud& cloud, const std::vector<Course>& courses, Passage& passage,
-             const Closeness& closeness, const Message_ProgressScope& scope) {
+             const Closeness& closeness) {
   Cubic cubic = alongPolygon(cloud, firstKnots(cloud, courses, passage), passage);
   passage.measure(cubic);
   for (int round = 0; round < mostRounds; ++round) {
-    stopIfCancelled(scope);
+    stopIfCancelled();
     cubic.move(leastSquares(cloud, cubic, passage));
     passage.measure(cubic);
     std::vector<Knot> knots = moreKnots(cubic, needsOf(cubic, courses, passage, closeness));

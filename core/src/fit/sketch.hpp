@@ -13,6 +13,6 @@ struct Closeness {
 };
 
 Cubic sketch(const Cloud& cloud, const std::vector<Course>& courses, Passage& passage,
-             const Closeness& closeness, const Message_ProgressScope& scope);
+             const Closeness& closeness);
 
 } // namespace shapespline::detail::fitting

@@ -4,7 +4,7 @@
 
 #include "fit/tour.hpp"
 #include "model/layout.hpp"
-#include "runtime/progress.hpp"
+#include "runtime/watch.hpp"
 
 #include <array>
 
@@ -105,8 +105,8 @@ std::vector<std::size_t> missedBy(const Cloud& cloud, const TautString& string, 
 /// one place is forgotten after a few of the pegs that hold it.
 class Pulling {
 public:
-  Pulling(const Cloud& cloud, const Stage& stage, TautString& string, const Message_ProgressScope& scope)
-      : cloud_(cloud), stage_(stage), string_(string), scope_(scope) {}
+  Pulling(const Cloud& cloud, const Stage& stage, TautString& string)
+      : cloud_(cloud), stage_(stage), string_(string) {}
 
   /// `fresh` has the points of the new pegs, in order.
   void run(const std::vector<std::size_t>& fresh) {
@@ -153,7 +153,7 @@ private:
   /// An end that is held stays where it is.
   void pull(Peg* pegs, std::size_t count, bool holdsFirst, bool holdsLast,
             const std::optional<Lap>& lap = {}) const {
-    stopIfCancelled(scope_);
+    stopIfCancelled();
     Tour tour{std::vector<Disc>(count), cloud_.planar, lap, pullOf(cloud_.startDirection, pegs[0].point == 0),
               pullOf(cloud_.endDirection, pegs[count - 1].point + 1 == cloud_.size())};
     for (std::size_t k = 0; k < count; ++k)
@@ -192,7 +192,6 @@ private:
   const Cloud& cloud_;
   const Stage& stage_;
   TautString& string_;
-  const Message_ProgressScope& scope_;
 };
 
 /// At their centres. Returns the points in order.
@@ -208,7 +207,7 @@ std::vector<std::size_t> addPegs(const Cloud& cloud, std::vector<std::size_t> po
 
 } // namespace
 
-TautString pullTaut(const Cloud& cloud, const Stage& stage, const Message_ProgressScope& scope) {
+TautString pullTaut(const Cloud& cloud, const Stage& stage) {
   std::vector<std::size_t> points{stage.first, stage.last};
   if (stage.closed)
     points.insert(points.end(), {stage.last / 3, 2 * stage.last / 3});
@@ -219,13 +218,13 @@ TautString pullTaut(const Cloud& cloud, const Stage& stage, const Message_Progre
       points.push_back(*it + lap);
   TautString string;
   while (!addPegs(cloud, points, string).empty()) {
-    stopIfCancelled(scope);
+    stopIfCancelled();
     points = missedBy(cloud, string, outlineReach);
   }
   for (const Peg& peg : string)
     points.push_back(peg.point);
   for (int round = 1; !points.empty(); ++round) {
-    Pulling(cloud, stage, string, scope).run(points);
+    Pulling(cloud, stage, string).run(points);
     if (round == mostRounds)
       break;
     points = addPegs(cloud, missedBy(cloud, string, cloud.planar ? stringReach : guideReach), string);

@@ -4,8 +4,6 @@
 
 #include "fit/cloud.hpp"
 
-#include <Message_ProgressScope.hxx>
-
 namespace shapespline::detail::fitting {
 
 /// A place on the string, and the point that it passes there.
@@ -17,7 +15,7 @@ struct Peg {
 /// From the stage's first point to its last. Most pegs lie on straight stretches.
 using TautString = std::vector<Peg>;
 
-TautString pullTaut(const Cloud& cloud, const Stage& stage, const Message_ProgressScope& scope);
+TautString pullTaut(const Cloud& cloud, const Stage& stage);
 
 /// Whether a segment passes the points from `first` to `last`, in order, as near as the string must.
 bool passes(const Cloud& cloud, const Vec& from, const Vec& to, std::size_t first, std::size_t last);

@@ -7,7 +7,7 @@
 #include "model/tightening.hpp"
 #include "model/windows.hpp"
 #include "runtime/parallel.hpp"
-#include "runtime/progress.hpp"
+#include "runtime/watch.hpp"
 #include "shape/measure.hpp"
 
 namespace shapespline::detail {
@@ -304,7 +304,7 @@ private:
     std::size_t spans = 0;
     for (const Window& window : windows)
       spans += window.spans;
-    stopIfCancelled(scope_);
+    stopIfCancelled();
     const std::size_t grain = std::max<std::size_t>(1, windows.size() * taskSpans / spans);
     const std::size_t tasks = (windows.size() + grain - 1) / grain;
     std::vector<Tightening<Vec>> tightenings(tasks, Tightening<Vec>(hats_));

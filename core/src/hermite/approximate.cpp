@@ -106,6 +106,7 @@ private:
     G2Point from = dataAt(first, *std::upper_bound(breaks_.begin(), breaks_.end(), first));
     double step = last - first;
     for (double t = first; t < last;) {
+      stopIfCancelled();
       const double end = last - t < 1.02 * step ? last : t + std::min(step, 0.9 * (last - t));
       if (end - t < 1e-13 * (last - first) || end == t || spans_ > maxSpans)
         fail(ErrorCode::NoSolution, "the curve cannot be followed within ", tolerance_, " near parameter ", t,
@@ -145,7 +146,12 @@ private:
 using namespace detail;
 
 ApproximationResult approximate(const Adaptor3d_Curve& curve, const ApproximationOptions& options) {
-  return guarded([&] {
+  return approximate(curve, options, {});
+}
+
+ApproximationResult approximate(const Adaptor3d_Curve& curve, const ApproximationOptions& options,
+                                const Message_ProgressRange& progress) {
+  return guarded(progress, [&] {
     requirePositive(options.tolerance, "the tolerance");
     if (Precision::IsInfinite(curve.FirstParameter()) || Precision::IsInfinite(curve.LastParameter()) ||
         !(curve.FirstParameter() < curve.LastParameter()))

@@ -25,7 +25,12 @@ G2Point checked(const HermitePoint& given, std::size_t i) {
 } // namespace
 
 HermiteResult interpolateHermite(const std::vector<HermitePoint>& points, const HermiteOptions& options) {
-  return guarded([&] {
+  return interpolateHermite(points, options, {});
+}
+
+HermiteResult interpolateHermite(const std::vector<HermitePoint>& points, const HermiteOptions& options,
+                                 const Message_ProgressRange& progress) {
+  return guarded(progress, [&] {
     for (const auto& [value, name] : {std::pair(options.z, "z"), std::pair(options.c, "c")})
       if (value && !(*value > 0 && *value < 1))
         fail(ErrorCode::InvalidOption, name, " must be between 0 and 1, not ", *value);
@@ -44,6 +49,7 @@ HermiteResult interpolateHermite(const std::vector<HermitePoint>& points, const 
     HermiteResult result{{}, {0.0}, {}};
     G2Chain chain;
     for (std::size_t i = 0; i + 1 < data.size(); ++i) {
+      stopIfCancelled();
       if (coincide(i, i + 1))
         fail(ErrorCode::InvalidGeometry, "point ", Index{i + 1},
              " repeats the point before it; drop one of them");

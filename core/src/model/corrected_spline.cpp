@@ -1,6 +1,6 @@
 #include "model/corrected_spline.hpp"
 
-#include "runtime/progress.hpp"
+#include "runtime/fail.hpp"
 
 namespace shapespline::detail {
 namespace {
@@ -125,7 +125,7 @@ bool CorrectedSpline::tighten(const Measure& measure, long halo, Message_Progres
   int round = 1;
   for (int bestRound = 0; round < maxRounds && round < bestRound + patience; ++round) {
     scope.Next(real(fresh_.size()));
-    stopIfCancelled(scope);
+    stopIfCancelled();
     std::vector<std::size_t> raises = findRaises();
     if (raises.empty())
       break;

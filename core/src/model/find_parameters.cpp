@@ -32,6 +32,7 @@ public:
     double worst = last.distance;
     found.push_back(direction_ * last.parameter);
     for (std::size_t i = 1; i < points.size() && worst < giveUp; ++i) {
+      stopIfCancelled();
       last = nextPass(points[i], last, 4 * (points[i] - points[i - 1]).Modulus(), tolerance, end);
       worst = std::max(worst, last.distance);
       found.push_back(direction_ * last.parameter);

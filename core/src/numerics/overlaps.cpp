@@ -1,7 +1,12 @@
 #include "numerics/overlaps.hpp"
 
+#include "runtime/watch.hpp"
+
 namespace shapespline::detail {
 namespace {
+
+/// So many rectangles take about a tenth of a millisecond.
+constexpr std::size_t longList = 1024;
 
 /// The tree of rectangles that halving the list gives.
 class Tree {
@@ -23,6 +28,8 @@ public:
       bounds_[node.id] = leaves_[node.first];
       return;
     }
+    if (node.count >= longList)
+      stopIfCancelled();
     build(node.low());
     build(node.high());
     const UvBox& a = bounds_[node.low().id];

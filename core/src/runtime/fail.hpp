@@ -2,9 +2,11 @@
 #pragma once
 
 #include "runtime/traps.hpp"
+#include "runtime/watch.hpp"
 
 #include <shapespline/error.hpp>
 
+#include <Message_ProgressScope.hxx>
 #include <Standard_OutOfMemory.hxx>
 #include <gp_XYZ.hxx>
 
@@ -64,14 +66,19 @@ inline void requirePositive(double value, const char* name) {
     fail(ErrorCode::InvalidOption, name, " must be a positive number, not ", value);
 }
 
-/// Runs the body of a public function, so that `Error` is all that it throws, and no floating-point trap
-/// springs.
+/// Runs the body of a public function, so that `Error` is all that it throws, no floating-point trap
+/// springs, and `stopIfCancelled` asks `progress`.
 template <class Body>
-auto guarded(const Body& body) {
+auto guarded(const Message_ProgressRange& progress, const Body& body) {
   const TrapsOff trapsOff;
+  Watch watch(progress);
+  const Watch::Turn turn(progress.IsActive() ? &watch : nullptr);
   try {
-    return body();
+    auto result = body();
+    watch.throwIfCancelled(); // A stage that tries another way after an error may have caught it.
+    return result;
   } catch (const Error&) {
+    watch.throwIfCancelled();
     throw;
   } catch (const Standard_OutOfMemory&) {
     fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
@@ -80,6 +87,11 @@ auto guarded(const Body& body) {
   } catch (const std::bad_alloc&) {
     fail(ErrorCode::LimitExceeded, "there is not enough memory for this input");
   }
+}
+
+template <class Body>
+auto guarded(const Body& body) {
+  return guarded({}, body);
 }
 
 } // namespace shapespline::detail

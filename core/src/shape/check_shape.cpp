@@ -89,17 +89,27 @@ Handle(Geom_BSplineCurve) lifted(const Geom2d_BSplineCurve& curve) {
 } // namespace detail
 
 ShapeReport checkShape(const Handle(Geom_BSplineCurve)& curve, Points points, const CheckOptions& options) {
-  if (curve.IsNull())
-    detail::fail(ErrorCode::InvalidGeometry, "the curve is null");
-  return detail::guarded([&] { return detail::check(curve, points, options); });
+  return checkShape(curve, points, options, {});
 }
 
 ShapeReport checkShape(const Handle(Geom2d_BSplineCurve)& curve, Points2d points,
                        const CheckOptions& options) {
+  return checkShape(curve, points, options, {});
+}
+
+ShapeReport checkShape(const Handle(Geom_BSplineCurve)& curve, Points points, const CheckOptions& options,
+                       const Message_ProgressRange& progress) {
+  if (curve.IsNull())
+    detail::fail(ErrorCode::InvalidGeometry, "the curve is null");
+  return detail::guarded(progress, [&] { return detail::check(curve, points, options); });
+}
+
+ShapeReport checkShape(const Handle(Geom2d_BSplineCurve)& curve, Points2d points, const CheckOptions& options,
+                       const Message_ProgressRange& progress) {
   if (curve.IsNull())
     detail::fail(ErrorCode::InvalidGeometry, "the curve is null");
   return detail::guarded(
-      [&] { return detail::check(detail::lifted(*curve), detail::inSpace(points), options); });
+      progress, [&] { return detail::check(detail::lifted(*curve), detail::inSpace(points), options); });
 }
 
 } // namespace shapespline

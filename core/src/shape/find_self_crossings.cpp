@@ -74,8 +74,11 @@ std::vector<SelfCrossing> find(const Handle(Geom_BSplineCurve)& spline, std::siz
   const Vec origin = spline->StartPoint().XYZ();
   std::vector<Vec> offsets;
   offsets.reserve(places.size());
-  for (const double t : places)
+  for (const double t : places) {
+    if (offsets.size() % stepsInPiece == 0)
+      stopIfCancelled();
     offsets.push_back(curve.Value(t).XYZ() - origin);
+  }
   const std::optional<Plane> plane = planeOf(offsets);
   if (!plane)
     return {};
@@ -107,9 +110,14 @@ std::vector<SelfCrossing> find(const Handle(Geom_BSplineCurve)& spline, std::siz
 } // namespace detail
 
 std::vector<SelfCrossing> findSelfCrossings(const Handle(Geom_BSplineCurve)& curve, std::size_t most) {
+  return findSelfCrossings(curve, most, {});
+}
+
+std::vector<SelfCrossing> findSelfCrossings(const Handle(Geom_BSplineCurve)& curve, std::size_t most,
+                                            const Message_ProgressRange& progress) {
   if (curve.IsNull())
     detail::fail(ErrorCode::InvalidGeometry, "the curve is null");
-  return detail::guarded([&] { return detail::find(curve, most); });
+  return detail::guarded(progress, [&] { return detail::find(curve, most); });
 }
 
 } // namespace shapespline

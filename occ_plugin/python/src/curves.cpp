@@ -19,7 +19,9 @@ namespace shapespline::python {
 namespace {
 
 using io::refuse;
-using Progress = const Message_ProgressRange&;
+
+/// Looking for a signal costs about as much as one value of a curve.
+constexpr std::size_t valuesBetweenLooks = 1024;
 
 template <class T>
 std::vector<T> listOf(const NCollection_Array1<T>& array) {
@@ -33,11 +35,13 @@ py::bytes evaluate(const Curve& curve, const py::buffer& buffer, int order) {
   const double slack = 1e-12 * (std::abs(first) + std::abs(last)); // for the rounding of a sum
   if (order < 0)
     refuse(ErrorCode::InvalidOption, "the order of a derivative cannot be ", order);
-  return bytesOf(compute([&](Progress /*progress*/) {
+  return bytesOf(compute([&](Progress progress) {
     const GeomAdaptor_Curve adaptor(curve.handle);
     std::vector<gp_XYZ> values;
     values.reserve(parameters.size());
     for (const double t : parameters) {
+      if (values.size() % valuesBetweenLooks == 0 && progress.UserBreak())
+        break; // What the signal raised takes the place of the result.
       if (!std::isfinite(t) || (!curve.handle->IsPeriodic() && (t < first - slack || t > last + slack)))
         refuse(ErrorCode::InvalidParameters, "the parameter ", t, " is outside the curve's range, ", first,
                " to ", last);
@@ -106,7 +110,7 @@ py::list interpolateMany(const std::vector<py::buffer>& buffers, const py::dict&
   const CurveOptions options = curveOptions(given, 0);
   py::list all;
   for (const CurveResult& result :
-       compute([&](Progress /*progress*/) { return interpolateAll(curves, options); }))
+       compute([&](Progress progress) { return interpolateAll(curves, options, progress); }))
     all.append(fieldsOf(result));
   return all;
 }
@@ -136,18 +140,18 @@ py::dict hermite(const py::buffer& buffer, const py::dict& given) {
   keywords.take("z", options.z);
   keywords.take("c", options.c);
   const HermiteResult result =
-      compute([&](Progress /*progress*/) { return interpolateHermite(points, options); });
+      compute([&](Progress progress) { return interpolateHermite(points, options, progress); });
   return py::dict("_curve"_a = Curve{result.curve}, "parameters"_a = bytesOf(result.parameters),
                   "subdivided_spans"_a = result.subdividedSpans);
 }
 
 py::dict approximateEdge(const Shape& shape, double tolerance) {
-  const ApproximationResult result = compute([&](Progress /*progress*/) {
+  const ApproximationResult result = compute([&](Progress progress) {
     const std::vector<TopoDS_Edge> edges = io::edgesOf(shape.shape);
     if (edges.size() > 1)
       refuse(ErrorCode::InvalidGeometry, "the shape has ", edges.size(), " edges; give one at a time");
     const TopoDS_Edge& edge = edges.front();
-    ApproximationResult own = approximate(BRepAdaptor_Curve(edge), {tolerance});
+    ApproximationResult own = approximate(BRepAdaptor_Curve(edge), {tolerance}, progress);
     if (edge.Orientation() == TopAbs_REVERSED) {
       for (double& t : own.corners)
         t = own.curve->ReversedParameter(t);
@@ -173,7 +177,7 @@ py::dict check(const Curve& curve, const py::buffer& buffer, const py::dict& giv
   keywords.take("bow", options.limits.bow);
   keywords.finish("a check in space");
   return python::fieldsOf(
-      compute([&](Progress /*progress*/) { return checkShape(curve.handle, points, options); }));
+      compute([&](Progress progress) { return checkShape(curve.handle, points, options, progress); }));
 }
 
 py::tuple rounding(const py::buffer& buffer, bool closed, std::optional<double> step) {
@@ -188,7 +192,7 @@ py::tuple rounding(const py::buffer& buffer, bool closed, std::optional<double> 
 py::list crossings(const Curve& curve, std::size_t most) {
   py::list all;
   for (const SelfCrossing& found :
-       compute([&](Progress /*progress*/) { return findSelfCrossings(curve.handle, most); }))
+       compute([&](Progress progress) { return findSelfCrossings(curve.handle, most, progress); }))
     all.append(py::make_tuple(tupleOf(found.point.XYZ()), found.first, found.second));
   return all;
 }
@@ -203,12 +207,17 @@ ValueResult values(const py::buffer& parameters, const py::buffer& rows, std::si
 }
 
 py::bytes evaluateValues(const ValueResult& spline, const py::buffer& buffer, int order) {
-  std::vector<double> all;
-  for (const double t : Array(buffer).values()) {
-    const std::vector<double> row = spline.evaluate(t, order);
-    all.insert(all.end(), row.begin(), row.end());
-  }
-  return bytesOf(all);
+  const std::vector<double> parameters = Array(buffer).values();
+  return bytesOf(compute([&](Progress progress) {
+    std::vector<double> all;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      if (i % valuesBetweenLooks == 0 && progress.UserBreak())
+        break;
+      const std::vector<double> row = spline.evaluate(parameters[i], order);
+      all.insert(all.end(), row.begin(), row.end());
+    }
+    return all;
+  }));
 }
 
 void raise(const Error& error) {

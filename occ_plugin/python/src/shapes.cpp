@@ -18,8 +18,6 @@
 namespace shapespline::python {
 namespace {
 
-using Progress = const Message_ProgressRange&;
-
 /// OCCT's translators share their settings, and print to the host's output.
 class Translating {
 public:

@@ -18,7 +18,6 @@ namespace shapespline::python {
 namespace {
 
 using io::refuse;
-using Progress = const Message_ProgressRange&;
 
 /// A support, and the model that it is of.
 struct Ground {
@@ -37,6 +36,7 @@ std::vector<int> indicesIn(const occt::IndexedShapes& all, const std::vector<Top
 }
 
 Ground groundOf(const Shape& model, const std::optional<std::vector<int>>& indices, bool alone) {
+  const py::gil_scoped_release released;
   const auto all = std::make_shared<const occt::IndexedShapes>(io::facesOf(model.shape));
   if (!indices)
     return {model.shape, all, model.shape};
@@ -192,8 +192,8 @@ py::dict checkOn(const Ground& ground, const Shape& edges, const py::buffer& buf
   takeAccuracy(keywords, options);
   takeLimits(keywords, options.limits);
   keywords.finish("a check on a surface");
-  return python::fieldsOf(computeWith(Array(buffer), [&](auto points, Progress /*progress*/) {
-    return checkShape(ground.support, edges.shape, points, options);
+  return python::fieldsOf(computeWith(Array(buffer), [&](auto points, Progress progress) {
+    return checkShape(ground.support, edges.shape, points, options, progress);
   }));
 }
 
@@ -271,7 +271,8 @@ py::bytes placePoints(const Ground& ground, const py::buffer& buffer, const py::
   const Array array(buffer);
   const Points points = array.points();
   const WrapOptions options = wrapOptions(given);
-  return bytesOf(compute([&](Progress /*progress*/) { return wrapPoints(ground.support, points, options); }));
+  return bytesOf(
+      compute([&](Progress progress) { return wrapPoints(ground.support, points, options, progress); }));
 }
 
 /// Rows of x, y, z, u, v, the distance and the face.
@@ -280,7 +281,7 @@ py::bytes project(const Ground& ground, const py::buffer& buffer) {
   const Points points = array.points();
   std::vector<double> rows;
   for (const auto& [point, uv, distance, face] :
-       compute([&](Progress /*progress*/) { return projectPoints(ground.support, points); }))
+       compute([&](Progress progress) { return projectPoints(ground.support, points, progress); }))
     rows.insert(rows.end(),
                 {point.X(), point.Y(), point.Z(), uv.X(), uv.Y(), distance, double(ground.indexOf(face))});
   return bytesOf(rows);

@@ -18,6 +18,8 @@ namespace shapespline::python {
 namespace py = pybind11;
 using namespace py::literals;
 
+using Progress = const Message_ProgressRange&;
+
 void bindCurves(py::module_& module);
 void bindShapes(py::module_& module);
 void bindSurfaces(py::module_& module);

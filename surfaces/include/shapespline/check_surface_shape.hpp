@@ -28,4 +28,12 @@ SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const To
 SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges,
                                                 Points2d uv, const SurfaceCheckOptions& options = {});
 
+/// The same for long work. It throws `Cancelled` if it is asked to stop.
+SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges,
+                                                Points points, const SurfaceCheckOptions& options,
+                                                const Message_ProgressRange& progress);
+SHAPESPLINE_SURFACES_API ShapeReport checkShape(const Support& support, const TopoDS_Shape& edges,
+                                                Points2d uv, const SurfaceCheckOptions& options,
+                                                const Message_ProgressRange& progress);
+
 } // namespace shapespline

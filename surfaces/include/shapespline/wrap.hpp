@@ -23,8 +23,8 @@ struct WrapResult {
   /// inside, by parity, is on the left. So `trim` along all the wires gives the decal as `left`.
   std::vector<SurfaceCurve> curves;
   std::vector<TopoDS_Shape> wires; ///< Theirs.
-  double deviation =
-      0; ///< The largest of the curves', of the error in following the image, and of the gaps in it.
+  /// The largest of the curves', of the error in following the image, and of the gaps in it.
+  double deviation = 0;
   /// Of lengths in any direction, at the places of the sketch's edges, to about four digits.
   double leastStretch = 1;
   double greatestStretch = 1;
@@ -32,8 +32,8 @@ struct WrapResult {
   /// For a projection that is clipped, the faces that are turned towards it. Trim these, since on the whole
   /// part the decal has no rim where it overhangs.
   std::vector<TopoDS_Face> facing;
-  std::optional<gp_Pnt>
-      overlap; ///< A place of the sketch near which two loops cross. They then have no inside.
+  /// A place of the sketch near which two loops cross. They then have no inside.
+  std::optional<gp_Pnt> overlap;
 };
 
 /// `sketch` has edges, in any order, in the xy plane. It reads the right way round from outside the support,
@@ -44,6 +44,7 @@ SHAPESPLINE_SURFACES_API WrapResult wrap(const Support& support, const TopoDS_Sh
 
 /// Where points of a sketch go, for a curve to be drawn through them.
 SHAPESPLINE_SURFACES_API std::vector<gp_Pnt> wrapPoints(const Support& support, Points points,
-                                                        const WrapOptions& options);
+                                                        const WrapOptions& options,
+                                                        const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

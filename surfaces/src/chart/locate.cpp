@@ -142,6 +142,7 @@ std::vector<Uv> feetOf(const Chart& chart, Points points) {
   Projector projector(chart);
   std::vector<Uv> feet;
   for (std::size_t i = 0; i < points.size(); ++i) {
+    stopIfCancelled();
     requireFinite(points[i].XYZ(), i);
     feet.push_back(projector.project(points[i].XYZ(), Effort::Thorough));
   }

@@ -103,6 +103,7 @@ Located locate(const Part& part, Points points, std::optional<double> maxDistanc
     requirePositive(*maxDistance, "the greatest distance");
   std::vector<Landing> landings;
   for (std::size_t i = 0; i < points.size(); ++i) {
+    stopIfCancelled();
     requireFinite(points[i].XYZ(), i);
     const Landing landing = landingOf(part, points[i].XYZ(), i > 0 ? landings.back().atlas : nullptr);
     if (const double allowed = maxDistance.value_or(allowedMove(part, *landing.atlas));

@@ -79,7 +79,7 @@ DrawnRun drawCorrectedGeodesics(const SurfaceRun& run, const std::shared_ptr<Cor
     return {{{spanAlong(run.chord(0).path, run.chord(0).length, run.site(0), run.site(1))}}, {}, {}};
   const std::vector<bool> excused = run.excusedSpans();
   const auto measure = [&](const std::vector<std::size_t>& spans, std::vector<Verdict>& verdicts) {
-    stopIfCancelled(run.scope);
+    stopIfCancelled();
     forSpans(spans.size(), {},
              [&](std::size_t i) { verdicts[spans[i]] = judge(run, spline, spans[i], excused[spans[i]]); });
   };

@@ -3,6 +3,7 @@
 #include "model/bends.hpp"
 #include "model/criterion.hpp"
 #include "model/tightening.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 #include "spline/steered_spline.hpp"
 #include "spline/touch.hpp"

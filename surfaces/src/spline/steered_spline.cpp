@@ -87,7 +87,7 @@ void SteeredSpline::predict() {
 }
 
 void SteeredSpline::shootAll(bool finely) {
-  stopIfCancelled(run_.scope);
+  stopIfCancelled();
   forSpans(spans_.size(), {}, [&](std::size_t j) {
     Span& span = spans_[j];
     const Chord& chord = run_.chord(j);

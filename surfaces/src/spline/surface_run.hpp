@@ -4,8 +4,6 @@
 #include "edge/chart_curve.hpp"
 #include "spline/measure.hpp"
 
-#include <Message_ProgressScope.hxx>
-
 namespace shapespline::detail {
 
 /// A curve is well outside at this share of its chord's length. No closer look is needed.
@@ -18,7 +16,6 @@ struct SurfaceRun {
   const Section& section;
   Turns turns;
   const SurfaceOptions& options;
-  const Message_ProgressScope& scope; ///< To ask whether to stop.
 
   [[nodiscard]] std::size_t spans() const { return section.spans; }
   [[nodiscard]] bool isEnd(std::size_t i) const { return !section.closed && (i == 0 || i == spans()); }

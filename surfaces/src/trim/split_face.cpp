@@ -1,6 +1,7 @@
 #include "trim/split_face.hpp"
 
 #include "occt_collections.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 #include "trim/lay_cut.hpp"
 #include "trim/pinches.hpp"
@@ -226,7 +227,7 @@ Split splitFace(const Atlas& atlas, const TopoDS_Face& face, const std::vector<T
   const Chart chart(atlas);
   Network network(chart, forward);
   for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
-    stopIfCancelled(scope);
+    stopIfCancelled();
     if (!layCut(network, atlas, wires[k], k))
       fail(ErrorCode::InvalidCut, wires.size() > 1 ? text("curve ", Index{k}, ": ") : "", "the curve near ",
            middleOf(wires[k]), " does not divide the face: it misses it, or runs only along its boundary");
@@ -251,7 +252,7 @@ std::vector<Cut> cutFace(const Atlas& atlas, const TopoDS_Face& face, const std:
   network.attract([&](const TopoDS_Vertex& vertex) { return !uncut.Contains(vertex); });
   bool isCut = false;
   for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
-    stopIfCancelled(scope);
+    stopIfCancelled();
     isCut = layCut(network, atlas, wires[k], k) || isCut;
   }
   return isCut ? piecesOf(network, forward, images).cuts : std::vector<Cut>();

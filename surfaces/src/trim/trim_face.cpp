@@ -1,6 +1,7 @@
 #include "trim/trim_face.hpp"
 
 #include "chart/prepared.hpp"
+#include "runtime/fail.hpp"
 #include "spans.hpp"
 #include "trim/cutter.hpp"
 #include "trim/picks.hpp"

@@ -3,7 +3,6 @@
 #include "chart/prepared.hpp"
 #include "part/locate_on_part.hpp"
 #include "runtime/fail.hpp"
-#include "runtime/progress.hpp"
 #include "trim/cutter.hpp"
 #include "trim/part_cutter.hpp"
 #include "trim/picks.hpp"
