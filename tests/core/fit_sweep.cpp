@@ -29,18 +29,10 @@ void tally(const std::string& kind, const PointList& points, const FitOptions& o
   }
 }
 
-Figure foil() {
-  return {"foil", true, 0, [](double t) {
-            const double x = (1 + std::cos(2 * pi * t)) / 2;
-            const double half =
-                60 * (0.2969 * std::sqrt(x) - x * (0.126 + x * (0.3516 - x * (0.2843 - 0.1036 * x))));
-            return gp_Pnt(100 * x, t < 0.5 ? half : -half, 0);
-          }};
-}
-
 void sweep(Random& random) {
-  const std::map<std::string, std::vector<Figure>> kinds{
-      {"smooth", figures()}, {"square", {{"square", true, 0, squareAt}}}, {"trailing edge", {foil()}}};
+  const std::map<std::string, std::vector<Figure>> kinds{{"smooth", figures()},
+                                                         {"square", {{"square", true, 0, squareAt}}},
+                                                         {"trailing edge", {{"foil", true, 0, foilAt}}}};
   for (const auto& [kind, all] : kinds)
     for (const Figure& figure : all)
       for (const std::size_t count : {10U, 40U, 300U, 3000U})

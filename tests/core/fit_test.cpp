@@ -205,6 +205,17 @@ BOOST_AUTO_TEST_CASE(a_sharp_trailing_edge_is_a_given_corner) {
   BOOST_CHECK(checkedFit(foil, {1e-4, true, {foil.size() - 1}}).corners == result.corners);
 }
 
+BOOST_AUTO_TEST_CASE(a_tip_that_is_thinner_than_the_noise_calls_for_no_inflection) {
+  Random random(15);
+  int convex = 0;
+  for (int trial = 0; trial < 40; ++trial) {
+    const FitResult result = checkedFit(scanOf({"foil", true, 0, foilAt}, 2000, 0.9, random), {1.0, true});
+    BOOST_CHECK_EQUAL(result.fewestInflections, 0);
+    convex += combOf(result.curve).inflections == 0 ? 1 : 0;
+  }
+  BOOST_CHECK_GE(convex, 38);
+}
+
 BOOST_AUTO_TEST_CASE(exact_points_and_end_tangents_are_met) {
   Random random(9);
   for (const Figure& figure : figures()) {
@@ -268,6 +279,10 @@ BOOST_AUTO_TEST_CASE(points_that_double_back_along_a_line_give_a_hairpin) {
   for (const double within : {0.01, 0.84})
     for (const double back : {0.0, 5.0})
       BOOST_CHECK(checkedFit({{0, 0, 0}, {0, 11, 0}, {0, back, 0}}, {within}).inflections.empty());
+  checkedFit({{0, 0, 0}, {23.985252, 0, 0}, {-24.71777, 12.127208, 0}, {-22.68778, 12.060043, 0}}, {1.0});
+  checkedFit(
+      {{0, 0, 0}, {75.949704, 0, 0}, {107.579294, 2.084956, 1.474229}, {104.33859, 1.673935, 1.535548}},
+      {1.0});
 }
 
 BOOST_AUTO_TEST_CASE(a_long_loop_keeps_its_count_across_the_windows_of_its_string) {

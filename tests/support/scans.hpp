@@ -38,6 +38,13 @@ inline gp_Pnt squareAt(double t) {
   return {along(0) - along(2), along(1) - along(3), 0};
 }
 
+/// NACA 0012, from its sharp trailing edge.
+inline gp_Pnt foilAt(double t) {
+  const double x = (1 + std::cos(2 * pi * t)) / 2;
+  const double half = 60 * (0.2969 * std::sqrt(x) - x * (0.126 + x * (0.3516 - x * (0.2843 - 0.1036 * x))));
+  return {100 * x, t < 0.5 ? half : -half, 0};
+}
+
 inline std::vector<Figure> figures() {
   const auto polar = [](double angle, double radius) {
     return gp_Pnt(radius * std::cos(angle), radius * std::sin(angle), 0);

@@ -13,6 +13,12 @@ constexpr double slightAngle = 5e-3;
 /// At the distance of the promise, any bend is deeper by this than on the string.
 constexpr double leastGain = 2 * (tautReach - 0.9);
 
+/// Kinks that are nearer may hang on discs that overlap.
+constexpr double oneTurn = 2;
+
+/// A curve has the room to pass kinks that are so near as one, whichever way they turn.
+constexpr double onePlace = 2 * (finalReach - tautReach);
+
 /// A closed string that is shorter has shrunk to a point.
 constexpr double leastLoop = 0.1;
 
@@ -38,21 +44,66 @@ double sideOfReturn(const Cloud& cloud, const Course& course, std::size_t peg) {
   }
 }
 
-/// At a thin tip, such as a trailing edge, the two legs are pulled across each other, and the string turns
-/// the wrong way round. A curve need not.
-void uncrossHairpins(const Cloud& cloud, Course& course) {
-  std::vector<Kink>& kinks = course.kinks;
-  for (std::size_t first = 0, end = 0; first < kinks.size(); first = end) {
-    const double sign = kinks[first].axis.Z();
-    double turning = 0;
-    for (end = first; end < kinks.size() && kinks[end].axis.Z() == sign; ++end)
-      turning += kinks[end].angle;
-    const bool isTip = turning > hairpin && turning < pi + slightAngle && end - first < kinks.size() &&
-                       (kinks[first].place - kinks[end - 1].place).Modulus() < 2;
-    if (isTip && sideOfReturn(cloud, course, pegOf(course, kinks[first].point)) == -sign)
-      for (std::size_t k = first; k < end; ++k)
-        kinks[k].axis *= -1;
+/// Kinks in a row, so near to each other that they are one turn. On a closed stage they may
+/// run on past the last.
+struct Cluster {
+  std::size_t first = 0;
+  std::size_t end = 0;
+  std::size_t sharpest = 0;
+  double turning = 0; ///< To the left.
+};
+
+std::vector<Cluster> clustersOf(const Cloud& cloud, const Course& course) {
+  const std::vector<Kink>& kinks = course.kinks;
+  const std::size_t count = kinks.size();
+  const auto placeOf = [&](std::size_t k) {
+    return k < count ? kinks[k].place : cloud.lap.move(kinks[k - count].place);
+  };
+  const auto areOne = [&](std::size_t a, std::size_t b) {
+    const bool sameWay = kinks[a % count].axis.Z() == kinks[b % count].axis.Z();
+    return (placeOf(a) - placeOf(b)).Modulus() < (sameWay ? oneTurn : onePlace);
+  };
+  std::size_t start = 0;
+  while (course.stage.closed && start + 1 < count && areOne(count - 1, count + start))
+    ++start;
+  std::vector<Cluster> clusters;
+  for (std::size_t k = start; k < start + count; ++k) {
+    if (clusters.empty() || !areOne(k - 1, k))
+      clusters.push_back({k, k, k % count, 0});
+    Cluster& cluster = clusters.back();
+    cluster.end = k + 1;
+    cluster.turning += kinks[k % count].angle * kinks[k % count].axis.Z();
+    if (kinks[k % count].angle > kinks[cluster.sharpest].angle)
+      cluster.sharpest = k % count;
   }
+  return clusters;
+}
+
+/// At a thin tip, such as a trailing edge, the two legs are pulled across each other, and the string turns
+/// the wrong way round. A curve need not: the tip becomes one kink the other way.
+void uncrossHairpins(const Cloud& cloud, Course& course) {
+  const std::vector<Kink>& kinks = course.kinks;
+  const std::vector<Cluster> clusters = clustersOf(cloud, course);
+  std::vector<Kink> uncrossed;
+  for (const Cluster& cluster : clusters) {
+    Kink tip = kinks[cluster.sharpest];
+    const double angle = std::min(std::abs(cluster.turning), 2 * pi - std::abs(cluster.turning));
+    if (angle > hairpin && clusters.size() > 1 &&
+        sideOfReturn(cloud, course, pegOf(course, tip.point)) == -signOf(cluster.turning)) {
+      const Vec& arrival = kinks[cluster.first % kinks.size()].arrival;
+      tip.arrival = cluster.sharpest < cluster.first % kinks.size() ? cloud.lap.turnBack(arrival) : arrival;
+      tip.axis = {0, 0, -signOf(cluster.turning)};
+      tip.angle = angle;
+      uncrossed.push_back(tip);
+      continue;
+    }
+    for (std::size_t k = cluster.first; k < cluster.end; ++k)
+      uncrossed.push_back(kinks[k % kinks.size()]);
+  }
+  const auto byPoint = [](const Kink& a, const Kink& b) { return a.point < b.point; };
+  std::rotate(uncrossed.begin(), std::is_sorted_until(uncrossed.begin(), uncrossed.end(), byPoint),
+              uncrossed.end());
+  course.kinks = std::move(uncrossed);
 }
 
 /// A sharp kink lies where its disc is nearest, between its two legs, and not as far inside either leg as it
@@ -77,7 +128,7 @@ void doubtBends(const Cloud& cloud, Course& course) {
   const auto gainAt = [&](long k, long onwards) {
     double turning = 0;
     for (long j = k; exists(j) && std::abs(j - k) < count && kinkAt(j).axis.Z() == kinkAt(k).axis.Z() &&
-                     (pegAt(j).place - pegAt(k).place).Modulus() < 2;
+                     (pegAt(j).place - pegAt(k).place).Modulus() < oneTurn;
          j += onwards)
       turning += kinkAt(j).angle;
     return !exists(k) || cloud.isExact(kinkAt(k).point)

@@ -4,11 +4,17 @@
 #include "model/layout.hpp"
 #include "runtime/fail.hpp"
 
+#include <array>
+
 namespace shapespline::detail::fitting {
 namespace {
 
 /// Corners that are nearer to each other or to an end, with no point farther off between them, are one.
 constexpr double sameCorner = 0.05;
+
+/// Where the steps lose their way in a tangle, a curve is sought that is so many times nearer: there the
+/// tangle is another, and wider. It may have more inflections, which the report then says.
+constexpr std::array magnifications{1.4, 2.5, 6.0};
 
 std::vector<std::size_t> checkedIndices(std::vector<std::size_t> indices, std::size_t count,
                                         const char* what) {
@@ -82,6 +88,31 @@ std::vector<Source> addCorners(Cloud& cloud, const std::vector<Corner>& corners)
   return sources;
 }
 
+/// A curve for the points as if they were `factor` times as far apart. Heights above their plane stay.
+Faired fairMagnified(const Cloud& cloud, double factor) {
+  const Vec scale(factor, factor, cloud.planar ? 1 : factor);
+  Cloud large = cloud;
+  for (Vec& point : large.points)
+    point.Multiply(scale);
+  large.lap.shift *= factor;
+  for (std::optional<Vec>* direction : {&large.startDirection, &large.endDirection})
+    if (*direction)
+      *direction = unit((*direction)->Multiplied(scale));
+  Faired faired = fairCurve(large, findCourses(large));
+
+  std::vector<Knot> knots = faired.cubic.knots();
+  for (Knot& knot : knots)
+    knot.place /= factor;
+  for (double& t : faired.parameters)
+    t /= factor;
+  std::vector<Vec> poles = faired.cubic.poles();
+  for (Vec& pole : poles)
+    pole = {pole.X() / scale.X(), pole.Y() / scale.Y(), pole.Z() / scale.Z()};
+  faired.cubic = Cubic(std::move(knots), cloud.closed ? std::optional(cloud.lap) : std::nullopt);
+  faired.cubic.setPoles(std::move(poles));
+  return faired;
+}
+
 } // namespace
 
 Cloud cloudOf(std::size_t count, const FitOptions& options) {
@@ -122,6 +153,9 @@ Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report
     courses = findCourses(cloud);
   }
   Faired faired = fairCurve(cloud, courses);
+  for (const double factor : magnifications)
+    if (!faired.isWithin)
+      faired = fairMagnified(cloud, factor);
   report.planar = cloud.planar;
   report.fewestInflections = inflectionsOf(courses);
   report.corners = cloud.corners;
