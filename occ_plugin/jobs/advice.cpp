@@ -56,7 +56,7 @@ void warnOfRounding(const RoundingReport& rounding, const Settings& settings, bo
 }
 
 void warnOfCrossings(const Handle(Geom_BSplineCurve)& curve, const std::vector<double>& parameters,
-                     Warnings& warnings) {
+                     const Settings& settings, Warnings& warnings) {
   const std::vector<SelfCrossing> crossings = findSelfCrossings(curve, 2);
   if (crossings.empty())
     return;
@@ -66,10 +66,11 @@ void warnOfCrossings(const Handle(Geom_BSplineCurve)& curve, const std::vector<d
   };
   const SelfCrossing& first = crossings.front();
   const gp_Pnt& at = first.point;
-  warnings.push_back(text("the curve crosses itself at (", at.X(), ", ", at.Y(), ", ", at.Z(), "), in spans ",
-                          spanAt(first.first), " and ", spanAt(first.second),
-                          crossings.size() > 1 ? ", and elsewhere" : "",
-                          ", so it can bound no face; check the order of the points"));
+  warnings.push_back(
+      text("the curve crosses itself at (", at.X(), ", ", at.Y(), ", ", at.Z(), "), in spans ",
+           spanAt(first.first), " and ", spanAt(first.second), crossings.size() > 1 ? ", and elsewhere" : "",
+           ", so it can bound no face; check the order of the points",
+           isFit(settings) ? ", or give a thin tip a corner, and a narrow neck a smaller distance" : ""));
 }
 
 void warnOfTightBend(const std::vector<gp_Pnt>& points, bool closed, const ShapeReport& shape,

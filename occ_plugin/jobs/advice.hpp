@@ -18,7 +18,7 @@ void warnOfRounding(const RoundingReport& rounding, const Settings& settings, bo
 
 /// `parameters` are those of the points.
 void warnOfCrossings(const Handle(Geom_BSplineCurve)& curve, const std::vector<double>& parameters,
-                     Warnings& warnings);
+                     const Settings& settings, Warnings& warnings);
 
 /// Of a bend so tight that it is all but a corner.
 void warnOfTightBend(const std::vector<gp_Pnt>& points, bool closed, const ShapeReport& shape,

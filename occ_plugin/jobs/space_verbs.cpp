@@ -92,7 +92,7 @@ void fitCurve(const Job& job, const io::PointSet& set, Collector& collector, Rep
   collector.add(result.curve, report,
                 {job.settings.splitRuns, job.settings.runTolerance.value_or(0.01 * result.within)});
   if (set.points.size() <= mostJudged)
-    warnOfCrossings(result.curve, result.parameters, outcome.warnings);
+    warnOfCrossings(result.curve, result.parameters, job.settings, outcome.warnings);
   plotFit(job, set.points, result.within, outcome);
 }
 
@@ -117,7 +117,7 @@ void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Re
                    {options.closed, result.parameters, options.tolerance, options.monotone, options.limits});
     reportShape(shape, false, report);
     warnOfTightBend(set.points, options.closed, shape, outcome.warnings);
-    warnOfCrossings(result.curve, result.parameters, outcome.warnings);
+    warnOfCrossings(result.curve, result.parameters, job.settings, outcome.warnings);
     if (!wire.splitRuns)
       mentionRuns(result.curve, wire.runTolerance, report, outcome);
   } else if (!judgesItself(job.settings)) {

@@ -157,6 +157,17 @@ BOOST_AUTO_TEST_CASE(the_distance_is_estimated_from_the_noise) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(sharp_corners_and_uneven_steps_are_no_noise) {
+  Random random(16);
+  PointList saw;
+  for (int tooth = 0; tooth < 6; ++tooth)
+    for (int k = 0; k < 20; ++k) {
+      const double x = (k + (k > 0 ? random.uniform(-0.4, 0.4) : 0)) / 20;
+      saw.emplace_back(10 * (tooth + x), 40 * (tooth % 2 == 0 ? x : 1 - x), 0);
+    }
+  BOOST_CHECK(checkedFit(saw, {}).withinSource == WithinSource::Size);
+}
+
 BOOST_AUTO_TEST_CASE(a_twisted_curve_has_no_signs_and_is_fair) {
   Random random(6);
   const Figure helix{"helix", false, 0,

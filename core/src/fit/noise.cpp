@@ -19,8 +19,8 @@ constexpr std::size_t fewestForNoise = 16;
 constexpr double mostShare = 0.02;
 constexpr double leastShare = 1e-6;
 
-/// If a greater share of the points turn back, noise has shuffled them along the curve.
-constexpr double shuffledShare = 0.03;
+/// If a greater share of the steps go backwards, noise has shuffled the points along the curve.
+constexpr double shuffledShare = 0.012;
 
 /// A residual of more standard deviations is a spike or a corner.
 constexpr double outlier = 6;
@@ -58,6 +58,18 @@ std::vector<double> residualsOf(const std::vector<Vec>& points, bool shuffled) {
   return residuals;
 }
 
+/// A step backwards has a reversal at each end, and a sharp corner only one. One such step may be a blunt
+/// tip.
+bool areShuffled(const std::vector<Vec>& points) {
+  std::size_t backwards = 0;
+  for (std::size_t i = 1; i + 2 < points.size(); ++i) {
+    const Vec step = points[i + 1] - points[i];
+    if (step.Dot(points[i] - points[i - 1]) < 0 && step.Dot(points[i + 2] - points[i + 1]) < 0)
+      ++backwards;
+  }
+  return real(backwards) > 1 + shuffledShare * real(points.size());
+}
+
 double medianOf(std::vector<double> values) {
   const auto middle = values.begin() + static_cast<long>(values.size() / 2);
   std::nth_element(values.begin(), middle, values.end());
@@ -73,15 +85,10 @@ struct Estimate {
 Estimate estimateWithin(Points points, double step) {
   Bnd_Box box;
   std::vector<Vec> distinct;
-  std::size_t reversals = 0;
   for (const gp_Pnt& point : points) {
     box.Add(point);
-    const std::size_t count = distinct.size();
-    if (count > 0 && (point.XYZ() - distinct.back()).SquareModulus() == 0)
-      continue;
-    if (count > 1 && (point.XYZ() - distinct.back()).Dot(distinct.back() - distinct[count - 2]) < 0)
-      ++reversals;
-    distinct.push_back(point.XYZ());
+    if (distinct.empty() || (point.XYZ() - distinct.back()).SquareModulus() > 0)
+      distinct.push_back(point.XYZ());
   }
   const Vec extent = box.CornerMax().XYZ() - box.CornerMin().XYZ();
   const double size = extent.Modulus();
@@ -93,7 +100,7 @@ Estimate estimateWithin(Points points, double step) {
       estimate = {within, source};
   };
   consider(step * std::sqrt(axes) / 2, WithinSource::Rounding);
-  const bool shuffled = real(reversals) > shuffledShare * real(distinct.size());
+  const bool shuffled = areShuffled(distinct);
   const std::vector<double> residuals = residualsOf(distinct, shuffled);
   if (residuals.size() + 4 < fewestForNoise)
     return estimate;
