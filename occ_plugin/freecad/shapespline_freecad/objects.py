@@ -50,7 +50,20 @@ PART = [
 MAX_DISTANCE = Property("MaxDistance", "Length", "Part", "Points this near are put on it; 0 for a hundredth of its size")
 
 
-class Feature:
+class Stateless:
+    """A proxy of which a document stores only the class."""
+
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: None) -> None:
+        pass
+
+    dumps = __getstate__  # Their names from FreeCAD 1.0 on.
+    loads = __setstate__
+
+
+class Feature(Stateless):
     """What the objects share. All their state is in their properties."""
 
     properties: list[Property] = []
@@ -99,15 +112,6 @@ class Feature:
         if self._prepared is None or not self._prepared[0].isEqual(shape) or self._prepared[1] != obj.Faces:
             self._prepared = shape, obj.Faces, shapespline.Support(shape, [face - 1 for face in obj.Faces] or None)
         return self._prepared[2]
-
-    def __getstate__(self) -> None:
-        return None
-
-    def __setstate__(self, state: None) -> None:
-        pass
-
-    dumps = __getstate__  # Their names from FreeCAD 1.0 on.
-    loads = __setstate__
 
 
 def _warn(obj: Any, text: str, indices: list[int]) -> None:

@@ -2,9 +2,10 @@
 from typing import Any
 
 from . import icon
+from .objects import Stateless
 
 
-class View:
+class View(Stateless):
     def __init__(self, view: Any) -> None:
         view.Proxy = self
         if hasattr(view.Object, "Curves"):
@@ -37,12 +38,3 @@ class View:
         from .picking import pick_points
         pick_points(lambda: view.Object, "Pick points")
         return True
-
-    def __getstate__(self) -> None:
-        return None
-
-    def __setstate__(self, state: None) -> None:
-        pass
-
-    dumps = __getstate__  # Their names from FreeCAD 1.0 on.
-    loads = __setstate__
