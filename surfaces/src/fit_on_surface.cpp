@@ -52,7 +52,7 @@ public:
              const SurfaceFitOptions& options, SurfaceFitResult& result,
              const Message_ProgressRange& progress)
       : support_(support), ground_(ground), options_(options), result_(result),
-        scope_(progress, "Fitting", 4), located_(std::move(located)), targets_(std::move(given)),
+        scope_(progress, "Fitting", 2, true), located_(std::move(located)), targets_(std::move(given)),
         development_(located_, options.closed, scope_.Next()) {
     const bool isOff = located_.largestMove > fitting::planarHeight * flatShare * result.within;
     for (std::size_t i = 0; i < targets_.size() && isOff; ++i)
@@ -70,7 +70,9 @@ public:
       const double farthest = draw(flat);
       if (farthest <= result_.within)
         break;
-      unit *= std::clamp(0.99 * result_.within / farthest, 0.8, 0.97);
+      // Beside a sharp edge a point's height is partly along the curve's face, and a slight cut does not
+      // help.
+      unit *= fits == 0 ? std::clamp(0.99 * result_.within / farthest, 0.8, 0.97) : 0.8;
     }
     fitting::reportDistance([&](std::size_t i) { return distances_[i]; }, result_);
     result_.planar = true;
@@ -101,6 +103,9 @@ private:
   /// The input point that is nearest to a station, of those beside its parameter.
   [[nodiscard]] static std::size_t pointNear(const Flat& flat, const Station& station) {
     const std::vector<double>& t = flat.report.parameters;
+    if (station.exact)
+      return *std::partition_point(flat.cloud.exact.begin(), flat.cloud.exact.end() - 1,
+                                   [&](std::size_t i) { return t[i] < station.parameter; });
     const auto after =
         static_cast<std::size_t>(std::lower_bound(t.begin(), t.end() - 1, station.parameter) - t.begin());
     const auto distance = [&](std::size_t i) {
@@ -151,6 +156,7 @@ private:
     result_.parameters.resize(targets_.size());
     distances_.resize(targets_.size());
     std::size_t j = 0;
+    std::size_t fixed = 0; // The next station that is met by its own point.
     std::size_t k = 0;
     double t = 0;
     Vec before = stations.front().place;
@@ -163,9 +169,13 @@ private:
       const Vec flatMiss = (flat.cloud.points[i] - place) * flat.unit;
       const double ahead = flatMiss.Dot(unit(span.d1(span.fraction(own))));
       const double low = t;
+      while (fixed < stations.size() && (fixed <= j || !(stations[fixed].exact || stations[fixed].corner)))
+        ++fixed;
       const bool isAtStation =
           own == stations[j].parameter && (stations[j].exact || stations[j].corner || j == 0);
-      const double high = isAtStation ? low : curve.LastParameter();
+      const double high = isAtStation               ? low
+                          : fixed < stations.size() ? spline.parameters[fixed]
+                                                    : curve.LastParameter();
       double trial = std::min(t + (place - std::exchange(before, place)).Modulus() * flat.unit, high);
       distances_[i] = infinity;
       for (int steps = 0; steps < mostSteps; ++steps) {
@@ -213,7 +223,8 @@ private:
     for (int round = 1;; ++round) {
       stopIfCancelled();
       try {
-        spline = interpolateOnSurface(support_, place(flat, stations), splineOptions(stations));
+        spline =
+            interpolateOnSurface(support_, place(flat, stations), splineOptions(stations), scope_.Next());
       } catch (const Error& error) {
         if (!error.index())
           throw;

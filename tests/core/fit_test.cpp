@@ -247,6 +247,25 @@ BOOST_AUTO_TEST_CASE(exact_points_and_end_tangents_are_met) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(exact_points_may_repeat_each_other) {
+  Random random(17);
+  for (const bool closed : {false, true}) {
+    PointList points = scanOf(figures()[0], 40, 0.05, random);
+    points.insert(points.begin() + 20, gp_Pnt(points[20]));
+    points.push_back(closed ? points.front() : points.back());
+    points.insert(points.begin(), gp_Pnt(points.front()));
+    FitOptions options{0.1, closed};
+    options.exactPoints = {0, 1, 21, 22, points.size() - 2, points.size() - 1};
+    if (!closed)
+      options.tangents = {{0, gp_Vec(0, 1, 0)}};
+    const FitResult result = checkedFit(points, options);
+    for (const std::size_t i : options.exactPoints)
+      BOOST_CHECK_SMALL(result.curve->Value(result.parameters[i]).Distance(points[i]), 1e-9);
+    BOOST_CHECK(result.inflections.empty());
+    BOOST_CHECK(closed || result.curve->DN(0, 1).IsParallel(gp::DY(), 1e-9));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_spike_is_named) {
   Random random(10);
   for (const Figure& figure : {line(), figures()[0]})

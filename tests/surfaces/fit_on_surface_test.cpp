@@ -149,6 +149,24 @@ BOOST_AUTO_TEST_CASE(corners_exact_points_and_tangents_on_a_free_form_face) {
   BOOST_CHECK(isValid(cut.shape) && cut.left.size() == 1 && cut.right.size() == 1);
 }
 
+BOOST_AUTO_TEST_CASE(exact_points_are_met_in_noise_larger_than_the_spacing) {
+  Random random(7);
+  const Surface sphere = new Geom_SphericalSurface(gp::XOY(), 30);
+  const Figure circle{"circle", true, 0, [&](double t) { return sphere->Value(2 * pi * t, 1.4); }};
+  for (int trial = 0; trial < 20; ++trial) {
+    PointList points = scanOf(circle, 400, 0.2, random, true);
+    for (gp_Pnt& point : points)
+      point = point.XYZ().Normalized() * 30;
+    points.insert(points.begin() + 100, gp_Pnt(points[100]));
+    FitOptions options{0.25, true};
+    options.exactPoints = {0, 100, 101, 103, 400};
+    const SurfaceFitResult result = fitOnSurface(sphere, points, {options});
+    BOOST_CHECK_LE(worstMiss(result.curve, points, result.parameters), result.within);
+    for (const std::size_t i : options.exactPoints)
+      BOOST_CHECK_SMALL(result.curve->Value(result.parameters[i]).Distance(points[i]), 1e-6);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(points_off_the_surface_are_projected_or_refused) {
   Random random(5);
   const Surface sphere = new Geom_SphericalSurface(gp::XOY(), 30);

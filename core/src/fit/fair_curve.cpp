@@ -71,10 +71,11 @@ public:
         calm = 0;
     }
     meetPins(cloud_, cubic_, passage_);
+    const std::optional<std::size_t> unmet = unmetPoint(cloud_, cubic_, passage_);
     const bool misses =
-        std::any_of(states_.begin(), states_.end(), [](const State& s) { return s.unpinned; }) ||
+        unmet || std::any_of(states_.begin(), states_.end(), [](const State& s) { return s.unpinned; }) ||
         passage_.farthest() > finalReach;
-    return {std::move(cubic_), passage_.parameters(), inflectionsOf(courses_), !misses};
+    return {std::move(cubic_), passage_.parameters(), inflectionsOf(courses_), !misses, unmet};
   }
 
 private:

@@ -11,6 +11,7 @@ struct Faired {
   std::vector<double> parameters;
   std::size_t plannedInflections = 0; ///< With the bends in doubt that proved to be needed.
   bool isWithin = false;
+  std::optional<std::size_t> unmetPoint; ///< An exact one, or an end with its tangent, that it misses.
 };
 
 /// Where no curve with the courses' bends is found, it bends as it must.

@@ -1,6 +1,7 @@
 #include "fit/fit_cloud.hpp"
 
 #include "fit/fair_curve.hpp"
+#include "fit/pins.hpp"
 #include "model/layout.hpp"
 #include "runtime/fail.hpp"
 
@@ -88,6 +89,15 @@ std::vector<Source> addCorners(Cloud& cloud, const std::vector<Corner>& corners)
   return sources;
 }
 
+/// Before the start of a closed curve, the same place has the parameter of its `end`.
+void shareParameter(const Repeat& repeat, double end, std::vector<double>& parameters) {
+  const std::size_t count = parameters.size();
+  for (std::size_t i = repeat.first; i <= repeat.last; ++i)
+    parameters[i % count] = i / count == repeat.pin / count ? parameters[repeat.pin % count]
+                            : i < repeat.pin                ? end
+                                                            : 0;
+}
+
 /// A curve for the points as if they were `factor` times as far apart. Heights above their plane stay.
 Faired fairMagnified(const Cloud& cloud, double factor) {
   const Vec scale(factor, factor, cloud.planar ? 1 : factor);
@@ -143,6 +153,7 @@ Cloud cloudOf(std::size_t count, const FitOptions& options) {
 Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report) {
   const std::size_t count = cloud.size();
   dropRepeatedCorners(cloud);
+  const std::vector<Repeat> repeats = mergeRepeatedPins(cloud);
   std::vector<Course> courses = findCourses(cloud);
   std::vector<Source> sources;
   if (const std::vector<Corner> found =
@@ -156,6 +167,9 @@ Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report
   for (const double factor : magnifications)
     if (!faired.isWithin)
       faired = fairMagnified(cloud, factor);
+  if (const std::optional<std::size_t> i = faired.unmetPoint)
+    fail(ErrorCode::NoSolution, "no curve was found that meets the exact point or the tangent at point ",
+         Index{sources.empty() ? *i : sources[*i].point}, "; leave it free, or give a corner beside it");
   report.planar = cloud.planar;
   report.fewestInflections = inflectionsOf(courses);
   report.corners = cloud.corners;
@@ -170,6 +184,8 @@ Cubic fitCloud(Cloud cloud, std::optional<double> cornerAngle, FitReport& report
         report.parameters[sources[i].point] = report.parameters[i];
     report.parameters.resize(count);
   }
+  for (const Repeat& repeat : repeats)
+    shareParameter(repeat, faired.cubic.knots().back().place, report.parameters);
   return std::move(faired.cubic);
 }
 

@@ -21,6 +21,24 @@ void forExact(const Cloud& cloud, const Cubic& cubic, const Passage& passage, co
   }
 }
 
+/// Calls `body(point, span)` for each exact point and each tangent that the curve misses.
+template <class Body>
+void forUnmet(const Cloud& cloud, const Cubic& cubic, const Passage& passage, const Body& body) {
+  const auto judge = [&](std::size_t i, std::size_t k, double miss) {
+    const Cubic::Span& span = cubic.spans()[k];
+    if (!(miss <= slightMiss + 64 * epsilon * (span.powers[0].Modulus() + span.width)))
+      body(i, k);
+  };
+  forExact(cloud, cubic, passage,
+           [&](std::size_t i, std::size_t k, double /*x*/) { judge(i, k, passage.miss(i).Modulus()); });
+  const auto judgeTangent = [&](std::size_t i, std::size_t k, double x, const std::optional<Vec>& direction) {
+    if (const Vec d1 = cubic.spans()[k].d1(x); direction)
+      judge(i, k, d1.Dot(*direction) > slightMiss ? angleBetween(d1, *direction) * d1.Modulus() : infinity);
+  };
+  judgeTangent(0, 0, 0, cloud.startDirection);
+  judgeTangent(cloud.size() - 1, cubic.spans().size() - 1, 1, cloud.endDirection);
+}
+
 /// From afar it is turned step by step. At last the condition is linear, and is met exactly.
 void pinTangent(const Cubic::Span& span, double x, const Vec& direction, Programme& programme) {
   constexpr double mostTurn = 0.25;
@@ -38,6 +56,36 @@ void pinTangent(const Cubic::Span& span, double x, const Vec& direction, Program
 
 } // namespace
 
+std::vector<Repeat> mergeRepeatedPins(Cloud& cloud) {
+  const std::size_t count = cloud.size();
+  const auto repeatsNext = [&](std::size_t i) {
+    return (cloud.closed || i + 1 < count) && (cloud.at(i + 1) - cloud.at(i)).Modulus() <= slightMiss;
+  };
+  const auto hasKnot = [&](std::size_t i) {
+    return i == 0 || (!cloud.closed && i + 1 == count) ||
+           std::binary_search(cloud.corners.begin(), cloud.corners.end(), i);
+  };
+  std::vector<Repeat> repeats;
+  std::vector<std::size_t> pins;
+  for (const std::size_t exact : cloud.exact) {
+    const std::size_t i = cloud.closed ? exact + count : exact;
+    if (!repeats.empty() && (i <= repeats.back().last || i >= repeats.front().first + count))
+      continue;
+    Repeat repeat{i, i, i};
+    while (repeat.first > 0 && repeatsNext(repeat.first - 1))
+      --repeat.first;
+    while (repeat.last < i + count && repeatsNext(repeat.last))
+      ++repeat.last;
+    for (std::size_t j = repeat.first; j <= repeat.last; ++j)
+      repeat.pin = hasKnot(j % count) ? j : repeat.pin;
+    pins.push_back(repeat.pin % count);
+    repeats.push_back(repeat);
+  }
+  std::sort(pins.begin(), pins.end());
+  cloud.exact = std::move(pins);
+  return repeats;
+}
+
 void addPins(const Cloud& cloud, const Cubic& cubic, const Passage& passage, Programme& programme) {
   const std::vector<Cubic::Span>& spans = cubic.spans();
   forExact(cloud, cubic, passage, [&](std::size_t i, std::size_t k, double x) {
@@ -51,20 +99,15 @@ void addPins(const Cloud& cloud, const Cubic& cubic, const Passage& passage, Pro
 
 std::vector<std::size_t> unpinnedSpans(const Cloud& cloud, const Cubic& cubic, const Passage& passage) {
   std::vector<std::size_t> spans;
-  const auto judge = [&](std::size_t k, double miss) {
-    const Cubic::Span& span = cubic.spans()[k];
-    if (!(miss <= slightMiss + 64 * epsilon * (span.powers[0].Modulus() + span.width)))
-      spans.push_back(k);
-  };
-  forExact(cloud, cubic, passage,
-           [&](std::size_t i, std::size_t k, double /*x*/) { judge(k, passage.miss(i).Modulus()); });
-  const auto judgeTangent = [&](std::size_t k, double x, const std::optional<Vec>& direction) {
-    if (const Vec d1 = cubic.spans()[k].d1(x); direction)
-      judge(k, angleBetween(d1, *direction) * d1.Modulus());
-  };
-  judgeTangent(0, 0, cloud.startDirection);
-  judgeTangent(cubic.spans().size() - 1, 1, cloud.endDirection);
+  forUnmet(cloud, cubic, passage, [&](std::size_t /*point*/, std::size_t span) { spans.push_back(span); });
   return spans;
+}
+
+std::optional<std::size_t> unmetPoint(const Cloud& cloud, const Cubic& cubic, const Passage& passage) {
+  std::optional<std::size_t> first;
+  forUnmet(cloud, cubic, passage,
+           [&](std::size_t point, std::size_t /*span*/) { first = first.value_or(point); });
+  return first;
 }
 
 void meetPins(const Cloud& cloud, Cubic& cubic, Passage& passage) {
@@ -90,6 +133,8 @@ void meetPins(const Cloud& cloud, Cubic& cubic, Passage& passage) {
   if (const auto back = poles.rbegin(); cloud.endDirection)
     back[1] = back[0] - *cloud.endDirection * (back[1] - back[0]).Modulus();
   cubic.setPoles(std::move(poles));
+  if (cloud.startDirection || cloud.endDirection)
+    passage.measure(cubic);
 }
 
 } // namespace shapespline::detail::fitting
