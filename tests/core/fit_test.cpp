@@ -89,6 +89,20 @@ BOOST_AUTO_TEST_CASE(no_more_inflections_than_the_curve_that_was_scanned) {
         }
 }
 
+/// The seeds are rare ones, on which the string is slow to settle or has hooks at its ends.
+BOOST_AUTO_TEST_CASE(noise_far_larger_than_the_spacing_adds_no_inflection) {
+  const std::vector<std::pair<std::size_t, std::vector<std::uint64_t>>> trials{
+      {1000, {60290, 66527, 119965}}, {3000, {152996, 157000}}, {10000, {15159, 21473, 26478, 50040}}};
+  for (const auto& [count, seeds] : trials)
+    for (const std::uint64_t seed : seeds)
+      for (const Figure& figure : figures()) {
+        Random random(seed);
+        const FitResult result = checkedFit(scanOf(figure, count, 0.9, random), {1.0, figure.closed});
+        BOOST_CHECK_MESSAGE(result.keepsPromise && result.inflections.size() <= figure.inflections,
+                            figure.name << ", seed " << seed);
+      }
+}
+
 BOOST_AUTO_TEST_CASE(no_more_inflections_than_brute_force_finds) {
   Random random(2);
   int unsure = 0;

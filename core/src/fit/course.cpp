@@ -19,6 +19,9 @@ constexpr double oneTurn = 2;
 /// A curve has the room to pass kinks that are so near as one, whichever way they turn.
 constexpr double onePlace = 2 * (finalReach - tautReach);
 
+/// A free end that turns within this has only been drawn aside by its last few points.
+constexpr double longestHook = 0.5;
+
 /// A closed string that is shorter has shrunk to a point.
 constexpr double leastLoop = 0.1;
 
@@ -177,9 +180,18 @@ void findBends(const Cloud& cloud, Course& course) {
   }
 }
 
+/// Whether a line from the peg `inner` through `aim`, carried on, passes the points up to an end of the
+/// stage.
+bool reachesEnd(const Cloud& cloud, const Peg& inner, const Vec& aim, std::size_t end) {
+  const Vec beyond = aim + unit(aim - inner.place) * (2 + (flattened(cloud.at(end)) - aim).Modulus());
+  return end > inner.point ? passes(cloud, inner.place, beyond, inner.point + 1, end)
+                           : end < inner.point && passes(cloud, beyond, inner.place, end, inner.point - 1);
+}
+
 /// A free end aims at its point's centre, and may bend to do so. That bend is needless if the side after it,
-/// carried on, passes the points too.
-void dropEndBends(const Cloud& cloud, const TautString& outline, Course& course) {
+/// carried on, passes the points too; or a line through the end, if the bend is only a hook. The same may
+/// then hold for the next bend.
+void dropEndBends(const Cloud& cloud, TautString outline, Course& course) {
   const Stage& stage = course.stage;
   std::vector<Kink>& kinks = course.kinks;
   const auto differs = [](const Kink& a, const Kink& b) { return a.axis.Z() != b.axis.Z(); };
@@ -189,19 +201,23 @@ void dropEndBends(const Cloud& cloud, const TautString& outline, Course& course)
   const auto lastChange = std::adjacent_find(kinks.rbegin(), kinks.rend(), differs);
   const auto leading = firstChange - kinks.begin() + 1;
   const auto trailing = lastChange - kinks.rbegin() + 1;
-  // From the peg `inner` through `outer`, and on past the point `end`.
-  const auto beyond = [&](const Peg& inner, const Peg& outer, std::size_t end) {
-    return outer.place +
-           unit(outer.place - inner.place) * (2 + (flattened(cloud.at(end)) - outer.place).Modulus());
+  const auto isNeedless = [&](const auto& innermost, const Peg& end) {
+    const bool isHook = (innermost->place - end.place).Modulus() < longestHook;
+    return reachesEnd(cloud, innermost[1], innermost->place, end.point) ||
+           (isHook && reachesEnd(cloud, innermost[1], end.place, end.point));
   };
-  const auto front = outline.begin() + leading;
-  const auto back = outline.rbegin() + trailing;
-  if (cloud.endsFreely(stage) &&
-      passes(cloud, back[1].place, beyond(back[1], back[0], stage.last), back[0].point + 1, stage.last))
-    kinks.erase(kinks.end() - trailing, kinks.end());
-  if (cloud.startsFreely(stage) && front[0].point > stage.first &&
-      passes(cloud, beyond(front[1], front[0], stage.first), front[1].place, stage.first, front[0].point - 1))
-    kinks.erase(kinks.begin(), kinks.begin() + leading);
+  const bool dropsFirst =
+      cloud.startsFreely(stage) && isNeedless(outline.begin() + leading, course.string.front());
+  const bool dropsLast =
+      cloud.endsFreely(stage) && isNeedless(outline.rbegin() + trailing, course.string.back());
+  const auto drop = [&](auto& list) {
+    list.erase(list.end() - (dropsLast ? trailing : 0), list.end());
+    list.erase(list.begin(), list.begin() + (dropsFirst ? leading : 0));
+  };
+  drop(kinks);
+  drop(outline);
+  if (dropsFirst || dropsLast)
+    dropEndBends(cloud, std::move(outline), course);
 }
 
 Course courseOf(const Cloud& cloud, const Stage& stage) {

@@ -237,7 +237,7 @@ bool passes(const Cloud& cloud, const Vec& from, const Vec& to, std::size_t firs
     if (cloud.isExact(i) && distanceToSegment(centreOf(cloud, i), from, to) > exactRadius)
       return false;
   std::vector<std::size_t> missed;
-  Inspection(cloud, from, to, stringReach).inspect(first, last + 1, missed);
+  Inspection(cloud, from, to, curveReach).inspect(first, last + 1, missed);
   return missed.empty();
 }
 

@@ -17,7 +17,7 @@ using TautString = std::vector<Peg>;
 
 TautString pullTaut(const Cloud& cloud, const Stage& stage);
 
-/// Whether a segment passes the points from `first` to `last`, in order, as near as the string must.
+/// Whether a segment passes the points from `first` to `last`, in order, as near as a curve must.
 bool passes(const Cloud& cloud, const Vec& from, const Vec& to, std::size_t first, std::size_t last);
 
 } // namespace shapespline::detail::fitting

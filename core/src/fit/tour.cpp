@@ -9,12 +9,14 @@ namespace shapespline::detail::fitting {
 namespace {
 
 constexpr int mostSteps = 150;
+/// Most tours take 15. One that takes more than this goes round in circles, and half steps end that.
+constexpr int undampedSteps = 50;
 
 /// The barrier bows a straight stretch by about its weight, times its length and its corners.
 constexpr double harmlessBow = 1e-3;
 /// Below this the rounding of the sides' directions is the greater force.
 constexpr double leastBarrier = 1e-13;
-constexpr double settledStep = 2e-3;
+constexpr double settledStep = 1e-3;
 /// The barrier is lowered after a shorter step, or after so many longer ones.
 constexpr double followedStep = 0.2;
 constexpr int mostWaits = 6;
@@ -41,9 +43,11 @@ public:
     for (Corner& corner : corners_)
       corner.force = 2 * barrier_;
     for (int steps = 0, waited = 0; steps < mostSteps; ++steps) {
-      const double move = step();
-      if (barrier_ <= last && move < settledStep)
+      const double move = findStep();
+      // The last step is not taken: it may slide corners along the polygon into their rims, and so bend it.
+      if (!std::isfinite(move) || (barrier_ <= last && move < settledStep))
         break;
+      takeStep(steps < undampedSteps ? 1 : 0.5);
       if (move < followedStep || ++waited == mostWaits) {
         barrier_ = std::max(last, barrier_ / 5);
         waited = 0;
@@ -131,13 +135,13 @@ private:
 
   /// The share of the step that each corner takes. Corners that are close together take about the same, or
   /// the side between them would turn at random.
-  [[nodiscard]] std::vector<double> findShares() const {
+  [[nodiscard]] std::vector<double> findShares(double damping) const {
     std::vector<double> shares(count_);
     for (std::size_t i = 0; i < count_; ++i) {
       const double radius = tour_.discs[i].radius;
       const double narrowing = corners_[i].offset.Dot(moveOf(i)) / square(radius);
-      shares[i] = 1 / std::max({1.0, moveOf(i).Modulus() / (radius),
-                                narrowing / ((1 - leastShare) * corners_[i].gap)});
+      shares[i] = damping / std::max({1.0, moveOf(i).Modulus() / radius,
+                                      narrowing / ((1 - leastShare) * corners_[i].gap)});
     }
     const auto spread = [&](std::size_t side, std::size_t from, std::size_t to) {
       if (shares[from] < shares[to])
@@ -169,8 +173,8 @@ private:
       corner.offset *= std::sqrt((1 - 2 * least) / reached);
   }
 
-  /// One step of Newton's method. Returns the farthest that it wants to move a corner off the polygon.
-  double step() {
+  /// A step of Newton's method. Returns the farthest that it wants to move a corner off the polygon.
+  double findStep() {
     values_.assign((count_ + 1) * axes_, 0);
     band_.assign(values_.size() * 2 * axes_, 0);
     for (std::size_t i = 0; i < count_; ++i)
@@ -180,24 +184,34 @@ private:
     addForce(0, tour_.arrival * -1);
     addForce(count_ - 1, tour_.departure);
     if (!system_.factor(band_))
-      return 0;
+      return infinity;
     system_.solve(values_);
 
-    const std::vector<double> shares = findShares();
     double farthest = 0;
+    for (std::size_t i = 0; i < sides_.size(); ++i) {
+      const Vec move = moveOf(i);
+      if (!std::isfinite(move.SquareModulus()))
+        return infinity;
+      // A corner that has overtaken the next makes a fold, which only a move along the polygon undoes.
+      const Vec& before = sides_[i > 0 ? i - 1 : 0].along;
+      const bool folds = sides_[i].along.Dot(before) < -0.5;
+      farthest = std::max({farthest, across(move, before).SquareModulus(),
+                           (folds ? move : across(move, sides_[i].along)).SquareModulus()});
+    }
+    return std::sqrt(farthest);
+  }
+
+  void takeStep(double damping) {
+    const std::vector<double> shares = findShares(damping);
     for (std::size_t i = 0; i < sides_.size(); ++i) {
       const Vec change = (wraps(i) ? tour_.lap->turn(moveOf(0)) : moveOf(i + 1)) - moveOf(i);
       auto& [dual, along, length] = sides_[i];
       dual += (along - dual + (change - dual * along.Dot(change)) / length) *
               std::min(shares[i], shares[(i + 1) % count_]);
       dual /= std::max(1.0, dual.Modulus());
-      farthest = std::max(farthest, across(moveOf(i), along).SquareModulus());
     }
-    if (!std::isfinite(farthest))
-      return 0;
     for (std::size_t i = 0; i < count_; ++i)
       moveCorner(i, shares[i]);
-    return std::sqrt(farthest);
   }
 
   const Tour& tour_;
