@@ -72,7 +72,8 @@ public:
         break;
       // Beside a sharp edge a point's height is partly along the curve's face, and a slight cut does not
       // help.
-      unit *= fits == 0 ? std::clamp(0.99 * result_.within / farthest, 0.8, 0.97) : 0.8;
+      constexpr double deepestCut = 0.8;
+      unit *= fits == 0 ? std::clamp(0.99 * result_.within / farthest, deepestCut, 0.97) : deepestCut;
     }
     fitting::reportDistance([&](std::size_t i) { return distances_[i]; }, result_);
     result_.planar = true;
@@ -156,7 +157,8 @@ private:
     result_.parameters.resize(targets_.size());
     distances_.resize(targets_.size());
     std::size_t j = 0;
-    std::size_t fixed = 0; // The next station that is met by its own point.
+    const auto isMetByItsPoint = [&](std::size_t at) { return stations[at].exact || stations[at].corner; };
+    std::size_t fixed = 0; // The next such station.
     std::size_t k = 0;
     double t = 0;
     Vec before = stations.front().place;
@@ -169,10 +171,9 @@ private:
       const Vec flatMiss = (flat.cloud.points[i] - place) * flat.unit;
       const double ahead = flatMiss.Dot(unit(span.d1(span.fraction(own))));
       const double low = t;
-      while (fixed < stations.size() && (fixed <= j || !(stations[fixed].exact || stations[fixed].corner)))
+      while (fixed < stations.size() && (fixed <= j || !isMetByItsPoint(fixed)))
         ++fixed;
-      const bool isAtStation =
-          own == stations[j].parameter && (stations[j].exact || stations[j].corner || j == 0);
+      const bool isAtStation = own == stations[j].parameter && (isMetByItsPoint(j) || j == 0);
       const double high = isAtStation               ? low
                           : fixed < stations.size() ? spline.parameters[fixed]
                                                     : curve.LastParameter();

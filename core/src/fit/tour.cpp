@@ -11,6 +11,7 @@ namespace {
 constexpr int mostSteps = 150;
 /// Most tours take 15. One that takes more than this goes round in circles, and half steps end that.
 constexpr int undampedSteps = 50;
+constexpr double dampedShare = 0.5;
 
 /// The barrier bows a straight stretch by about its weight, times its length and its corners.
 constexpr double harmlessBow = 1e-3;
@@ -26,6 +27,9 @@ constexpr double finestSide = 3e-4;
 constexpr double sideShare = 0.1;
 /// Of a gap or a force, one step leaves at least this share.
 constexpr double leastShare = 0.05;
+/// A corner that has overtaken the next makes a fold, which only a move along the polygon undoes. Its two
+/// sides then have a cosine below this.
+constexpr double foldCosine = -0.5;
 
 class Touring {
 public:
@@ -47,7 +51,7 @@ public:
       // The last step is not taken: it may slide corners along the polygon into their rims, and so bend it.
       if (!std::isfinite(move) || (barrier_ <= last && move < settledStep))
         break;
-      takeStep(steps < undampedSteps ? 1 : 0.5);
+      takeStep(steps < undampedSteps ? 1 : dampedShare);
       if (move < followedStep || ++waited == mostWaits) {
         barrier_ = std::max(last, barrier_ / 5);
         waited = 0;
@@ -192,9 +196,8 @@ private:
       const Vec move = moveOf(i);
       if (!std::isfinite(move.SquareModulus()))
         return infinity;
-      // A corner that has overtaken the next makes a fold, which only a move along the polygon undoes.
       const Vec& before = sides_[i > 0 ? i - 1 : 0].along;
-      const bool folds = sides_[i].along.Dot(before) < -0.5;
+      const bool folds = sides_[i].along.Dot(before) < foldCosine;
       farthest = std::max({farthest, across(move, before).SquareModulus(),
                            (folds ? move : across(move, sides_[i].along)).SquareModulus()});
     }
