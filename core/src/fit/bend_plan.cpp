@@ -8,9 +8,6 @@
 namespace shapespline::detail::fitting {
 namespace {
 
-/// A turn that is this near to half a turn is that.
-constexpr double slightAngle = 5e-3;
-
 /// At the distance of the promise, any bend is deeper by this than on the string.
 constexpr double leastGain = 2 * (tautRadius - 0.9);
 
@@ -20,20 +17,8 @@ constexpr double oneTurn = 2;
 /// A curve has the room to pass kinks that are so near as one, whichever way they turn.
 constexpr double onePlace = 2 * (finalRadius - tautRadius);
 
-/// A free end that turns within this has only been drawn aside by its last few points.
-constexpr double longestHook = 0.5;
-
 /// A closed string that is shorter has shrunk to a point.
 constexpr double leastLoop = 0.1;
-
-/// A loop that is thinner than the distance runs there and back. It bends the way that its points go round.
-void orientThinLoop(const FitProblem& problem, std::vector<Kink>& kinks) {
-  double area = 0;
-  for (std::size_t i = 0; i < problem.size(); ++i)
-    area += ((problem.at(i) - problem.at(0)) ^ (problem.at(i + 1) - problem.at(0))).Z();
-  for (Kink& kink : kinks)
-    kink.axis = {0, 0, area < 0 ? -1.0 : 1.0};
-}
 
 /// The side on which the string comes back from a hairpin, where its two legs are first clearly apart.
 double sideOfReturn(const FitProblem& problem, const BendPlan& plan, std::size_t peg) {
@@ -112,7 +97,7 @@ void uncrossHairpins(const FitProblem& problem, BendPlan& plan) {
 
 /// A sharp kink lies where its disc is nearest, between its two legs, and not as far inside either leg as it
 /// could. So a shallow bend the other way, next to it, may be needless.
-void doubtBends(const FitProblem& problem, BendPlan& plan) {
+void markNeedlessBends(const FitProblem& problem, BendPlan& plan) {
   std::vector<Kink>& kinks = plan.kinks;
   const auto count = static_cast<long>(kinks.size());
   const bool closed = plan.section.closed;
@@ -141,13 +126,13 @@ void doubtBends(const FitProblem& problem, BendPlan& plan) {
   };
   for (long first = 0; first < count; ++first) {
     const double sign = kinkAt(first).axis.Z();
-    if (exists(first - 1) && (kinkAt(first - 1).axis.Z() == sign || kinkAt(first - 1).doubt))
+    if (exists(first - 1) && (kinkAt(first - 1).axis.Z() == sign || kinkAt(first - 1).isNeedless))
       continue;
     long end = first;
     while (exists(end) && kinkAt(end).axis.Z() == sign)
       ++end;
     std::array gains{gainAt(first - 1, -1), gainAt(end, 1)};
-    if (std::max(gains[0], gains[1]) < leastGain || (exists(end) && kinkAt(end).doubt))
+    if (std::max(gains[0], gains[1]) < leastGain || (exists(end) && kinkAt(end).isNeedless))
       continue;
     gains[0] = !exists(first - 1) && problem.startsFreely(plan.section) ? tautRadius : gains[0];
     gains[1] = !exists(end) && problem.endsFreely(plan.section) ? tautRadius : gains[1];
@@ -160,7 +145,7 @@ void doubtBends(const FitProblem& problem, BendPlan& plan) {
                                              gains[0] + (gains[1] - gains[0]) * fraction;
     }
     for (long k = first; k < end && shallow; ++k)
-      kinkAt(k).doubt = {from.point, to.point + (to.point < from.point ? problem.size() : 0)};
+      kinkAt(k).isNeedless = true;
   }
 }
 
@@ -168,7 +153,7 @@ void findBends(const FitProblem& problem, BendPlan& plan) {
   std::vector<Bend>& bends = plan.bends;
   bends.clear();
   for (const Kink& kink : plan.kinks) {
-    if (kink.doubt)
+    if (kink.isNeedless)
       continue;
     if (bends.empty() || bends.back().sign != kink.axis.Z())
       bends.push_back({kink.axis.Z(), kink.point, kink.point});
@@ -190,8 +175,7 @@ bool reachesEnd(const FitProblem& problem, const Peg& inner, const Vec& aim, std
 }
 
 /// A free end aims at its point's centre, and may bend to do so. That bend is needless if the side after it,
-/// carried on, passes the points too; or a line through the end, if the bend is only a hook. The same may
-/// then hold for the next bend.
+/// carried on, passes the points too. The same may then hold for the next bend.
 void dropEndBends(const FitProblem& problem, TautString outline, BendPlan& plan) {
   const FitSection& section = plan.section;
   std::vector<Kink>& kinks = plan.kinks;
@@ -203,9 +187,7 @@ void dropEndBends(const FitProblem& problem, TautString outline, BendPlan& plan)
   const auto leading = firstChange - kinks.begin() + 1;
   const auto trailing = lastChange - kinks.rbegin() + 1;
   const auto isNeedless = [&](const auto& innermost, const Peg& end) {
-    const bool isHook = (innermost->place - end.place).Modulus() < longestHook;
-    return reachesEnd(problem, innermost[1], innermost->place, end.point) ||
-           (isHook && reachesEnd(problem, innermost[1], end.place, end.point));
+    return reachesEnd(problem, innermost[1], innermost->place, end.point);
   };
   const bool dropsFirst =
       problem.startsFreely(section) && isNeedless(outline.begin() + leading, plan.string.front());
@@ -227,13 +209,11 @@ BendPlan planOf(const FitProblem& problem, const FitSection& section) {
     fail(ErrorCode::InvalidOption, "the distance is so large that the closed curve shrinks to a point");
   const TautString outline = outlineOf(problem, section, plan.string);
   plan.kinks = kinksOf(problem, outline, section.closed);
-  if (problem.planar && section.closed && plan.kinks.size() == 2 && plan.kinks[0].angle > pi - slightAngle)
-    orientThinLoop(problem, plan.kinks);
   if (problem.planar && !section.closed)
     dropEndBends(problem, outline, plan);
   if (problem.planar) {
     uncrossHairpins(problem, plan);
-    doubtBends(problem, plan);
+    markNeedlessBends(problem, plan);
     findBends(problem, plan);
   }
   plan.mayBeStraight =
@@ -289,27 +269,6 @@ std::size_t inflectionsOf(const std::vector<BendPlan>& plans) {
   for (const BendPlan& plan : plans)
     count += plan.inflections();
   return count;
-}
-
-void admitBends(const FitProblem& problem, const std::vector<char>& troubled, BendPlan& plan) {
-  bool changed = false;
-  std::optional<PointRange> last;
-  bool isNeeded = false;
-  for (Kink& kink : plan.kinks) {
-    if (!kink.doubt)
-      continue;
-    if (!last || last->first != kink.doubt->first) {
-      last = kink.doubt;
-      isNeeded = false;
-      for (std::size_t i = last->first; i <= last->last; ++i)
-        isNeeded = isNeeded || troubled[i % problem.size()] != 0;
-    }
-    if (isNeeded)
-      kink.doubt.reset();
-    changed = changed || isNeeded;
-  }
-  if (changed)
-    findBends(problem, plan);
 }
 
 } // namespace shapespline::detail::fitting

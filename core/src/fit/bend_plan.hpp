@@ -35,7 +35,4 @@ std::size_t pegOf(const BendPlan& plan, std::size_t point);
 std::optional<Vec> placeFrom(const FitProblem& problem, const BendPlan& plan, std::size_t peg, bool forwards,
                              double distance);
 
-/// Ends the doubt about the kinks that a troubled point tells of.
-void admitBends(const FitProblem& problem, const std::vector<char>& troubled, BendPlan& plan);
-
 } // namespace shapespline::detail::fitting

@@ -22,12 +22,10 @@ constexpr std::array<Attempt, 3> attempts{{{{2.5, 0.01}, 4}, {{1.5, 0.005}, 2}, 
 /// Most fits take 5 to 20.
 constexpr int mostSteps = 200;
 
-/// A span that has been stuck so often gets the bends that were in doubt, and at last gives up its signs.
-constexpr int failuresForDoubt = 12;
+/// A span that has been stuck so often gives up its signs.
 constexpr int failuresForRelease = 50;
 
-/// In a finished curve, two poles in a row turn by less than half a turn, and neither by most of that.
-constexpr double sharpestPair = 3;
+/// In a finished curve no pole turns by more, which keeps the control polygon from doubling back.
 constexpr double sharpestPoleTurn = 2;
 
 /// A smaller turn against its sign is rounding.
@@ -75,7 +73,7 @@ public:
     const bool misses =
         unmet || std::any_of(states_.begin(), states_.end(), [](const SpanState& s) { return s.unpinned; }) ||
         footPoints_.farthest() > finalRadius;
-    return {std::move(cubic_), footPoints_.parameters(), inflectionsOf(plans_), !misses, unmet};
+    return {std::move(cubic_), footPoints_.parameters(), !misses, unmet};
   }
 
 private:
@@ -98,17 +96,14 @@ private:
       if (problem_.planar)
         giveSigns(plan, footPoints_, poleTurns_);
     }
-    double before = std::abs(poleTurns_.back().angle);
     for (ControlPolygonTurn& poleTurn : poleTurns_) {
       SpanState& state = states_[poleTurn.span];
       const double angle = std::abs(poleTurn.angle);
-      const bool isFirst = !poleTurn.atEnd && cubic_.knots()[poleTurn.span].sharp;
       if (state.straight || state.failures > failuresForRelease)
         poleTurn.sign = 0;
       if (angle > (state.straight ? noWrongTurn : sharpestPoleTurn) ||
-          (!isFirst && before + angle > sharpestPair) || poleTurn.sign * poleTurn.angle < -noWrongTurn)
+          poleTurn.sign * poleTurn.angle < -noWrongTurn)
         state.misbent = true;
-      before = angle;
     }
   }
 
@@ -196,26 +191,14 @@ private:
     return needs;
   }
 
-  /// A section that fails as a line may bend, and a bend that was in doubt is made where it proves to be
-  /// needed.
+  /// A section that fails as a line may bend.
   void revise(std::vector<Need>& needs) {
-    std::vector<char> troubled;
-    for (std::size_t k = 0; k < states_.size(); ++k)
-      if (states_[k].fails() && states_[k].failures >= failuresForDoubt) {
-        troubled.resize(problem_.size());
-        for (std::size_t i = batches_[k].first + problem_.size() - 1; i <= batches_[k].end + problem_.size();
-             ++i)
-          troubled[i % problem_.size()] = 1;
-      }
-    for (BendPlan& plan : plans_) {
+    for (BendPlan& plan : plans_)
       for (auto [k, end] = footPoints_.spansOf(cubic_, plan.section); plan.mayBeStraight && k < end; ++k)
         if (std::exchange(needs[k % needs.size()], {}).size > 0) {
           plan.mayBeStraight = false;
           states_[k % needs.size()] = {};
         }
-      if (!troubled.empty())
-        admitBends(problem_, troubled, plan);
-    }
   }
 
   /// Returns whether it has added knots.
@@ -257,7 +240,7 @@ private:
 Faired fairCurve(const FitProblem& problem, const std::vector<BendPlan>& plans) {
   const auto excess = [&](const Faired& faired) {
     const std::size_t count = problem.planar ? faired.cubic.inflections().size() : 0;
-    return !faired.isWithin ? infinity : std::max(0.0, real(count) - real(faired.plannedInflections));
+    return !faired.isWithin ? infinity : std::max(0.0, real(count) - real(inflectionsOf(plans)));
   };
   Faired best = Fairing(problem, plans, attempts[0]).run();
   for (std::size_t k = 1; k < attempts.size() && excess(best) > 0; ++k)

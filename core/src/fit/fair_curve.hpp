@@ -9,7 +9,6 @@ namespace shapespline::detail::fitting {
 struct Faired {
   Cubic cubic;
   std::vector<double> parameters;
-  std::size_t plannedInflections = 0; ///< With the bends in doubt that proved to be needed.
   bool isWithin = false;
   std::optional<std::size_t> unmetPoint; ///< An exact one, or an end with its tangent, that it misses.
 };

@@ -68,11 +68,8 @@ TautString outlineOfRun(const FitProblem& problem, const FitSection& section, Ta
 double roomBeside(const std::vector<Kink>& kinks, std::size_t k, const TautString& outline, bool forwards,
                   std::size_t lap) {
   const std::size_t count = kinks.size();
-  const auto along = [&](std::size_t steps) -> const Kink& {
-    return kinks[(forwards ? k + steps : k + 2 * count - steps) % count];
-  };
   const Kink& kink = kinks[k];
-  const Kink& other = along(1);
+  const Kink& other = kinks[(forwards ? k + 1 : k + count - 1) % count];
   const Peg& end = outline[forwards ? k + 2 : k];
   const bool isLast = k == (forwards ? count - 1 : 0);
   const bool wraps = isLast && lap > 0;
@@ -81,11 +78,7 @@ double roomBeside(const std::vector<Kink>& kinks, std::size_t k, const TautStrin
   const double length = (end.place - kink.place).Modulus();
   if ((isLast && !wraps) || other.axis.Dot(kink.axis) <= 0)
     return gaps == 1 || gaps == 2 ? length : 0; // One point between opposite turns only makes a wave.
-  // A curve may turn the other way before the last point of a bend.
-  const Kink& beyond = along(2);
-  const bool turnsBack =
-      beyond.axis.Dot(other.axis) < 0 && (beyond.point + 1 == other.point || other.point + 1 == beyond.point);
-  return gaps == 1 ? length * std::min(other.angle + (turnsBack ? beyond.angle : 0), 1.0) : 0;
+  return gaps == 1 ? length * std::min(other.angle, 1.0) : 0;
 }
 
 } // namespace
@@ -115,7 +108,7 @@ std::vector<Kink> kinksOf(const FitProblem& problem, const TautString& outline, 
     const Vec in = peg.place - outline[k].place;
     const Vec out = outline[k + 2].place - peg.place;
     const Vec axis = problem.planar ? Vec(0, 0, (in ^ out).Z() < 0 ? -1 : 1) : unit(in ^ out);
-    kinks[k] = {peg.point, peg.place, axis, angleBetween(in, out), 0, {}, unit(in)};
+    kinks[k] = {peg.point, peg.place, axis, angleBetween(in, out), 0, false, unit(in)};
   }
   for (std::size_t k = 0; k < kinks.size(); ++k)
     for (const bool forwards : {false, true})

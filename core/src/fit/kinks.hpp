@@ -5,12 +5,6 @@
 
 namespace shapespline::detail::fitting {
 
-/// The points from one to another.
-struct PointRange {
-  std::size_t first = 0;
-  std::size_t last = 0;
-};
-
 /// At a sharper turn, the two legs run side by side.
 constexpr double hairpin = 2.6;
 
@@ -18,12 +12,11 @@ constexpr double hairpin = 2.6;
 struct Kink {
   std::size_t point = 0;
   Vec place;
-  Vec axis;         ///< A unit vector; +z for a turn to the left.
-  double angle = 0; ///< Positive.
-  double room = 0;  ///< About how far from the string a curve can round it, besides the distance.
-  /// If a curve may not need it, the points that will tell. It then belongs to no bend.
-  std::optional<PointRange> doubt;
-  Vec arrival; ///< The direction of the side before it.
+  Vec axis;                ///< A unit vector; +z for a turn to the left.
+  double angle = 0;        ///< Positive.
+  double room = 0;         ///< About how far from the string a curve can round it, besides the distance.
+  bool isNeedless = false; ///< A curve can do without it, so it belongs to no bend.
+  Vec arrival;             ///< The direction of the side before it.
 };
 
 double lengthOf(const TautString& string);

@@ -150,7 +150,7 @@ std::vector<std::size_t> findSpikes(const FitProblem& problem, const std::vector
         return other >= kinks.size() || kinks[other].axis.Dot(kinks[k].axis) < 0;
       };
       const bool twin = k + 1 < kinks.size() && kinks[k + 1].point == kinks[k].point + 1;
-      if (kinks.size() > 1 && (!problem.planar || plan.inflections() > 0) && !kinks[k].doubt &&
+      if (kinks.size() > 1 && (!problem.planar || plan.inflections() > 0) && !kinks[k].isNeedless &&
           opposes(k - 1) && (opposes(k + 1) || (twin && opposes(k + 2))) &&
           standsOut(problem, kinks[k].point))
         spikes.push_back(kinks[k].point % problem.size());

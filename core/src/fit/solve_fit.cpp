@@ -15,7 +15,7 @@ constexpr double sameCorner = 0.05;
 
 /// Where the steps lose their way in a tangle, a curve is sought that is so many times nearer: there the
 /// tangle is another, and wider. It may have more inflections, which the report then says.
-constexpr std::array magnifications{1.4, 2.5, 6.0};
+constexpr std::array magnifications{1.4, 2.5};
 
 std::vector<std::size_t> checkedIndices(std::vector<std::size_t> indices, std::size_t count,
                                         const char* what) {
