@@ -178,8 +178,7 @@ std::vector<Geodesic> geodesicsBetween(const SurfaceEvaluator& evaluator, const 
   return Connection(evaluator, from, target).solve(search);
 }
 
-Chord connect(const SurfaceEvaluator& evaluator, const Site& from, const Target& target, Search search,
-              std::size_t index, std::size_t nextIndex) {
+Connecting connect(const SurfaceEvaluator& evaluator, const Site& from, const Target& target, Search search) {
   Connection connection(evaluator, from, target);
   const std::vector<Geodesic> found = connection.solve(search);
   for (const Geodesic& geodesic : found) {
@@ -195,15 +194,10 @@ Chord connect(const SurfaceEvaluator& evaluator, const Site& from, const Target&
     const double slack =
         std::max(evaluator.geometry().tolerance, contact.tolerance) + 16 * evaluator.geometry().rounding;
     if (contact.clearance >= -slack || approach(Limit::Surface).clearance >= -slack)
-      return {geodesic.start, geodesic.shot.end(), geodesic.shot.length,
-              path,           -contact.clearance,  contact.clearance < -slack};
+      return {Chord{geodesic.start, geodesic.shot.end(), geodesic.shot.length, path, -contact.clearance,
+                    contact.clearance < -slack}};
   }
-  if (!found.empty() || connection.leftSurface())
-    fail(ErrorCode::LeavesSurface, "the shortest path from point ", Index{index}, " to point ",
-         Index{nextIndex},
-         " runs off the edge of the surface; add a point between them, or move them inwards");
-  fail(ErrorCode::NoSolution, "no geodesic was found from point ", Index{index}, " to point ",
-       Index{nextIndex}, "; add a point between them");
+  return {std::nullopt, !found.empty() || connection.leftSurface()};
 }
 
 Start startAlong(const Site& site, const Vec& direction, std::size_t index) {

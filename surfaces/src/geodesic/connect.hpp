@@ -38,9 +38,13 @@ bool isHardlyBent(const Shot& shot);
 std::vector<Geodesic> geodesicsBetween(const SurfaceEvaluator& evaluator, const Site& from,
                                        const Target& target, Search search);
 
-/// Errors name the span from input point `index` to `nextIndex`.
-Chord connect(const SurfaceEvaluator& evaluator, const Site& from, const Target& target, Search search,
-              std::size_t index, std::size_t nextIndex);
+struct Connecting {
+  std::optional<Chord> chord;
+  bool runsOff = false; ///< There is none, since the geodesics run off the edge of the surface.
+};
+
+/// The shortest that stays on one surface.
+Connecting connect(const SurfaceEvaluator& evaluator, const Site& from, const Target& target, Search search);
 
 /// The start from a site along a direction in space. Throws if that has no part in the surface.
 Start startAlong(const Site& site, const Vec& direction, std::size_t index);

@@ -52,7 +52,7 @@ public:
     }
     if (best_.empty())
       return flaw_.value_or(from.point);
-    return flawedLength_ < length_ * (1 - sameLength) ? flaw_ : std::nullopt;
+    return flawedLength_ < length_ * (1 - sameLength) - doubtOf(best_) ? flaw_ : std::nullopt;
   }
 
   [[nodiscard]] const Route& route() const { return best_; }
@@ -85,17 +85,15 @@ private:
       consider(detour);
   }
 
-  /// `bound` is what is known of its length, in case it cannot be made taut.
+  /// `bound` is the graph's length of it, in case its legs cannot even be solved.
   void consider(Route& route, double bound = infinity) {
-    std::optional<Vec> flaw = shorten(route);
+    std::optional<Flaw> flaw = shorten(route);
     const auto misses = [&](const Vec& end, const Vec& own) {
       return (end - own).Modulus() > widestGapIn(route);
     };
-    if (!flaw && (misses(ends_[0], route.front().start.point) || misses(ends_[1], route.back().end.point)))
-      flaw = route.front().start.point;
     const double length = lengthOf(route);
-    const bool isSolved = std::none_of(route.begin(), route.end(),
-                                       [](const Leg& leg) { return leg.state == Leg::State::Moved; });
+    if (!flaw && (misses(ends_[0], route.front().start.point) || misses(ends_[1], route.back().end.point)))
+      flaw = Flaw{route.front().start.point, length};
     const auto isThis = [&](double other) {
       return std::abs(other - length) <= sameLength * length + doubtOf(route);
     };
@@ -107,10 +105,8 @@ private:
       best_ = route;
       length_ = length;
     }
-    // The first route is the likeliest, so nothing can be said without it.
-    const double least = std::min(bound, isSolved ? length : best_.empty() ? 0 : infinity);
-    if (flaw && least < flawedLength_) {
-      flaw_ = flaw;
+    if (const double least = flaw ? flaw->length.value_or(bound) : infinity; flaw && least < flawedLength_) {
+      flaw_ = flaw->place;
       flawedLength_ = least;
     }
   }
@@ -238,14 +234,15 @@ Chord join(const Site& from, const Target& target, Search search, std::size_t in
     std::optional<Chord> chord = directChord(from, target.site, search);
     return chord ? std::move(*chord) : overPart(from, target.site, index, nextIndex);
   }
-  try {
-    return connect(SurfaceEvaluator(*from.geometry), from, target, search, index, nextIndex);
-  } catch (const Error&) {
-    std::optional<Chord> chord = withinFace(from, target);
-    if (!chord)
-      throw;
+  Connecting onSurface = connect(SurfaceEvaluator(*from.geometry), from, target, search);
+  if (std::optional<Chord> chord = onSurface.chord ? std::move(onSurface.chord) : withinFace(from, target))
     return std::move(*chord);
-  }
+  if (onSurface.runsOff)
+    fail(ErrorCode::LeavesSurface, "the shortest path from point ", Index{index}, " to point ",
+         Index{nextIndex},
+         " runs off the edge of the surface; add a point between them, or move them inwards");
+  fail(ErrorCode::NoSolution, "no geodesic was found from point ", Index{index}, " to point ",
+       Index{nextIndex}, "; add a point between them");
 }
 
 } // namespace shapespline::detail

@@ -27,8 +27,8 @@
 /// - It changes face only on coedges, so it cannot jump between faces that are merely close.
 ///
 /// The graph holds only what a path of a bounded length can pass. That bound doubles until a route is found,
-/// or it is a thousand times the size of the part. Sliding and mending can undo each other along an inexact
-/// edge, so the rounds of `shorten` are bounded too. A route that still has a kink or a gap then is never
+/// or it is a thousand times the size of the part. `shorten` repeats no move unless the route has
+/// improved, so it ends too. A route that still has a kink or a gap then is never
 /// returned: if it might have been the shortest, the path is refused, and the error names the place.
 #pragma once
 

@@ -4,8 +4,13 @@
 
 namespace shapespline::detail {
 
-/// Pulls a route taut: until it is a geodesic, but where it rests on a vertex or along an edge. Returns the
-/// place at which that has failed, if it has.
-std::optional<Vec> shorten(Route& route);
+/// Why a route could not be made taut.
+struct Flaw {
+  Vec place;
+  std::optional<double> length; ///< The route's, when all its legs were last solved.
+};
+
+/// Pulls a route taut, so that it is locally shortest. `shorten.cpp` has the rule by which that ends.
+std::optional<Flaw> shorten(Route& route);
 
 } // namespace shapespline::detail

@@ -165,12 +165,12 @@ public:
     }
   }
 
-  Sliding run() {
+  Sliding run(const std::function<bool(double)>& admits) {
     Sliding result;
     for (std::size_t k = 1; k < route_.size(); ++k)
       if (crossings_[k].kink > result.kink)
         result = {crossings_[k].kink, k, false};
-    if (result.kink == 0)
+    if (result.kink == 0 || !admits(result.kink))
       return result;
     findMoves();
     // The whole step first, which may take many joints to their corners at once.
@@ -339,8 +339,8 @@ bool slideToTangents(Route& route) {
   return moved;
 }
 
-Sliding slideCrossings(Route& route) {
-  return Newton(route).run();
+Sliding slideCrossings(Route& route, const std::function<bool(double)>& admits) {
+  return Newton(route).run(admits);
 }
 
 } // namespace shapespline::detail

@@ -3,6 +3,8 @@
 
 #include "route/leg.hpp"
 
+#include <functional>
+
 namespace shapespline::detail {
 
 /// Slides each joint of a geodesic and a run until the geodesic is tangent there, or the run or the edge
@@ -18,7 +20,7 @@ struct Sliding {
 };
 
 /// One step of Newton's method on all the crossings of edges and the inner joints. No joint passes the end of
-/// its edge.
-Sliding slideCrossings(Route& route);
+/// its edge. The step is only tried if `admits` says so for the route's largest kink.
+Sliding slideCrossings(Route& route, const std::function<bool(double kink)>& admits);
 
 } // namespace shapespline::detail
