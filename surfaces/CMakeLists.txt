@@ -77,21 +77,24 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/trim.cpp
   src/trim/arc.cpp
   src/trim/arrangement.cpp
+  src/trim/box_tree.cpp
   src/trim/cutter.cpp
+  src/trim/dividers.cpp
   src/trim/lay_cut.cpp
-  src/trim/part_cutter.cpp
+  src/trim/one_face.cpp
   src/trim/passages.cpp
   src/trim/picks.cpp
+  src/trim/piece_graph.cpp
   src/trim/pinches.cpp
   src/trim/rebuild.cpp
   src/trim/refit.cpp
   src/trim/regions.cpp
   src/trim/replace.cpp
   src/trim/retraced.cpp
+  src/trim/rims.cpp
   src/trim/sides.cpp
   src/trim/split_face.cpp
-  src/trim/trim_face.cpp
-  src/trim/trim_part.cpp
+  src/trim/trimming.cpp
   src/wrap.cpp
   src/wrap/projection.cpp
   src/wrap/series.cpp

@@ -16,8 +16,7 @@ namespace {
 /// A face counts as a part, so that a sketch is seen to leave it.
 Ground groundFor(const Support& support, const WrapOptions& options) {
   requirePositive(options.tolerance, "the tolerance");
-  return Prepared::groundOf(support.face().IsNull() ? support : Support(std::vector{support.face()}),
-                            options.tolerance);
+  return Prepared::groundOf(Prepared::asPart(support), options.tolerance);
 }
 
 SketchMap mapOnto(const Ground& ground, const WrapOptions& options) {

@@ -150,6 +150,46 @@ BOOST_AUTO_TEST_CASE(sections_and_paths_cut_too) {
   BOOST_CHECK_CLOSE(areaOfAll(cut.left), measureSize(plate.part()).area / 2, 1e-6);
 }
 
+BOOST_AUTO_TEST_CASE(open_curves_on_one_face_of_a_solid_divide_that_face) {
+  const TopoDS_Shape block = box(40, 30, 10);
+  const auto line = [&](double x) {
+    return TopoDS_Shape(shortestPath(block, {x, 10, 10}, gp_Pnt(x, 20, 10)).wire);
+  };
+  const TrimResult strips = trim(block, std::vector{line(10), line(25)});
+  BOOST_CHECK(isValid(strips.shape));
+  BOOST_CHECK_EQUAL(facesOf(strips.shape).size(), 8U);
+  BOOST_CHECK_CLOSE(areaOfAll(strips.left), 300, 1e-9);
+
+  TrimOptions options = loop(1);
+  options.curve.method = VariableDegree{};
+  const TrimResult square =
+      trim(block, PointList{{5, 5, 10}, {15, 5, 10}, {15, 15, 10}, {5, 15, 10}}, options);
+  BOOST_CHECK_CLOSE(areaOfAll(square.left), 100, 1e-9);
+}
+
+BOOST_AUTO_TEST_CASE(holes_are_crossed_or_gone_round_on_request) {
+  const TopoDS_Shape plate = drilledPlate(3, 20);
+  const TopoDS_Face top = projectPoints(plate, {gp_Pnt(10, 0, 0)}).front().face;
+  const auto lengthOn = [](const Support& support) {
+    return shortestPath(support, gp_Pnt(-5, 0, 0), gp_Pnt(5, 0, 0)).length;
+  };
+  const double round = 8 + 3 * (M_PI - 2 * std::acos(0.6)); // Two tangents and an arc.
+  BOOST_CHECK_CLOSE(lengthOn(top), 10, 1e-7);
+  BOOST_CHECK_CLOSE(lengthOn({top, AtHoles::GoRound}), round, 1e-7);
+  BOOST_CHECK_CLOSE(lengthOn(plate), round, 1e-7);
+  const Support across(plate, AtHoles::GoAcross);
+  BOOST_CHECK_CLOSE(lengthOn(across), 10, 1e-7);
+  BOOST_CHECK_CLOSE(lengthOn({across, AtHoles::GoRound}), round, 1e-7);
+  BOOST_CHECK_CLOSE(shortestPath(across, gp_Pnt(-5, 0, 0), gp_Pnt(20, 0, -2)).length, 27, 1e-7);
+  checkError([&] { shortestPath(across, gp_Pnt(-5, 0, 0), gp_Pnt(3, 0, -2)); }, ErrorCode::InvalidOption,
+             "go round holes");
+
+  // A square whose side runs through the middle of the hole.
+  const TrimResult cut = trim(across, PointList{{0, -8, 0}, {10, -8, 0}, {10, 8, 0}, {0, 8, 0}}, loop(1));
+  BOOST_CHECK(isValid(cut.shape));
+  BOOST_CHECK_CLOSE(areaOfAll(cut.left), 160 - 4.5 * M_PI, 1e-7);
+}
+
 BOOST_AUTO_TEST_CASE(cuts_that_miss_each_other_at_an_edge_share_one_vertex) {
   const TopoDS_Shape grid = patchesOf(faceOf(new Geom_Plane(gp_Ax3()), 0, 4, 0, 4), 2, 1);
   const TrimResult cut =

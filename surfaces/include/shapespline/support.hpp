@@ -21,6 +21,13 @@ namespace detail {
 class Prepared;
 }
 
+/// What a curve does where a face has an inner wire: the rim of a hole or a pocket, or the foot of a boss.
+enum class AtHoles {
+  Default, ///< It goes across on a face that stands alone, and round on a part.
+  GoRound, ///< It keeps to the faces: it goes round the wire, or over it onto the faces beyond.
+  GoAcross ///< It follows the face's surface, as if the wire were not there.
+};
+
 /// An argument that takes what a curve lies on: a face, a whole surface, or a part. None is changed.
 ///
 /// One that is kept, and its copies, share what calls have prepared, also between threads. That is done again
@@ -46,10 +53,14 @@ public:
   /// Some faces of a shape, as a part. Their edges with the others are its free boundary.
   SHAPESPLINE_SURFACES_API Support(const std::vector<TopoDS_Face>& faces);
 
+  /// The same faces, with another rule for their holes. A lone face whose holes are gone round is a part.
+  SHAPESPLINE_SURFACES_API Support(const Support& support, AtHoles atHoles);
+
   /// Two of the three are null.
   [[nodiscard]] const TopoDS_Face& face() const { return face_; }
   [[nodiscard]] const Handle(Geom_Surface)& surface() const { return surface_; }
   [[nodiscard]] const TopoDS_Shape& part() const { return part_; }
+  [[nodiscard]] AtHoles atHoles() const { return atHoles_; }
 
 private:
   friend class detail::Prepared;
@@ -59,6 +70,7 @@ private:
   Handle(Geom_Surface) surface_;
   std::shared_ptr<detail::Prepared> prepared_ = unprepared();
   TopoDS_Shape part_;
+  AtHoles atHoles_ = AtHoles::Default;
 };
 
 } // namespace shapespline

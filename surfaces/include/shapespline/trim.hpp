@@ -16,13 +16,16 @@ struct TrimOptions {
   /// part it runs on to a free boundary.
   bool extend = true;
   SurfaceOptions curve; ///< How a curve is drawn through points.
+  /// Keep a curve that divides nothing as edges within its faces, as meshers need, in place of refusing it.
+  /// Curves are then not carried on, and one that divides nothing has no sides.
+  bool imprint = false;
 };
 
 struct TrimResult {
   TopoDS_Shape shape; ///< The whole model, with the faces split.
   /// The pieces on each side of the curve, seen from outside the face, as they are in `shape`. With
   /// several curves, a piece takes its side from the first that borders it. On a part they are whole
-  /// regions, with the faces that are not cut.
+  /// regions, with the faces that are not cut. The inside of a loop ends at the rims of through holes.
   std::vector<TopoDS_Face> left;
   std::vector<TopoDS_Face> right;
   Handle(BRepTools_History) history;  ///< From the vertices, edges, faces and solids of the model.
@@ -44,7 +47,8 @@ SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const TopoDS
                                          const TrimOptions& options = {},
                                          const Message_ProgressRange& progress = {});
 
-/// Across the faces of a part, which is the model.
+/// Across the faces of a part, which is the model. Open curves cannot divide a closed solid; if they keep to
+/// one face, they divide that. So do curves by the methods that need one face.
 SHAPESPLINE_SURFACES_API TrimResult trim(const Support& part, Points points, const TrimOptions& options = {},
                                          const Message_ProgressRange& progress = {});
 SHAPESPLINE_SURFACES_API TrimResult trim(const Support& part, const std::vector<TopoDS_Shape>& curves,

@@ -29,7 +29,33 @@ double distanceToSurface(const FaceGeometry& geometry, const Vec& point) {
   return std::abs((point - frame.point).Dot(frame.normal()));
 }
 
+/// The face over one of whose holes a point lies, on the face's surface; null if there is none.
+const FaceGeometry* faceRoundHoleAt(const Part& part, const Vec& point, double allowed) {
+  const FaceGeometry* found = nullptr;
+  part.visitFacesNear(point, [&](std::size_t face) {
+    if (part.face(face).NbChildren() > 1) {
+      const FaceGeometry& geometry = part.partFace(face).geometry();
+      if (distanceToSurface(geometry, point) <= allowed && isOverHole(geometry, point))
+        found = &geometry;
+    }
+    return found != nullptr ? 0 : allowed;
+  });
+  return found;
+}
+
 } // namespace
+
+bool isOverHole(const FaceGeometry& geometry, const Vec& point) {
+  const SurfaceEvaluator evaluator(geometry);
+  const Uv uv = geometry.imageNear(footOf(evaluator, point, Effort::Quick), geometry.box.middle());
+  const OffsetBoundary& boundary = geometry.partFace->offsetBoundary();
+  if (const std::optional<EdgePoint> rim = boundary.edgePointNear(uv, evaluator.frame(uv), 0))
+    return rim->coedge->hole.has_value();
+  const Uv outwards(geometry.box.width(0), 0);
+  const BoundaryCrossings crossings =
+      boundary.crossingsOf({uv, outwards, {}}, {uv + outwards, outwards, {}}, 1);
+  return !crossings.empty() && !crossings.front().outwards && crossings.front().edgePoint.coedge->hole;
+}
 
 std::vector<const FaceGeometry*> carriersOf(const Part& part, const TopoDS_Edge& edge,
                                             const FaceGeometry* likely) {
@@ -61,6 +87,13 @@ std::vector<const FaceGeometry*> carriersOf(const Part& part, const TopoDS_Edge&
     found = std::find_if(candidates.begin(), candidates.end(),
                          [&](const FaceGeometry* geometry) { return hasPcurveOn(*geometry, edge); });
     found = found != candidates.end() ? found : std::find_if(candidates.begin(), candidates.end(), carries);
+    if (found == candidates.end() || landing.distance > allowed)
+      if (const FaceGeometry* round = faceRoundHoleAt(part, point, allowed);
+          round != nullptr && carries(round)) {
+        if (std::find(carriers.begin(), carriers.end(), round) == carriers.end())
+          carriers.push_back(round);
+        continue;
+      }
     if (landing.distance > allowed && carriers.empty())
       fail(ErrorCode::InvalidGeometry, "the curve is ", landing.distance, " from the nearest face at ",
            point);

@@ -9,4 +9,7 @@ namespace shapespline::detail {
 std::vector<const FaceGeometry*> carriersOf(const Part& part, const TopoDS_Edge& edge,
                                             const FaceGeometry* likely);
 
+/// Whether a point of a face's surface lies within one of its inner wires, or on one.
+bool isOverHole(const FaceGeometry& geometry, const Vec& point);
+
 } // namespace shapespline::detail

@@ -5,6 +5,7 @@
 
 #include <Geom2d_Curve.hxx>
 
+#include <optional>
 #include <vector>
 
 namespace shapespline::detail {
@@ -25,6 +26,7 @@ struct Coedge {
   double end = 0;
   const Coedge* previous = nullptr; ///< Round the wire, without its degenerate edges.
   const Coedge* next = nullptr;
+  std::optional<std::size_t> hole; ///< Which of the face's inner wires it is on, if any.
 
   double length = 0; ///< Roughly.
   /// A path that is no further beyond it has not left the face. This covers the gaps at the edge and its

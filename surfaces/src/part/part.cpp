@@ -4,6 +4,8 @@
 
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <TopExp.hxx>
@@ -75,7 +77,8 @@ public:
   Eigen::KdBVH<double, 3, std::size_t> faces;
 };
 
-Part::Part(const TopoDS_Shape& shape, double tolerance) : shape_(shape), tolerance_(tolerance) {
+Part::Part(const TopoDS_Shape& shape, double tolerance, bool fillsHoles)
+    : shape_(shape), tolerance_(tolerance), fillsHoles_(fillsHoles) {
   if (!shape.IsNull())
     TopExp::MapShapes(shape, TopAbs_FACE, faceShapes_);
   if (faceShapes_.IsEmpty())
@@ -91,11 +94,10 @@ Part::Part(const TopoDS_Shape& shape, double tolerance) : shape_(shape), toleran
     numbers.push_back(i);
     all.extend(tree->boxes.emplace_back(boxOf(face(i))));
     const bool reversed = face(i).Orientation() == TopAbs_REVERSED;
-    for (TopExp_Explorer it(face(i).Oriented(TopAbs_FORWARD), TopAbs_EDGE); it.More(); it.Next()) {
+    for (TopExp_Explorer it(drawnFace(i), TopAbs_EDGE); it.More(); it.Next()) {
       const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
       TopExp::MapShapes(edge, TopAbs_VERTEX, vertexShapes_);
-      if (BRep_Tool::Degenerated(edge) ||
-          (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED))
+      if (!boundsFace(edge))
         continue;
       const std::size_t number = fromZero(edgeShapes_.Add(edge));
       edges_.resize(static_cast<std::size_t>(edgeShapes_.Extent()));
@@ -149,6 +151,15 @@ const TopoDS_Face& Part::face(std::size_t index) const {
   return TopoDS::Face(faceShapes_(static_cast<int>(index) + 1));
 }
 
+TopoDS_Face Part::drawnFace(std::size_t index) const {
+  TopoDS_Face forward = TopoDS::Face(face(index).Oriented(TopAbs_FORWARD));
+  if (!fillsHoles_ || forward.NbChildren() < 2)
+    return forward;
+  TopoDS_Face filled = TopoDS::Face(forward.EmptyCopied());
+  BRep_Builder().Add(filled, BRepTools::OuterWire(forward));
+  return filled;
+}
+
 const PartFace& Part::partFace(std::size_t index) const {
   const PartFace* known = partFaces_[index].load(std::memory_order_acquire);
   if (known != nullptr)
@@ -156,7 +167,7 @@ const PartFace& Part::partFace(std::size_t index) const {
   try {
     const bool reversed = (face(index).Orientation() == TopAbs_REVERSED) != isTurned(index);
     auto made = std::make_unique<const PartFace>(
-        *this, index, TopoDS::Face(face(index).Oriented(reversed ? TopAbs_REVERSED : TopAbs_FORWARD)));
+        *this, index, TopoDS::Face(drawnFace(index).Oriented(reversed ? TopAbs_REVERSED : TopAbs_FORWARD)));
     // Another thread may have been quicker.
     return partFaces_[index].compare_exchange_strong(known, made.get(), std::memory_order_acq_rel)
                ? *made.release()
@@ -211,6 +222,10 @@ std::pair<ErrorCode, std::string> Part::whyApart(std::size_t a, std::size_t b) c
               text("lie on faces that meet only at a non-manifold edge, of ", edge.uses.size(),
                    " faces; choose the faces that the curve is to run over")};
   }
+  if (fillsHoles_)
+    if (const Part whole(shape_, tolerance_); whole.componentOf(a) == whole.componentOf(b))
+      return {ErrorCode::InvalidOption,
+              "are joined only over the rim of a hole; let the curve go round holes"};
   const std::optional<std::size_t> solid = solidOf(shape_, face(a));
   const std::optional<std::size_t> other = solidOf(shape_, face(b));
   if (solid && other)

@@ -42,8 +42,9 @@ namespace shapespline::detail {
 
 class Part {
 public:
-  /// `tolerance` is that of the curves that will be drawn.
-  Part(const TopoDS_Shape& shape, double tolerance);
+  /// `tolerance` is that of the curves that will be drawn. With `fillsHoles`, each face is taken without its
+  /// inner wires.
+  Part(const TopoDS_Shape& shape, double tolerance, bool fillsHoles = false);
   Part(const Part&) = delete;
   Part& operator=(const Part&) = delete;
   ~Part();
@@ -51,6 +52,8 @@ public:
   [[nodiscard]] double tolerance() const { return tolerance_; }
   [[nodiscard]] double size() const { return size_; } ///< The diagonal of its box.
   [[nodiscard]] std::size_t faceCount() const { return faces_.size(); }
+  /// What messages call it.
+  [[nodiscard]] const char* noun() const { return faces_.size() == 1 ? "face" : "part"; }
 
   /// As exploring the shape gives it. Faces count as `TopExp::MapShapes` has them, from 0.
   [[nodiscard]] const TopoDS_Face& face(std::size_t index) const;
@@ -100,10 +103,13 @@ private:
   };
   class Tree;
 
+  /// The face as curves find it, and forward.
+  [[nodiscard]] TopoDS_Face drawnFace(std::size_t index) const;
   void findComponents(const std::vector<std::vector<std::size_t>>& edgesOfFaces);
 
   TopoDS_Shape shape_;
   double tolerance_;
+  bool fillsHoles_;
   double size_ = 0;
   occt::IndexedShapes faceShapes_;
   occt::IndexedShapes edgeShapes_;

@@ -5,6 +5,7 @@
 #include "runtime/assert.hpp"
 #include "runtime/fail.hpp"
 
+#include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom2dAdaptor_Curve.hxx>
 #include <TopExp.hxx>
@@ -72,6 +73,11 @@ void measure(const SurfaceEvaluator& evaluator, const TopoDS_Edge& edge, Coedge&
 std::vector<WireEdge> usesOf(const PartFace& partFace, const TopoDS_Face& face) {
   const SurfaceEvaluator evaluator(partFace.geometry());
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  const std::vector<TopoDS_Shape> innerWires = innerWiresOf(forward);
+  NCollection_DataMap<TopoDS_Shape, std::size_t, TopTools_ShapeMapHasher> holes;
+  for (std::size_t k = 0; k < innerWires.size(); ++k)
+    for (TopExp_Explorer it(innerWires[k], TopAbs_EDGE); it.More(); it.Next())
+      holes.Bind(it.Current(), k);
   std::vector<WireEdge> uses;
   for (TopExp_Explorer it(forward, TopAbs_EDGE); it.More(); it.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
@@ -84,6 +90,8 @@ std::vector<WireEdge> usesOf(const PartFace& partFace, const TopoDS_Face& face) 
       fail(ErrorCode::InvalidGeometry, "an edge has no vertex; repair the face with ShapeFix_Face");
     Coedge coedge;
     coedge.partFace = &partFace;
+    if (holes.IsBound(edge))
+      coedge.hole = holes(edge);
     coedge.pcurve = BRep_Tool::CurveOnSurface(edge, forward, coedge.start, coedge.end);
     if ((edge.Orientation() == TopAbs_REVERSED) != (partFace.geometry().sense < 0)) {
       std::swap(coedge.start, coedge.end);
@@ -174,6 +182,22 @@ PartFace::PartFace(const Part& part, std::size_t index, const TopoDS_Face& face)
     coedge.cornerAngle = cornerAngleOf(evaluator, coedge);
   }
   offsetBoundary_ = std::make_unique<const OffsetBoundary>(geometry_, coedges_);
+}
+
+bool boundsFace(const TopoDS_Edge& edge) {
+  return (edge.Orientation() == TopAbs_FORWARD || edge.Orientation() == TopAbs_REVERSED) &&
+         !BRep_Tool::Degenerated(edge);
+}
+
+std::vector<TopoDS_Shape> innerWiresOf(const TopoDS_Face& face) {
+  std::vector<TopoDS_Shape> wires;
+  if (face.NbChildren() < 2)
+    return wires;
+  const TopoDS_Wire outer = BRepTools::OuterWire(face);
+  for (TopExp_Explorer it(face, TopAbs_WIRE); it.More(); it.Next())
+    if (!it.Current().IsSame(outer))
+      wires.push_back(it.Current());
+  return wires;
 }
 
 double widestGapOf(const FaceGeometry& geometry) {

@@ -3,6 +3,8 @@
 #include "chart/face_geometry.hpp"
 #include "part/offset_boundary.hpp"
 
+#include <TopoDS_Edge.hxx>
+
 namespace shapespline::detail {
 
 class Part;
@@ -29,6 +31,12 @@ private:
   std::vector<Coedge> coedges_;
   std::unique_ptr<const OffsetBoundary> offsetBoundary_;
 };
+
+/// Whether an edge, as a face has it, has that face on just one side and a length.
+bool boundsFace(const TopoDS_Edge& edge);
+
+/// All the wires of a face but its outer one.
+std::vector<TopoDS_Shape> innerWiresOf(const TopoDS_Face& face);
 
 /// At any of a face's edges and vertices: as measured, or as stated if that is credible.
 double widestGapOf(const FaceGeometry& geometry);

@@ -83,13 +83,23 @@ Ground Prepared::groundOf(const Support& support, double tolerance) {
   Ground& ground = own.ground_;
   if (!support.part().IsNull()) {
     if (!ground.part || ground.part->tolerance() != tolerance)
-      ground.part = std::make_shared<const Part>(support.part(), tolerance);
+      ground.part =
+          std::make_shared<const Part>(support.part(), tolerance, support.atHoles() == AtHoles::GoAcross);
   } else if (!ground.geometry || ground.geometry->tolerance != tolerance ||
              fingerprintOf(support, *ground.geometry) != own.fingerprint_) {
     ground.geometry = std::make_shared<const FaceGeometry>(support, tolerance);
     own.fingerprint_ = fingerprintOf(support, *ground.geometry);
   }
   return ground;
+}
+
+Support Prepared::asPart(const Support& support) {
+  if (!support.face().IsNull()) { // To put it in a compound would change its flags.
+    Support part{TopoDS_Shape()};
+    part.part_ = support.face();
+    return part;
+  }
+  return support.atHoles() == AtHoles::GoAcross ? Support(support, AtHoles::Default) : support;
 }
 
 TopoDS_Face faceOf(const FaceGeometry& geometry) {
@@ -106,6 +116,13 @@ shapespline::Support::Support(const std::vector<TopoDS_Face>& faces) {
     if (!face.IsNull())
       BRep_Builder().Add(all, face);
   part_ = all;
+}
+
+shapespline::Support::Support(const Support& support, AtHoles atHoles)
+    : Support(atHoles == AtHoles::GoRound ? detail::Prepared::asPart(support) : support) {
+  if ((atHoles == AtHoles::GoAcross) != (atHoles_ == AtHoles::GoAcross))
+    prepared_ = unprepared();
+  atHoles_ = atHoles;
 }
 
 std::shared_ptr<shapespline::detail::Prepared> shapespline::Support::unprepared() {

@@ -25,6 +25,9 @@ class Prepared {
 public:
   static Ground groundOf(const Support& support, double tolerance);
 
+  /// The faces of a support as a part, with their holes. A whole surface stays as it is.
+  static Support asPart(const Support& support);
+
 private:
   std::mutex mutex_;
   Ground ground_;

@@ -47,11 +47,12 @@ bool TrimCurve::isPole() const {
 }
 
 Arrangement::Arrangement(const SurfaceEvaluator& evaluator, const TopoDS_Face& face)
-    : evaluator_(evaluator), geometry_(evaluator.geometry()) {
+    : evaluator_(evaluator), geometry_(evaluator.geometry()), boxes_(geometry_.box) {
   if (geometry_.boundary.empty())
     fail(ErrorCode::InvalidGeometry, "the face is endless or has no edges; make it with bounds first");
   addBoundary(face);
   joinBoundary();
+  finishCurve();
 }
 
 double Arrangement::snapDistanceFor(double tolerance) const {
@@ -63,9 +64,10 @@ double Arrangement::pickDistance(double snapDistance) const {
 }
 
 void Arrangement::addBoundary(const TopoDS_Face& face) {
+  NCollection_DataMap<TopoDS_Shape, std::size_t, TopTools_ShapeMapHasher> numbers;
   for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
-    if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED)
+    if (edge.Orientation() == TopAbs_EXTERNAL)
       continue;
     double first = 0;
     double last = 0;
@@ -75,12 +77,11 @@ void Arrangement::addBoundary(const TopoDS_Face& face) {
     TrimCurve trimCurve{
         edge, Arc(pcurve, first, last), snapDistanceFor(realTolerance(evaluator_, edge, *pcurve)), {}, {},
         {}};
-    const auto isTwin = [&](const TrimCurve& other) { return other.edge.IsSame(edge); };
-    if (const auto twin = std::find_if(trimCurves_.begin(), trimCurves_.end(), isTwin);
-        twin != trimCurves_.end()) {
-      twin->twin = trimCurves_.size();
-      trimCurve.twin = static_cast<std::size_t>(twin - trimCurves_.begin());
+    if (const std::size_t* twin = numbers.Seek(edge)) {
+      trimCurves_[*twin].twin = trimCurves_.size();
+      trimCurve.twin = *twin;
     }
+    numbers.Bind(edge, trimCurves_.size());
     if (trimCurve.isPole())
       poles_.push_back(trimCurves_.size());
     trimCurves_.push_back(std::move(trimCurve));
@@ -129,7 +130,12 @@ void Arrangement::joinBoundary() {
     }
 }
 
-Nearest Arrangement::nearest(const Uv& uv, const Frame& frame, std::size_t count) const {
+void Arrangement::finishCurve() {
+  for (; finished_ < trimCurves_.size(); ++finished_)
+    boxes_.add(trimCurves_[finished_].arc.box(), finished_);
+}
+
+Nearest Arrangement::nearest(const Uv& uv, const Frame& frame) const {
   // At a pole all its trim curves are equally near in space, and only the chart can tell where the curve
   // arrives.
   for (const std::size_t pole : poles_) {
@@ -145,10 +151,13 @@ Nearest Arrangement::nearest(const Uv& uv, const Frame& frame, std::size_t count
   }
   const Metric metric(frame, geometry_.box);
   Nearest best;
-  for (std::size_t k = 0; k < count; ++k)
-    if (const Foot foot = trimCurves_[k].arc.nearest(uv, metric, best.distance);
-        foot.distance < best.distance)
+  boxes_.visitNear(uv, metric, infinity, [&](std::size_t k) {
+    // Of two that are equally near the first counts, in whichever order they are visited.
+    const double within = k < best.trimCurve ? std::nextafter(best.distance, infinity) : best.distance;
+    if (const Foot foot = trimCurves_[k].arc.nearest(uv, metric, within); foot.distance < within)
       best = {foot, k, trimCurves_[k].snapDistance};
+    return best.distance;
+  });
   if (best.distance < infinity)
     for (const Stop& end :
          {trimCurves_[best.trimCurve].stops.front(), trimCurves_[best.trimCurve].stops.back()})

@@ -6,7 +6,7 @@
 
 #include "chart/surface_evaluator.hpp"
 #include "edge/deliver.hpp"
-#include "trim/arc.hpp"
+#include "trim/box_tree.hpp"
 
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Vertex.hxx>
@@ -31,6 +31,7 @@ struct TrimCurve {
   std::optional<std::size_t> curve; ///< The curve that made it, if it is a cut.
 
   [[nodiscard]] bool isReversed() const { return edge.Orientation() == TopAbs_REVERSED; }
+  [[nodiscard]] bool hasTwoSides() const { return curve || edge.Orientation() == TopAbs_INTERNAL; }
   [[nodiscard]] bool isPole() const;
 };
 
@@ -78,8 +79,9 @@ public:
   /// How far from a trim curve or a node of this snap distance a point may be that was picked on it.
   [[nodiscard]] double pickDistance(double snapDistance) const;
 
-  /// Among the first `count` trim curves, from a place where the surface has the given frame.
-  [[nodiscard]] Nearest nearest(const Uv& uv, const Frame& frame, std::size_t count) const;
+  /// From a place where the surface has the given frame. Cuts count once their curve is finished.
+  [[nodiscard]] Nearest nearest(const Uv& uv, const Frame& frame) const;
+  void finishCurve();
 
   /// The node at a point of a trim curve: one that is within the snap distance, or else a new one that
   /// divides the trim curve.
@@ -109,6 +111,8 @@ private:
   const SurfaceEvaluator& evaluator_;
   const FaceGeometry& geometry_;
   std::vector<TrimCurve> trimCurves_;
+  BoxTree boxes_; ///< Of the first so many trim curves:
+  std::size_t finished_ = 0;
   std::vector<ArrangementNode> nodes_;
   std::vector<ArrangementVertex> vertices_;
   std::vector<std::size_t> poles_; ///< Their trim curves.

@@ -4,156 +4,162 @@
 #include "edge/chains.hpp"
 #include "edge/trail.hpp"
 #include "edge/wire_builder.hpp"
-#include "runtime/fail.hpp"
-#include "trim/picks.hpp"
+#include "part/carriers.hpp"
+#include "part/locate_on_part.hpp"
+#include "part/prepared.hpp"
 
 #include <shapespline/geodesic.hpp>
 
 #include <BRepAdaptor_Curve.hxx>
-#include <BRepTools.hxx>
-#include <BRep_Builder.hxx>
-#include <BRep_Tool.hxx>
-#include <TopExp.hxx>
-#include <TopoDS.hxx>
-#include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
 
 #include <deque>
 
 namespace shapespline::detail {
 namespace {
 
-/// An extension runs across holes, since a cut that ended in one would seldom divide the face.
-TopoDS_Face withoutHoles(const TopoDS_Face& face) {
-  TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
-  if (forward.NbChildren() < 2)
-    return forward;
-  TopoDS_Face result = TopoDS::Face(forward.EmptyCopied());
-  BRep_Builder().Add(result, BRepTools::OuterWire(forward));
-  return result;
-}
-
-bool liesOnSurface(const Arrangement& arrangement, const TopoDS_Edge& edge) {
-  const BRepAdaptor_Curve curve(edge);
-  const FaceGeometry& geometry = arrangement.evaluator().geometry();
+bool liesOnSurface(const FaceGeometry& geometry, const TopoDS_Edge& edge) {
   const Handle(Geom2d_Curve) pcurve = pcurveOf(geometry, edge);
   if (pcurve.IsNull())
     return false;
-  const double allowed = arrangement.pickDistance(curve.Tolerance() + geometry.looseness);
+  const BRepAdaptor_Curve curve(edge);
+  const SurfaceEvaluator evaluator(geometry);
+  const double allowed = curve.Tolerance() + geometry.looseness + geometry.pickDistance();
   for (const double x : {0.2, 0.5, 0.8}) {
     const double t = curve.FirstParameter() * (1 - x) + curve.LastParameter() * x;
-    const Frame frame = arrangement.evaluator().frame(pcurve->Value(t).XY());
+    const Frame frame = evaluator.frame(pcurve->Value(t).XY());
     if (std::abs((curve.Value(t).XYZ() - frame.point).Dot(frame.normal())) > allowed)
       return false;
   }
   return true;
 }
 
-void refuseCrossing(const FaceGeometry& geometry, const TopoDS_Wire& wire, const Cutter& cutter,
-                    const std::vector<double>& parameters) {
-  const std::optional<WireCrossing> crossing = crossingAmong(geometry, {wire});
-  if (!crossing)
-    return;
-  const Vec where = crossing->point;
-  const double along = crossing->first - (cutter.before ? cutter.before->length : 0);
-  if (along < 0 || crossing->rest < (cutter.after ? cutter.after->length : 0))
-    fail(ErrorCode::InvalidCut, "carried on to the boundary, the curve crosses itself at ", where,
-         "; end it on the boundary, or close it");
-  if (parameters.empty())
-    fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where);
-  const auto span = std::upper_bound(parameters.begin(), parameters.end(), parameters.front() + along) -
-                    parameters.begin() - 1;
-  fail(ErrorCode::InvalidCut, "the curve crosses itself at ", where, ", after point ",
-       Index{static_cast<std::size_t>(span)});
+/// The geodesic that leads on from the start or the end of a curve. It is empty if the curve stops there, or
+/// has left the part already.
+PlacedCurve onwardsFrom(const Support& support, const Part& part, const StopsAt& stopsAt,
+                        const PlacedEdge& last, bool atEnd) {
+  Trail trail;
+  trail.add(*last.carriers.front(), last.edge);
+  const Jet<Uv> q = Trail::Cursor(trail).at(atEnd ? trail.breaks().back() : trail.breaks().front());
+  const Frame frame = SurfaceEvaluator(*last.carriers.front()).frame(q.value);
+  const Landing landing = landingOf(part, frame.point, last.carriers.front());
+  const FaceGeometry& geometry = *landing.geometry;
+  const double pickDistance =
+      geometry.pickDistance() + std::min(geometry.looseness, mostReach * geometry.size);
+  if (landing.distance > geometry.pickDistance() + geometry.looseness ||
+      stopsAt(siteNear(geometry, landing.uv, pickDistance)))
+    return {};
+  try {
+    return placed(part, traceGeodesic(support, frame.point, frame.push(q.d1) * (atEnd ? 1 : -1),
+                                      {{part.tolerance(), {}}, {}}));
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::InvalidOption)
+      throw;
+    fail(ErrorCode::InvalidCut, "the curve does not divide the ", part.noun(), ": from its end at ",
+         frame.point, " the geodesic meets no boundary; close the curve");
+  }
 }
 
 } // namespace
 
-std::optional<WireCrossing> crossingAmong(const FaceGeometry& geometry,
-                                          const std::vector<TopoDS_Wire>& wires) {
-  std::deque<Trail> trails;
-  std::deque<Trail::Cursor> cursors;
-  std::vector<Strand> strands;
-  for (const TopoDS_Wire& wire : wires) {
-    Trail::Cursor& cursor = cursors.emplace_back(trails.emplace_back(geometry, wire));
-    strands.push_back(
-        {[&cursor](double t, double inside) { return cursor.at(t, inside); }, trails.back().breaks()});
-  }
-  const std::vector<Crossing> crossings = crossingsOf(geometry, strands, 1);
-  if (crossings.empty())
-    return std::nullopt;
-  const auto [first, second] =
-      std::minmax(crossings[0][0], crossings[0][1],
-                  [](const LinePlace& a, const LinePlace& b) { return a.place < b.place; });
-  return WireCrossing{SurfaceEvaluator(geometry).point(cursors[first.line].at(first.place).value),
-                      first.place - trails[first.line].breaks().front(),
-                      trails[second.line].breaks().back() - second.place};
+PlacedCurve placed(const Part& part, const SurfaceCurve& curve) {
+  PlacedCurve edges;
+  for (TopoDS_Iterator it(curve.wire); it.More(); it.Next())
+    edges.push_back(
+        {TopoDS::Edge(it.Value()), {&part.partFace(part.numberOf(curve.faces[edges.size()])).geometry()}});
+  return edges;
 }
 
-std::vector<TopoDS_Shape> curvesOn(const Arrangement& arrangement, const TopoDS_Shape& shape) {
-  std::vector<TopoDS_Edge> edges;
-  for (const TopoDS_Edge& edge : orderedEdges(shape))
-    if (liesOnSurface(arrangement, edge))
-      edges.push_back(edge);
-  if (edges.empty())
-    fail(ErrorCode::InvalidCut,
-         "the curve does not divide the face: it misses it, since it lies off its surface");
-  std::vector<TopoDS_Shape> curves;
-  for (const std::vector<TopoDS_Edge>& chain : chainsOf(edges)) {
-    TopoDS_Compound curve;
-    BRep_Builder().MakeCompound(curve);
+std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape) {
+  std::vector<PlacedCurve> curves;
+  for (const std::vector<TopoDS_Edge>& chain : chainsOf(shape)) {
+    PlacedCurve& curve = curves.emplace_back();
     for (const TopoDS_Edge& edge : chain)
-      BRep_Builder().Add(curve, edge);
-    curves.push_back(curve);
+      curve.push_back(
+          {edge, carriersOf(part, edge, curve.empty() ? nullptr : curve.back().carriers.front())});
   }
   return curves;
 }
 
-Cutter extend(const Arrangement& arrangement, const TopoDS_Face& face, const TopoDS_Shape& curve,
-              bool pastSeams) {
-  const SurfaceEvaluator& evaluator = arrangement.evaluator();
-  const FaceGeometry& geometry = evaluator.geometry();
-  const std::vector<TopoDS_Edge> edges = orderedEdges(curve);
-  if (meet(edges.back(), edges.front()))
-    return {curve, {}, {}};
-  const Trail trail(geometry, curve);
-  const auto from = [&](double t, double way) -> std::optional<Extension> {
-    const Jet<Uv> q = Trail::Cursor(trail).at(t);
-    const Frame frame = evaluator.frame(q.value);
-    if (endsOnBoundary(arrangement, q.value, !pastSeams) ||
-        geometry.faceContact(q.value, frame).clearance < 0)
-      return std::nullopt;
-    try {
-      const GeodesicResult path =
-          traceGeodesic(withoutHoles(face), gp_Pnt2d(q.value), frame.push(q.d1) * way);
-      return Extension{path.wire, path.length};
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::InvalidOption)
-        throw;
-      fail(ErrorCode::InvalidCut, "the curve does not divide the face: from its end at ", frame.point,
-           " the geodesic meets no boundary; close the curve");
-    }
-  };
-  return {curve, from(trail.breaks().front(), -1), from(trail.breaks().back(), 1)};
+std::vector<PlacedCurve> placedOnSurface(const FaceGeometry& geometry, const TopoDS_Shape& shape) {
+  std::vector<TopoDS_Edge> edges;
+  for (const TopoDS_Edge& edge : orderedEdges(shape))
+    if (liesOnSurface(geometry, edge))
+      edges.push_back(edge);
+  if (edges.empty())
+    fail(ErrorCode::InvalidCut,
+         "the curve does not divide the face: it misses it, since it lies off its surface");
+  std::vector<PlacedCurve> curves;
+  for (const std::vector<TopoDS_Edge>& chain : chainsOf(edges)) {
+    PlacedCurve& curve = curves.emplace_back();
+    for (const TopoDS_Edge& edge : chain)
+      curve.push_back({edge, {&geometry}});
+  }
+  return curves;
 }
 
-TopoDS_Wire toWire(const FaceGeometry& geometry, const Cutter& cutter,
-                   const std::vector<double>& parameters) {
-  std::vector<TopoDS_Edge> edges;
-  if (cutter.before)
-    for (const TopoDS_Edge& edge : orderedEdges(cutter.before->wire))
-      edges.insert(edges.begin(), TopoDS::Edge(edge.Reversed()));
-  for (const TopoDS_Shape& part :
-       {cutter.curve, cutter.after ? TopoDS_Shape(cutter.after->wire) : TopoDS_Shape()})
-    if (!part.IsNull())
-      for (const TopoDS_Edge& edge : orderedEdges(part))
-        edges.push_back(edge);
-  WireBuilder builder;
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    builder.add(TopoDS::Edge(edges[i].EmptyCopied()),
-                i + 1 == edges.size() && meet(edges.back(), edges.front()));
+bool isClosed(const PlacedCurve& curve) {
+  return meet(curve.back().edge, curve.front().edge);
+}
+
+bool extend(const Support& support, const Part& part, const StopsAt& stopsAt, PlacedCurve& curve) {
+  const std::size_t face = curve.front().carriers.front()->partFace->index();
+  if (isClosed(curve) || !part.hasFreeBoundary(part.componentOf(face)))
+    return false;
+  const PlacedCurve before = onwardsFrom(support, part, stopsAt, curve.front(), false);
+  const PlacedCurve after = onwardsFrom(support, part, stopsAt, curve.back(), true);
+  curve.insert(curve.begin(), before.rbegin(), before.rend());
+  for (std::size_t k = 0; k < before.size(); ++k)
+    curve[k].edge.Reverse();
+  curve.insert(curve.end(), after.begin(), after.end());
+  return !before.empty() || !after.empty();
+}
+
+Stretches stretchesOf(const PlacedCurve& curve) {
+  std::map<std::size_t, std::vector<std::size_t>> edgesOn;
+  for (std::size_t k = 0; k < curve.size(); ++k)
+    for (const FaceGeometry* carrier : curve[k].carriers)
+      edgesOn[carrier->partFace->index()].push_back(k);
+  const bool closed = isClosed(curve);
+  const auto follows = [&](std::size_t a, std::size_t b) {
+    return b == (closed ? (a + 1) % curve.size() : a + 1);
+  };
+  Stretches stretches;
+  for (auto& [face, edges] : edgesOn) {
+    // A closed curve may start in the middle of a stretch.
+    const auto gap = std::adjacent_find(edges.begin(), edges.end(), std::not_fn(follows));
+    if (gap != edges.end() && follows(edges.back(), edges.front()))
+      std::rotate(edges.begin(), gap + 1, edges.end());
+    WireBuilder wire;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const bool isLast = i + 1 == edges.size();
+      wire.add(TopoDS::Edge(curve[edges[i]].edge.EmptyCopied()),
+               isLast && closed && edges.size() == curve.size());
+      if (isLast || !follows(edges[i], edges[i + 1]))
+        stretches[face].push_back(std::exchange(wire, {}).wire());
+    }
   }
-  refuseCrossing(geometry, builder.wire(), cutter, parameters);
-  return builder.wire();
+  return stretches;
+}
+
+std::optional<WireCrossing> crossingAmong(const Part& part, const Stretches& stretches) {
+  for (const auto& [face, wires] : stretches) {
+    const FaceGeometry& geometry = part.partFace(face).geometry();
+    std::deque<Trail> trails;
+    std::deque<Trail::Cursor> cursors;
+    std::vector<Strand> strands;
+    for (const TopoDS_Wire& wire : wires) {
+      Trail::Cursor& cursor = cursors.emplace_back(trails.emplace_back(geometry, wire));
+      strands.push_back(
+          {[&cursor](double t, double inside) { return cursor.at(t, inside); }, trails.back().breaks()});
+    }
+    for (const Crossing& crossing : crossingsOf(geometry, strands, 1)) {
+      const LinePlace& first = crossing[crossing[0].place <= crossing[1].place ? 0 : 1];
+      return WireCrossing{SurfaceEvaluator(geometry).point(cursors[first.line].at(first.place).value),
+                          first.place};
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace shapespline::detail

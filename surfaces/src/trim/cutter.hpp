@@ -1,59 +1,65 @@
-/// Gets a curve ready to cut a face with.
+/// Gets curves ready to cut with: finds the faces that they run over, carries open ones on, and gives each
+/// face its stretches.
 #pragma once
 
+#include "chart/surface_evaluator.hpp"
+#include "part/part.hpp"
 #include "runtime/fail.hpp"
-#include "trim/arrangement.hpp"
 
-#include <TopoDS_Wire.hxx>
+#include <shapespline/surface_curve.hpp>
 
-#include <optional>
-#include <vector>
+#include <map>
 
 namespace shapespline::detail {
 
-/// The geodesic that carries an open curve on from one of its ends to the face's outer boundary.
-struct Extension {
-  TopoDS_Wire wire; ///< From the curve outwards.
-  double length = 0;
+/// An edge of a curve, and the faces that it runs over.
+struct PlacedEdge {
+  TopoDS_Edge edge;
+  std::vector<const FaceGeometry*> carriers;
 };
 
-struct Cutter {
-  TopoDS_Shape curve;
-  std::optional<Extension> before;
-  std::optional<Extension> after;
-};
+using PlacedCurve = std::vector<PlacedEdge>;
 
 /// Calls `body` for each. Where there are several, an error says which.
 template <class Curves, class Body>
 void forEachCurve(Curves& curves, const Body& body) {
   for (std::size_t k = 0; k < curves.size(); ++k)
     try {
+      stopIfCancelled();
       body(curves[k]);
     } catch (const Error& error) {
       throw curves.size() == 1 ? error : error.within(text("curve ", Index{k}));
     }
 }
 
+PlacedCurve placed(const Part& part, const SurfaceCurve& curve);
+
+/// The chains of a shape's edges, which may come in any order. Throws if one is not on the part.
+std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape);
+
+/// The same for those edges that lie on one face's surface, within the face or not. The others are left out,
+/// since a section has edges on other faces too.
+std::vector<PlacedCurve> placedOnSurface(const FaceGeometry& geometry, const TopoDS_Shape& shape);
+
+bool isClosed(const PlacedCurve& curve);
+
+/// Says whether a curve that ends at a site is meant to stop there.
+using StopsAt = std::function<bool(const Site&)>;
+
+/// Carries each end of an open curve on along the geodesic of `support`, to a free boundary. `part` has the
+/// same faces. Says whether it has added to the curve.
+bool extend(const Support& support, const Part& part, const StopsAt& stopsAt, PlacedCurve& curve);
+
+/// The stretches of a curve on each face, by the face's number, as wires of new edges.
+using Stretches = std::map<std::size_t, std::vector<TopoDS_Wire>>;
+Stretches stretchesOf(const PlacedCurve& curve);
+
 struct WireCrossing {
   Vec point;
-  double first; ///< From the start of its wire,
-  double rest;  ///< and from the second pass to the end of that one's.
+  double parameter; ///< Of the first pass. On a curve of this library it is the curve's own.
 };
 
-/// A place where wires on a face cross themselves or each other.
-std::optional<WireCrossing> crossingAmong(const FaceGeometry& geometry,
-                                          const std::vector<TopoDS_Wire>& wires);
-
-/// The curve with an extension at each end that lies inside the face. `pastSeams`: also if that is on a seam.
-Cutter extend(const Arrangement& arrangement, const TopoDS_Face& face, const TopoDS_Shape& curve,
-              bool pastSeams);
-
-/// The chains of those of a shape's edges that lie on the face's surface. A section's come in any order,
-/// and on other faces too.
-std::vector<TopoDS_Shape> curvesOn(const Arrangement& arrangement, const TopoDS_Shape& shape);
-
-/// One wire of new edges along the whole cutter. Throws if it crosses itself. `parameters`, if it is
-/// not empty, has the curve's parameter at each of its points, to name the span.
-TopoDS_Wire toWire(const FaceGeometry& geometry, const Cutter& cutter, const std::vector<double>& parameters);
+/// A place where stretches cross themselves or each other.
+std::optional<WireCrossing> crossingAmong(const Part& part, const Stretches& stretches);
 
 } // namespace shapespline::detail

@@ -2,6 +2,7 @@
 
 #include "edge/chains.hpp"
 #include "model/clamped.hpp"
+#include "runtime/watch.hpp"
 #include "trim/passages.hpp"
 #include "trim/refit.hpp"
 
@@ -46,6 +47,7 @@ public:
 
   bool run() {
     for (std::size_t k = 0; k < edges_.size(); ++k) {
+      stopIfCancelled();
       const Trail::TrailPiece& leg = trail_.legs()[k];
       const double a = leg.offset + leg.sense * leg.first;
       const double b = leg.offset + leg.sense * leg.last;
@@ -57,6 +59,7 @@ public:
           layLeg(k, Arc(Handle(Geom2d_Curve)::DownCast(leg.pcurve->Translated(gp_Vec2d(lap))), arc.first(),
                         arc.last()));
     }
+    arrangement_.finishCurve();
     return arrangement_.trimCurves().size() > trimCurves_;
   }
 
@@ -76,7 +79,7 @@ private:
       return joint % edges_.size() == 0 && (!closed_ || hasGap());
     };
     for (const Passage& passage :
-         findPassages(arrangement_, trimCurves_, arc, {isLoose(firstJoint), isLoose(lastJoint)})) {
+         findPassages(arrangement_, arc, {isLoose(firstJoint), isLoose(lastJoint)})) {
       const std::size_t from = nodeOf(passage.from, arc, firstJoint);
       const std::size_t to = nodeOf(passage.to, arc, lastJoint);
       const double first = passage.from.parameter;

@@ -38,8 +38,8 @@ struct Zone {
 
 class PassageFinder {
 public:
-  PassageFinder(const Arrangement& arrangement, std::size_t trimCurves, const Arc& arc)
-      : arrangement_(arrangement), evaluator_(arrangement.evaluator()), trimCurves_(trimCurves), arc_(arc) {
+  PassageFinder(const Arrangement& arrangement, const Arc& arc)
+      : arrangement_(arrangement), evaluator_(arrangement.evaluator()), arc_(arc) {
     samples_.push_back(sample(arc.first()));
     for (const double parameter : arc.samplesBetween(arc.first(), arc.last()))
       if (parameter > arc.first())
@@ -90,7 +90,7 @@ private:
   [[nodiscard]] DistanceSample sample(double parameter) const {
     const Uv uv = arc_.at(parameter);
     const Frame frame = evaluator_.frame(uv);
-    return {parameter, frame.point, arrangement_.nearest(uv, frame, trimCurves_)};
+    return {parameter, frame.point, arrangement_.nearest(uv, frame)};
   }
 
   [[nodiscard]] PassageEnd endAt(std::size_t i) const { return {samples_[i].parameter, samples_[i].nearest}; }
@@ -273,23 +273,21 @@ private:
     };
     if (!isInBox(0) || !isInBox(1)) // It is on another lap.
       return false;
-    if (!trimCurve.curve && at > trimCurve.arc.first() && at < trimCurve.arc.last())
+    if (!trimCurve.hasTwoSides() && at > trimCurve.arc.first() && at < trimCurve.arc.last())
       return (clearest.nearest.side > 0) != trimCurve.isReversed();
     return boundary.encloses(uv);
   }
 
   const Arrangement& arrangement_;
   const SurfaceEvaluator& evaluator_;
-  std::size_t trimCurves_;
   const Arc& arc_;
   std::vector<DistanceSample> samples_;
 };
 
 } // namespace
 
-std::vector<Passage> findPassages(const Arrangement& arrangement, std::size_t trimCurves, const Arc& arc,
-                                  std::array<bool, 2> loose) {
-  PassageFinder survey(arrangement, trimCurves, arc);
+std::vector<Passage> findPassages(const Arrangement& arrangement, const Arc& arc, std::array<bool, 2> loose) {
+  PassageFinder survey(arrangement, arc);
   for (const bool atEnd : {false, true})
     if (loose[atEnd ? 1 : 0])
       survey.loosen(atEnd);

@@ -20,9 +20,8 @@ struct Passage {
   PassageEnd to;
 };
 
-/// Only the first `trimCurves` are looked at. At an end that is `loose`, the whole curve ends: it meets a
+/// At an end that is `loose`, the whole curve ends: it meets a
 /// trim curve if it may have been picked on one.
-std::vector<Passage> findPassages(const Arrangement& arrangement, std::size_t trimCurves, const Arc& arc,
-                                  std::array<bool, 2> loose);
+std::vector<Passage> findPassages(const Arrangement& arrangement, const Arc& arc, std::array<bool, 2> loose);
 
 } // namespace shapespline::detail

@@ -1,5 +1,10 @@
 #include "trim/picks.hpp"
 
+#include "runtime/watch.hpp"
+#include "trim/arrangement.hpp"
+
+#include <map>
+
 namespace shapespline::detail {
 namespace {
 
@@ -45,8 +50,7 @@ std::optional<Pick> pickAt(const Arrangement& arrangement, const Uv& given, doub
   return best;
 }
 
-} // namespace
-
+/// How far a site may be moved, by the options and without changing the shape of its polygon.
 double mostPickMove(const std::vector<Site>& sites, std::size_t index, std::optional<double> maxDistance) {
   constexpr double mostFraction = 0.1; // of the way to a neighbour
   double most = maxDistance.value_or(infinity);
@@ -57,21 +61,47 @@ double mostPickMove(const std::vector<Site>& sites, std::size_t index, std::opti
   return most;
 }
 
-std::vector<std::optional<Uv>> findPicks(const Arrangement& arrangement, const std::vector<Site>& sites,
-                                         std::optional<double> maxDistance) {
-  std::vector<std::optional<Uv>> picks(sites.size());
+struct FaceEdges {
+  explicit FaceEdges(const FaceGeometry& geometry)
+      : evaluator(geometry), arrangement(evaluator, TopoDS::Face(geometry.face.Oriented(TopAbs_FORWARD))) {}
+
+  SurfaceEvaluator evaluator;
+  Arrangement arrangement;
+};
+
+/// `moveTo` gets the number of a point, its face and its new place, and returns the distance.
+double forPicks(const std::vector<Site>& sites, std::optional<double> maxDistance,
+                const std::function<double(std::size_t, const SurfaceEvaluator&, const Uv&)>& moveTo) {
+  std::map<const FaceGeometry*, FaceEdges> faces;
+  double longest = 0;
   for (std::size_t i = 0; i < sites.size(); ++i) {
+    stopIfCancelled();
+    const FaceGeometry& geometry = *sites[i].geometry;
+    const FaceEdges& face = faces.try_emplace(&geometry, geometry).first->second;
     if (const std::optional<Pick> pick =
-            pickAt(arrangement, sites[i].uv, mostPickMove(sites, i, maxDistance));
-        pick && pick->move > arrangement.evaluator().geometry().rounding)
-      picks[i] = pick->place;
+            pickAt(face.arrangement, sites[i].uv, mostPickMove(sites, i, maxDistance));
+        pick && pick->move > geometry.rounding)
+      longest = std::max(longest, moveTo(i, face.evaluator, pick->place));
   }
-  return picks;
+  return longest;
 }
 
-bool endsOnBoundary(const Arrangement& arrangement, const Uv& end, bool seamsCount) {
-  const std::optional<Pick> pick = pickAt(arrangement, end, infinity);
-  return pick && (seamsCount || !pick->onSeam);
+} // namespace
+
+double movePicks(const std::vector<Site>& sites, std::optional<double> maxDistance,
+                 std::vector<gp_Pnt>& points) {
+  return forPicks(sites, maxDistance, [&](std::size_t i, const SurfaceEvaluator& evaluator, const Uv& place) {
+    const gp_Pnt before = std::exchange(points[i], evaluator.point(place));
+    return before.Distance(points[i]);
+  });
+}
+
+double movePicks(const std::vector<Site>& sites, std::optional<double> maxDistance,
+                 std::vector<gp_Pnt2d>& pairs) {
+  return forPicks(sites, maxDistance, [&](std::size_t i, const SurfaceEvaluator& evaluator, const Uv& place) {
+    const gp_Pnt2d before = std::exchange(pairs[i], place);
+    return (evaluator.point(before.XY()) - evaluator.point(place)).Modulus();
+  });
 }
 
 } // namespace shapespline::detail

@@ -3,18 +3,13 @@
 #pragma once
 
 #include "chart/locate.hpp"
-#include "trim/arrangement.hpp"
 
 namespace shapespline::detail {
 
-/// How far a site may be moved, by the options and without changing the shape of its polygon.
-double mostPickMove(const std::vector<Site>& sites, std::size_t index, std::optional<double> maxDistance);
-
-/// For each site, the place on the boundary that it was picked on, if there is one.
-std::vector<std::optional<Uv>> findPicks(const Arrangement& arrangement, const std::vector<Site>& sites,
-                                         std::optional<double> maxDistance);
-
-/// Whether the end of a curve lies on the boundary, or was meant to. A seam counts only on request.
-bool endsOnBoundary(const Arrangement& arrangement, const Uv& end, bool seamsCount);
+/// `sites` are those of the points. Both return the longest move.
+double movePicks(const std::vector<Site>& sites, std::optional<double> maxDistance,
+                 std::vector<gp_Pnt>& points);
+double movePicks(const std::vector<Site>& sites, std::optional<double> maxDistance,
+                 std::vector<gp_Pnt2d>& pairs);
 
 } // namespace shapespline::detail

@@ -2,6 +2,8 @@
 
 #include "trim/refit.hpp"
 
+#include <map>
+
 namespace shapespline::detail {
 namespace {
 
@@ -27,14 +29,16 @@ bool endsCut(const Arrangement& arrangement, const HalfEdge& halfEdge, bool atEn
 
 /// Of two passes through a node, the first leaves and the second arrives along the cuts, or the other way.
 void addPinches(const Arrangement& arrangement, const Loop& loop, std::vector<Pinch>& pinches) {
+  std::map<std::size_t, std::vector<std::size_t>> leaving; // From each node.
+  for (std::size_t j = 0; j < loop.size(); ++j)
+    leaving[arrangement.stopOf(loop[j], false).node].push_back(j);
   for (std::size_t i = 0; i < loop.size(); ++i) {
     if (!endsCut(arrangement, loop[i], true))
       continue;
     const std::size_t node = arrangement.stopOf(loop[i], true).node;
     const auto isHere = [&](const Pinch& pinch) { return pinch.node == node; };
-    for (std::size_t j = 0; j < loop.size(); ++j)
-      if (j != (i + 1) % loop.size() && arrangement.stopOf(loop[j], false).node == node &&
-          endsCut(arrangement, loop[j], false) &&
+    for (const std::size_t j : leaving[node])
+      if (leaving[node].size() > 1 && j != (i + 1) % loop.size() && endsCut(arrangement, loop[j], false) &&
           arrangement.trimCurves()[loop[i].trimCurve].curve ==
               arrangement.trimCurves()[loop[j].trimCurve].curve &&
           std::none_of(pinches.begin(), pinches.end(), isHere))

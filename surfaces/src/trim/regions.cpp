@@ -37,6 +37,11 @@ public:
   }
 
   [[nodiscard]] double area() const { return area_; }
+  /// With a margin for what lies between the polygon and its curves.
+  [[nodiscard]] UvBox box() const {
+    const Uv margin = (box_.high - box_.low) / 10;
+    return {box_.low - margin, box_.high + margin};
+  }
 
   [[nodiscard]] bool encloses(const Uv& uv) const {
     bool inside = false;
@@ -47,9 +52,6 @@ public:
 
   /// Of a loop that does not cross this one. A place near this one could fall between it and its polygon.
   [[nodiscard]] bool encloses(const RegionOutline& other) const {
-    const Uv apart = other.box_.middle() - box_.middle();
-    if (std::abs(apart.X()) > box_.width(0) || std::abs(apart.Y()) > box_.width(1))
-      return false;
     constexpr std::size_t tries = 16;
     Uv clearest;
     double best = -1;
@@ -150,7 +152,7 @@ public:
 private:
   [[nodiscard]] bool hasRegion(const HalfEdge& halfEdge) const {
     const TrimCurve& trimCurve = arrangement_.trimCurves()[halfEdge.trimCurve];
-    return trimCurve.curve || halfEdge.backwards == trimCurve.isReversed();
+    return trimCurve.hasTwoSides() || halfEdge.backwards == trimCurve.isReversed();
   }
 
   /// Takes the sharpest turn to the left at each node.
@@ -218,6 +220,23 @@ std::vector<bool> findHoles(const std::vector<RegionOutline>& outlines,
   return holes;
 }
 
+void takeOutInternals(Region& region) {
+  for (Loop& loop : region.loops) {
+    std::map<std::pair<std::size_t, std::size_t>, int> passes;
+    for (const HalfEdge& halfEdge : loop)
+      ++passes[{halfEdge.trimCurve, halfEdge.part}];
+    Loop rest;
+    for (const HalfEdge& halfEdge : loop)
+      if (passes[{halfEdge.trimCurve, halfEdge.part}] == 1)
+        rest.push_back(halfEdge);
+      else if (!halfEdge.backwards)
+        region.internals.push_back(halfEdge);
+    loop = std::move(rest);
+  }
+  region.loops.erase(std::remove_if(region.loops.begin(), region.loops.end(), std::mem_fn(&Loop::empty)),
+                     region.loops.end());
+}
+
 } // namespace
 
 std::vector<Region> findRegions(const Arrangement& arrangement) {
@@ -231,8 +250,11 @@ std::vector<Region> findRegions(const Arrangement& arrangement) {
 
   std::vector<Region> regions;
   std::vector<std::size_t> outers;
+  const UvBox& extent = arrangement.evaluator().geometry().box;
+  BoxTree boxes(extent);
   for (std::size_t k = 0; k < loops.size(); ++k)
     if (!holes[k]) {
+      boxes.add(outlines[k].box(), regions.size());
       regions.push_back({{loops[k]}});
       outers.push_back(k);
     }
@@ -240,31 +262,39 @@ std::vector<Region> findRegions(const Arrangement& arrangement) {
     if (!holes[k])
       continue;
     std::optional<std::size_t> smallest;
-    for (std::size_t r = 0; r < outers.size(); ++r)
+    stopIfCancelled();
+    boxes.visitNear(outlines[k].box().middle(), Metric(extent), 0, [&](std::size_t r) {
       if (components[outers[r]] != components[k] &&
           (!smallest || outlines[outers[r]].area() < outlines[outers[*smallest]].area()) &&
           outlines[outers[r]].encloses(outlines[k]))
         smallest = r;
+      return 0;
+    });
     if (!smallest)
       fail(ErrorCode::InvalidGeometry,
            "the face has a wire outside its outer one; repair it with ShapeFix_Face");
     regions[*smallest].loops.push_back(loops[k]);
   }
+  for (Region& region : regions)
+    takeOutInternals(region);
   return regions;
 }
 
 std::vector<Loop> simpleLoops(const Arrangement& arrangement, const Loop& loop) {
   std::vector<Loop> loops;
   Loop open;
+  std::map<std::size_t, std::size_t> starts; // The half-edge of `open` that leaves each node.
   for (const HalfEdge& halfEdge : loop) {
+    starts.emplace(arrangement.stopOf(halfEdge, false).node, open.size());
     open.push_back(halfEdge);
-    const auto startsHere = [&](const HalfEdge& other) {
-      return arrangement.stopOf(other, false).node == arrangement.stopOf(halfEdge, true).node;
-    };
-    const auto start = std::find_if(open.begin(), open.end(), startsHere);
-    if (start != open.end())
-      loops.emplace_back(start, open.end());
-    open.erase(start, open.end());
+    const auto start = starts.find(arrangement.stopOf(halfEdge, true).node);
+    if (start == starts.end())
+      continue;
+    const Loop& closed =
+        loops.emplace_back(open.begin() + static_cast<std::ptrdiff_t>(start->second), open.end());
+    open.resize(start->second);
+    for (const HalfEdge& done : closed)
+      starts.erase(arrangement.stopOf(done, false).node);
   }
   return loops;
 }

@@ -9,9 +9,12 @@ using Loop = std::vector<HalfEdge>;
 
 struct Region {
   std::vector<Loop> loops; ///< The outer one first, unless the face is endless.
+  /// One of each two half-edges that both have this region on their left. They are left out of the loops, so
+  /// a loop may jump from one node to another, and back.
+  std::vector<HalfEdge> internals{};
 };
 
-/// The boundary has a region on one side, and a cut on both.
+/// The boundary has a region on one side, and a cut or an internal edge on both.
 std::vector<Region> findRegions(const Arrangement& arrangement);
 
 /// A loop that passes a node twice, as the simple loops that meet there. OCCT takes only those for wires.

@@ -7,7 +7,6 @@
 #include "trim/pinches.hpp"
 
 #include <BRepAdaptor_Curve.hxx>
-#include <BRepAdaptor_Curve2d.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <ShapeAnalysis_Surface.hxx>
@@ -18,11 +17,6 @@
 
 namespace shapespline::detail {
 namespace {
-
-Vec middleOf(const TopoDS_Shape& edges) {
-  const BRepAdaptor_Curve curve(TopoDS::Edge(TopExp_Explorer(edges, TopAbs_EDGE).Current()));
-  return curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).XYZ();
-}
 
 /// An edge's tolerance was found at a few places, and may not hold at those where its parts are checked.
 void coverDeviation(const TopoDS_Edge& part) {
@@ -69,6 +63,12 @@ public:
     for (const Loop& loop : region.loops)
       for (const Loop& simple : simpleLoops(arrangement_, loop))
         builder_.Add(face, wireOf(simple));
+    for (const HalfEdge& halfEdge : region.internals) {
+      TopoDS_Wire wire;
+      builder_.MakeWire(wire);
+      builder_.Add(wire, parts_[halfEdge.trimCurve][halfEdge.part].Oriented(TopAbs_INTERNAL));
+      builder_.Add(face, wire);
+    }
     return face;
   }
 
@@ -157,94 +157,35 @@ private:
   std::vector<std::vector<TopoDS_Edge>> parts_; ///< Of each trim curve.
 };
 
-/// Edges and vertices that lie within the face, and bound nothing, go with the piece that they start in.
-void addInternals(const Arrangement& arrangement, const TopoDS_Face& forward,
-                  const std::vector<Region>& regions, std::vector<TopoDS_Face>& pieces) {
-  const auto add = [&](const TopoDS_Shape& shape, const Uv& place) {
-    BRep_Builder().Add(pieces[regionAt(arrangement, regions, place)], shape);
-  };
-  for (TopExp_Explorer it(forward, TopAbs_EDGE); it.More(); it.Next()) {
-    if (it.Current().Orientation() != TopAbs_INTERNAL)
-      continue;
-    const BRepAdaptor_Curve2d pcurve(TopoDS::Edge(it.Current()), forward);
-    TopoDS_Wire wire;
-    BRep_Builder().MakeWire(wire);
-    BRep_Builder().Add(wire, it.Current());
-    add(wire, pcurve.Value((pcurve.FirstParameter() + pcurve.LastParameter()) / 2).XY());
-  }
+/// Vertices that lie within the face, on no edge, go with the piece that they are in.
+void addLoneVertices(const Arrangement& arrangement, const TopoDS_Face& forward,
+                     const std::vector<Region>& regions, std::vector<TopoDS_Face>& pieces) {
   for (TopExp_Explorer it(forward, TopAbs_VERTEX, TopAbs_EDGE); it.More(); it.Next()) {
     const TopoDS_Vertex& vertex = TopoDS::Vertex(it.Current());
     ShapeAnalysis_Surface surface(BRep_Tool::Surface(forward));
-    add(vertex, surface.ValueOfUV(BRep_Tool::Pnt(vertex), BRep_Tool::Tolerance(vertex)).XY());
+    const Uv place = surface.ValueOfUV(BRep_Tool::Pnt(vertex), BRep_Tool::Tolerance(vertex)).XY();
+    BRep_Builder().Add(pieces[regionAt(arrangement, regions, place)], vertex);
   }
 }
 
-/// Whether a region lies to the left, in the chart, of the first curve that borders it.
-bool isLeft(const Arrangement& arrangement, const Region& region, std::size_t curves) {
-  std::vector<std::optional<bool>> sides(curves);
-  for (const Loop& loop : region.loops)
-    for (const HalfEdge& halfEdge : loop) {
-      const TrimCurve& trimCurve = arrangement.trimCurves()[halfEdge.trimCurve];
-      if (!trimCurve.curve)
-        continue;
-      const bool left = halfEdge.backwards == trimCurve.isReversed();
-      if (sides[*trimCurve.curve].value_or(left) != left)
-        fail(ErrorCode::InvalidCut, curves > 1 ? text("curve ", Index{*trimCurve.curve}, ": ") : "",
-             "the curve does not divide the face: the same piece lies on both sides of it near ",
-             middleOf(trimCurve.edge));
-      sides[*trimCurve.curve] = left;
-    }
-  const auto first = std::find_if(sides.begin(), sides.end(),
-                                  [](const std::optional<bool>& side) { return side.has_value(); });
-  if (first == sides.end())
-    fail(ErrorCode::InvalidGeometry, "the face is in separate parts; repair it with ShapeFix_Face");
-  return first->value_or(true);
-}
-
-struct Pieces {
-  std::vector<Region> regions;
-  std::vector<TopoDS_Face> faces; ///< Of each region.
-  std::vector<Cut> cuts;
-};
-
-/// Those of a face, once its cuts have been laid.
-Pieces piecesOf(Arrangement& arrangement, const TopoDS_Face& forward, occt::ShapeImages& images) {
-  Pieces pieces{findRegions(arrangement), {}, {}};
-  if (openPinches(arrangement, arrangement.evaluator().geometry(), pieces.regions))
-    pieces.regions = findRegions(arrangement);
+/// Builds those of a face once its cuts have been laid, and returns the cuts' edges.
+std::vector<Cut> buildPieces(Arrangement& arrangement, const TopoDS_Face& forward,
+                             occt::ShapeImages& images) {
+  std::vector<Region> regions = findRegions(arrangement);
+  if (openPinches(arrangement, arrangement.evaluator().geometry(), regions))
+    regions = findRegions(arrangement);
   const Builder builder(arrangement, forward, images);
-  for (const Region& region : pieces.regions)
-    pieces.faces.push_back(builder.faceOf(region));
-  addInternals(arrangement, forward, pieces.regions, pieces.faces);
+  std::vector<TopoDS_Face> pieces;
+  for (const Region& region : regions)
+    pieces.push_back(builder.faceOf(region));
+  addLoneVertices(arrangement, forward, regions, pieces);
   occt::ShapeList& own = *images.Bound(forward, {});
-  for (const TopoDS_Face& face : pieces.faces)
-    own.Append(face);
-  pieces.cuts = builder.cuts();
-  return pieces;
+  for (const TopoDS_Face& piece : pieces)
+    own.Append(piece);
+  return builder.cuts();
 }
 
 } // namespace
-
-Split splitFace(const FaceGeometry& geometry, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
-                const Message_ProgressRange& progress) {
-  Message_ProgressScope scope(progress, nullptr, real(wires.size()));
-  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
-  const SurfaceEvaluator evaluator(geometry);
-  Arrangement arrangement(evaluator, forward);
-  for (std::size_t k = 0; k < wires.size(); ++k, scope.Next()) {
-    stopIfCancelled();
-    if (!layCut(arrangement, geometry, wires[k], k))
-      fail(ErrorCode::InvalidCut, wires.size() > 1 ? text("curve ", Index{k}, ": ") : "", "the curve near ",
-           middleOf(wires[k]), " does not divide the face: it misses it, or runs only along its boundary");
-  }
-  Split split;
-  const Pieces pieces = piecesOf(arrangement, forward, split.images);
-  for (std::size_t k = 0; k < pieces.regions.size(); ++k) {
-    const bool left = isLeft(arrangement, pieces.regions[k], wires.size()) == (geometry.orientation > 0);
-    (left ? split.left : split.right).push_back(TopoDS::Face(pieces.faces[k].Oriented(face.Orientation())));
-  }
-  return split;
-}
 
 std::vector<Cut> cutFace(const FaceGeometry& geometry, const TopoDS_Face& face,
                          const std::vector<TopoDS_Wire>& wires, occt::ShapeImages& images,
@@ -261,7 +202,7 @@ std::vector<Cut> cutFace(const FaceGeometry& geometry, const TopoDS_Face& face,
     stopIfCancelled();
     isCut = layCut(arrangement, geometry, wires[k], k) || isCut;
   }
-  return isCut ? piecesOf(arrangement, forward, images).cuts : std::vector<Cut>();
+  return isCut ? buildPieces(arrangement, forward, images) : std::vector<Cut>();
 }
 
 } // namespace shapespline::detail

@@ -6,9 +6,8 @@
 /// graph whose regions are the pieces. CGAL's manual "2D Arrangements" describes that structure, with its
 /// half-edges and holes.
 ///
-/// 1. `picks.hpp` moves points that were picked on an edge exactly onto it. `cutter.hpp` and
-///    `part_cutter.hpp` carry an open curve on to the boundary, and give each face its stretches of the
-///    curve.
+/// 1. `picks.hpp` moves points that were picked on an edge exactly onto it. `cutter.hpp` carries an open
+///    curve on to the boundary, and gives each face its stretches of the curve.
 /// 2. `Arrangement` starts with the face's own edges. A seam is in it twice, and a pole is a line.
 /// 3. `findPassages` finds the stretches of a curve that run inside the face, clear of all that is there
 ///    already. It looks only at the distance to the nearest trim curve, so crossing, touching and running
@@ -18,8 +17,9 @@
 ///    in a loop. A loop that goes clockwise is a hole, and belongs to the smallest region round it.
 /// 6. `openPinches` draws a loop back where it touches the boundary at one point, since STEP cannot carry
 ///    that.
-/// 7. A face is built from each region. `rebuild` copies what holds a replaced edge or face, and shares the
-///    rest. On a part, `Sides` then joins the pieces of all the faces into the left side and the right.
+/// 7. A face is built from each region. An edge with that region on both sides becomes an INTERNAL one.
+///    `rebuild` copies what holds a replaced edge or face, and shares the rest.
+/// 8. `findSides` joins the pieces of all the faces into the left side and the right.
 ///
 /// What stays true, and is asserted:
 /// - Each trim curve has a stop at both ends, and its stops rise.
@@ -42,26 +42,15 @@
 
 namespace shapespline::detail {
 
-struct Split {
-  /// What the face and its changed edges and vertices become, oriented as for a forward original.
-  occt::ShapeImages images;
-  std::vector<TopoDS_Face> left; ///< Oriented as the face is.
-  std::vector<TopoDS_Face> right;
-};
-
-/// Splits a face where the wires' pcurves meet its own, and builds the pieces from those. OCCT's splitter
-/// works in space, where it takes all that is within an edge's tolerance to be on it, and loses area.
-/// Throws unless each wire divides the face.
-Split splitFace(const FaceGeometry& geometry, const TopoDS_Face& face, const std::vector<TopoDS_Wire>& wires,
-                const Message_ProgressRange& progress);
-
 /// An edge that a wire has left in a face, oriented along it.
 struct Cut {
   TopoDS_Edge edge;
   std::size_t wire;
 };
 
-/// The same for a face of a part, which a wire need not divide or even enter. Adds to `images`.
+/// Splits a face where the wires' pcurves meet its own. A wire need not divide the face, or even enter it.
+/// Adds to `images` what the face and its changed edges and vertices become, oriented as for a forward
+/// original.
 std::vector<Cut> cutFace(const FaceGeometry& geometry, const TopoDS_Face& face,
                          const std::vector<TopoDS_Wire>& wires, occt::ShapeImages& images,
                          const Message_ProgressRange& progress);
