@@ -13,8 +13,8 @@ target_link_libraries(shapespline_points PUBLIC shapespline::core Boost::headers
 shapespline_precompile(shapespline_points core)
 
 if(SHAPESPLINE_BUILD_TOOL OR SHAPESPLINE_BUILD_DRAW OR SHAPESPLINE_BUILD_PYTHON)
-  shapespline_add_part(shapespline_shapes io/shapes.cpp)
-  target_link_libraries(shapespline_shapes PUBLIC shapespline_points shapespline::surfaces TKTopAlgo PRIVATE TKBO)
+  shapespline_add_part(shapespline_shapes fields/options.cpp fields/results.cpp io/sew.cpp io/shapes.cpp)
+  target_link_libraries(shapespline_shapes PUBLIC shapespline_points shapespline::surfaces TKTopAlgo PRIVATE TKBO TKShHealing)
   shapespline_precompile(shapespline_shapes core)
   target_include_directories(shapespline_shapes PRIVATE "${PROJECT_SOURCE_DIR}/core/src")
 endif()
@@ -41,8 +41,8 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 shapespline_add_part(shapespline_jobs
   io/plot.cpp
-  jobs/advice.cpp jobs/arguments.cpp jobs/faces.cpp jobs/job.cpp jobs/peer.cpp jobs/report.cpp jobs/scene.cpp
-  jobs/settings.cpp jobs/sew.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp jobs/wrap_verb.cpp)
+  jobs/advice.cpp jobs/arguments.cpp jobs/faces.cpp jobs/flags.cpp jobs/job.cpp jobs/option_list.cpp jobs/peer.cpp jobs/report.cpp jobs/scene.cpp
+  jobs/settings.cpp jobs/space_verbs.cpp jobs/surface_verbs.cpp jobs/verbs.cpp jobs/wrap_verb.cpp)
 target_link_libraries(shapespline_jobs
   PUBLIC shapespline_shapes nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 TKGeomAlgo TKBO TKShHealing)

@@ -41,12 +41,6 @@ void warnOfTightBend(Points points, bool closed, const ShapeReport& shape, Warni
                                option("corners", Index{i})));
 }
 
-/// The local methods make no promise of shape, so a failing span of theirs is no surprise.
-bool promisesShape(const CurveMethod& method) {
-  return !std::holds_alternative<L1>(method) && !std::holds_alternative<G1>(method) &&
-         !std::holds_alternative<Cardinal>(method);
-}
-
 /// Nothing if the rounding of the coordinates is more than the tolerance. Such points can be interpolated,
 /// but `checkShape` cannot tell them apart, or see that the curve closes.
 std::optional<ShapeReport> shapeOf(const CurveResult& result, Points points, const CurveOptions& options) {

@@ -6,14 +6,14 @@
 #include "io/styles.hpp"
 #include "jobs/advice.hpp"
 #include "jobs/arguments.hpp"
-#include "jobs/job.hpp"
+#include "jobs/verbs.hpp"
 
 #include <Message_ProgressScope.hxx>
 
 #include <iostream>
 
 using namespace shapespline;
-using jobs::Verb;
+using jobs::Input;
 
 namespace {
 
@@ -28,7 +28,7 @@ void openOutputs(const jobs::ToolCommand& command, std::optional<io::OutputFile>
     io::formatOf(command.output);
     // Trimming a model in place is a fair wish. Replacing it by one curve or one side is a slip.
     std::error_code missing;
-    if (((settings.verb != Verb::Trim && !settings.cut) || settings.keep != "both") &&
+    if (((!settings.verb->has(jobs::takes::Cutting) && !settings.cut) || settings.keep != "both") &&
         std::filesystem::equivalent(io::pathOf(command.output), io::pathOf(command.model), missing))
       io::refuse(ErrorCode::File, "the output would replace the model ", command.model,
                  "; give it another name");
@@ -51,13 +51,13 @@ io::Model readWhole(const std::string& path, const jobs::ToolCommand& command, W
 io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, Warnings& warnings,
                      const Message_ProgressRange& progress) {
   const jobs::Settings& settings = command.settings;
-  if (settings.verb == Verb::Wrap && io::formatNamedBy(command.points))
+  if (settings.verb->has(Input::Sketch) && io::formatNamedBy(command.points))
     job.curves.push_back(readWhole(command.points, command, warnings).shape);
   else if (!command.points.empty())
     job.sets = jobs::readSets(command.points, settings);
   for (const std::string& path : settings.with)
     job.curves.push_back(readWhole(path, command, warnings).shape);
-  const bool takesCurve = settings.verb == Verb::Check || settings.verb == Verb::Approximate;
+  const bool takesCurve = settings.verb->has(Input::Curve);
   if (takesCurve)
     job.curves.push_back(readWhole(command.model, command, warnings).shape);
   const std::string& path = takesCurve ? settings.on : command.model;

@@ -5,6 +5,7 @@
 #include "io/files.hpp"
 #include "jobs/arguments.hpp"
 #include "jobs/scene.hpp"
+#include "jobs/verbs.hpp"
 #include "runtime/traps.hpp"
 
 #include <shapespline/make_wire.hpp>
@@ -25,38 +26,41 @@ namespace shapespline::draw {
 namespace {
 
 using io::refuse;
+using jobs::Input;
 using jobs::Verb;
 using Words = std::vector<std::string>;
 
 struct Command {
   const char* name;
-  Verb verb;
-  const char* arguments;
-  const char* purpose;
+  const Verb& verb;
+  bool inPlane;
+
+  [[nodiscard]] bool hasResult() const { return !verb.has(jobs::takes::NoOutput); }
+  [[nodiscard]] std::string arguments() const;
+  [[nodiscard]] std::string purpose() const;
 };
 
-constexpr std::array<Command, 12> commands{{
-    {"spinterpolate", Verb::Curve, "result points",
-     "Draws a curve through points: a list {x y z  x y z ...}, or a file"},
-    {"sp2dinterpolate", Verb::Curve, "result points",
-     "Draws a 2d curve through points: a list {x y  x y ...}, or a file"},
-    {"spfit", Verb::Fit, "result points", "Fits a fair curve to noisy or rounded points"},
-    {"sp2dfit", Verb::Fit, "result points", "Fits a fair 2d curve to noisy or rounded points"},
-    {"sphermite", Verb::Hermite, "result points",
-     "Draws a G2 curve through rows of nine numbers: point, tangent, curvature vector"},
-    {"spapproximate", Verb::Approximate, "result curve",
-     "Replaces a curve, or each edge of a shape, by a curvature-continuous cubic"},
-    {"spcheck", Verb::Check, "curve points", "Judges a curve, an edge or a wire against its points"},
-    {"spgeodesic", Verb::Geodesic, "result model points",
-     "Finds the shortest path on a shape or a surface, or follows a direction"},
-    {"spsurface", Verb::Surface, "result model points",
-     "Draws an edge or a wire through points on a shape or a surface"},
-    {"sptrim", Verb::Trim, "result model ?points?",
-     "Splits faces in place; the two sides are result_left and result_right"},
-    {"spwrap", Verb::Wrap, "result model sketch",
-     "Lays a flat shape, a curve or points on a shape or a surface, and may cut with it"},
-    {"spfaces", Verb::Faces, "model", "Lists a shape's faces"},
-}};
+std::string Command::arguments() const {
+  const std::map<Input, const char*> names{{Input::Model, "model "},
+                                           {Input::Curve, "curve "},
+                                           {Input::Points, "points "},
+                                           {Input::OptionalPoints, "?points? "},
+                                           {Input::Sketch, "sketch "}};
+  std::string all = hasResult() ? "result " : "";
+  for (const Input input : verb.inputs)
+    all += names.at(input);
+  return all + "?options?";
+}
+
+std::string Command::purpose() const {
+  std::string all = verb.purpose;
+  if (verb.has(jobs::takes::PointFile) && !verb.has(jobs::takes::Frames))
+    all += inPlane ? ". The result is a 2d curve, and points are a list {x y  x y ...} or a file"
+                   : ". Points are a list {x y z  x y z ...} or a file";
+  if (verb.has(jobs::takes::Cutting | jobs::takes::Sketch))
+    all += ". The two sides of a cut are result_left and result_right";
+  return all;
+}
 
 TopoDS_Shape shapeNamed(const std::string& name) {
   const char* text = name.c_str();
@@ -86,7 +90,7 @@ void takeModel(const std::string& name, jobs::Job& job) {
   const char* text = name.c_str();
   job.model = shapeNamed(name);
   job.surface = job.model.IsNull() ? DrawTrSurf::GetSurface(text) : nullptr;
-  if (job.model.IsNull() && (job.surface.IsNull() || job.settings.verb == Verb::Faces))
+  if (job.model.IsNull() && job.surface.IsNull())
     refuse(ErrorCode::InvalidGeometry, name, " is neither a shape nor a surface");
 }
 
@@ -95,34 +99,36 @@ std::string readJob(const Command& command, const Words& arguments, jobs::Job& j
   Words words;
   job.settings = jobs::parseDraw(command.verb, arguments, words);
   evaluateCoordinates(job.settings);
-  job.inPlane = command.name[2] == '2';
-  std::istringstream roles(command.arguments);
-  std::string result;
+  job.inPlane = command.inPlane;
   auto word = words.begin();
+  const auto nextWord = [&] {
+    if (word == words.end())
+      refuse(ErrorCode::InvalidOption, "usage: ", command.name, " ", command.arguments());
+    return *word++;
+  };
   if (!job.settings.on.empty())
     takeModel(job.settings.on, job);
-  for (std::string role; roles >> role && (word != words.end() || role[0] != '?'); ++word) {
-    if (word == words.end())
-      refuse(ErrorCode::InvalidOption, "usage: ", command.name, " ", command.arguments, " ?options?");
-    if (role == "result")
-      result = *word;
-    else if (role == "model")
-      takeModel(*word, job);
-    else if (role == "curve" || (role == "sketch" && isCurve(*word)))
-      job.curves.push_back(curveNamed(*word, role == "curve" ? job.surface : nullptr));
+  const std::size_t width = command.verb.has(jobs::takes::Frames)                              ? 9
+                            : job.inPlane || job.settings.reading.uv || job.settings.has("at") ? 2
+                                                                                               : 3;
+  std::string result = command.hasResult() ? nextWord() : "";
+  for (const Input input : command.verb.inputs) {
+    if (input == Input::OptionalPoints && word == words.end())
+      break;
+    const std::string given = nextWord();
+    if (input == Input::Model)
+      takeModel(given, job);
+    else if (input == Input::Curve || (input == Input::Sketch && isCurve(given)))
+      job.curves.push_back(curveNamed(given, input == Input::Curve ? job.surface : nullptr));
     else
-      job.sets = readPoints(*word,
-                            command.verb == Verb::Hermite                               ? 9
-                            : job.inPlane || job.settings.reading.uv || job.settings.at ? 2
-                                                                                        : 3,
-                            job.settings);
+      job.sets = readPoints(given, width, job.settings);
   }
   if (word != words.end())
     refuse(ErrorCode::InvalidOption, "too many arguments; put the points in braces. Usage: ", command.name,
-           " ", command.arguments, " ?options?");
+           " ", command.arguments());
   if (job.inPlane && job.sets.at(0).dimension != 2)
-    refuse(ErrorCode::InvalidOption,
-           "the points have three coordinates; choose two with --columns, or use sp", command.name + 4);
+    refuse(ErrorCode::InvalidOption, "the points have three coordinates; choose two with --columns, or use ",
+           command.verb.drawCommands.front());
   for (const std::string& name : job.settings.with)
     job.curves.push_back(curveNamed(name));
   return result;
@@ -170,7 +176,7 @@ void runJob(Draw_Interpretor& interpreter, const Command& command, const Words& 
   if (!outcome.warnings.empty())
     outcome.report["warnings"] = outcome.warnings;
   interpreter.Reset();
-  interpreter << toTcl(command.verb == Verb::Faces ? outcome.report["faces"] : outcome.report).c_str();
+  interpreter << toTcl(outcome.report.contains("faces") ? outcome.report["faces"] : outcome.report).c_str();
 }
 
 void makeWireOf(const Words& arguments) {
@@ -232,10 +238,12 @@ void addCommands(Draw_Interpretor& interpreter) {
     interpreter.Add(name, (name + (" " + arguments) + "\n" + purpose).c_str(), __FILE__, callback,
                     &Callback::run, "shapespline");
   };
-  for (const Command& command : commands)
-    add(command.name, command.arguments + std::string(" ?options?"),
-        command.purpose + jobs::drawOptionsHelp(command.verb),
-        [&interpreter, &command](const Words& arguments) { runJob(interpreter, command, arguments); });
+  for (const Verb& verb : jobs::verbs())
+    for (const char* name : verb.drawCommands) {
+      const Command command{name, verb, name != verb.drawCommands.front()};
+      add(name, command.arguments(), command.purpose() + jobs::drawOptionsHelp(verb),
+          [&interpreter, command](const Words& arguments) { runJob(interpreter, command, arguments); });
+    }
   add("spwire", "result curve ?options?",
       "Makes a wire of a B-spline curve, split at its corners" + jobs::drawWireHelp(), makeWireOf);
   add("spcomb", "result curve ?-on model?",

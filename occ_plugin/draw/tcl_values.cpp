@@ -91,12 +91,9 @@ std::string evaluated(const std::string& list) {
 } // namespace
 
 void evaluateCoordinates(jobs::Settings& settings) {
-  for (std::optional<std::string>* option : {&settings.direction, &settings.before, &settings.after,
-                                             &settings.at, &settings.towards, &settings.along})
-    if (*option)
-      *option = evaluated(option->value_or(""));
-  for (std::string& tangent : settings.tangents)
-    tangent = evaluated(tangent);
+  for (auto& [name, flag] : settings.flags)
+    if (flag.hasCoordinates)
+      std::transform(flag.words.begin(), flag.words.end(), flag.words.begin(), evaluated);
 }
 
 std::vector<io::PointSet> readPoints(const std::string& word, std::size_t width,

@@ -1,6 +1,7 @@
-#include "jobs/sew.hpp"
+#include "io/sew.hpp"
 
-#include "jobs/verbs.hpp"
+#include "io/fail.hpp"
+#include "io/shapes.hpp"
 
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
@@ -10,7 +11,7 @@
 
 #include <cmath>
 
-namespace shapespline::jobs {
+namespace shapespline::io {
 namespace {
 
 /// Of the faces' size. Exported patches meet well within this, and few features are as narrow.
@@ -27,7 +28,7 @@ std::vector<TopoDS_Shape> listOf(TopExp_Explorer& it) {
 
 Handle(BRepTools_History) sew(TopoDS_Shape& model, std::optional<double> tolerance) {
   if (tolerance && !(*tolerance > 0 && std::isfinite(*tolerance)))
-    io::refuse(ErrorCode::InvalidOption, "--sew-tolerance must be positive, not ", *tolerance);
+    refuse(ErrorCode::InvalidOption, "the sewing tolerance must be positive, not ", *tolerance);
   Handle(BRepTools_History) history = new BRepTools_History();
   TopExp_Explorer it(model, TopAbs_FACE, TopAbs_SOLID);
   const std::vector<TopoDS_Shape> faces = listOf(it);
@@ -41,8 +42,8 @@ Handle(BRepTools_History) sew(TopoDS_Shape& model, std::optional<double> toleran
     sewing.Add(copy.ModifiedShape(face).Oriented(face.Orientation()));
   sewing.Perform();
   if (sewing.SewedShape().IsNull() || sewing.NbDeletedFaces() > 0)
-    io::refuse(ErrorCode::InvalidGeometry, "sewing within ", sewing.Tolerance(),
-               " would remove faces that are no larger; give a smaller --sew-tolerance");
+    refuse(ErrorCode::InvalidGeometry, "sewing within ", sewing.Tolerance(),
+           " would remove faces that are no larger; give a smaller tolerance");
   for (const TopoDS_Shape& face : faces)
     history->AddModified(face, sewing.Modified(copy.ModifiedShape(face)));
   it.Init(model, TopAbs_SOLID);
@@ -55,4 +56,4 @@ Handle(BRepTools_History) sew(TopoDS_Shape& model, std::optional<double> toleran
   return history;
 }
 
-} // namespace shapespline::jobs
+} // namespace shapespline::io

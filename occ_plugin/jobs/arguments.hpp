@@ -1,4 +1,4 @@
-/// The one place where options are named and parsed, for the tool and for DRAW.
+/// Parses the tool's command line, and the arguments of DRAW's commands.
 #pragma once
 
 #include "jobs/settings.hpp"
@@ -19,11 +19,11 @@ struct ToolCommand {
 std::variant<ToolCommand, int> parseTool(const std::vector<std::string>& arguments);
 
 /// Parses a DRAW command's arguments, whose options have one dash. The others go to `positional`.
-Settings parseDraw(Verb verb, const std::vector<std::string>& arguments,
+Settings parseDraw(const Verb& verb, const std::vector<std::string>& arguments,
                    std::vector<std::string>& positional);
 
 /// A verb's options, as DRAW's `help` shows them.
-std::string drawOptionsHelp(Verb verb);
+std::string drawOptionsHelp(const Verb& verb);
 
 /// The same two for the command that makes a wire of a curve.
 Settings parseDrawWire(const std::vector<std::string>& arguments, std::vector<std::string>& positional);

@@ -1,7 +1,6 @@
 #include "jobs/faces.hpp"
 
-#include "io/fail.hpp"
-#include "io/shapes.hpp"
+#include "jobs/verbs.hpp"
 
 #include <shapespline/find_face.hpp>
 #include <shapespline/measure_size.hpp>
@@ -72,11 +71,11 @@ std::optional<long> faceHolding(const Job& job, int faceCount) {
 
 } // namespace
 
-Report listFaces(const TopoDS_Shape& model) {
+void listFaces(const Job& job, Outcome& outcome, const Message_ProgressRange& /*progress*/) {
   constexpr std::array<const char*, 10> types{"plane",  "cylinder", "cone",     "sphere",   "torus",
                                               "bezier", "bspline",  "revolved", "extruded", "offset"};
-  const occt::IndexedShapes faces = facesOf(model);
-  Report list = Report::array();
+  const occt::IndexedShapes faces = facesOf(job.model);
+  Report& list = outcome.report["faces"];
   for (int i = 1; i <= faces.Extent(); ++i) {
     const TopoDS_Face& face = TopoDS::Face(faces(i));
     const BRepAdaptor_Surface surface(face);
@@ -94,7 +93,6 @@ Report listFaces(const TopoDS_Shape& model) {
                      {surface.FirstUParameter(), surface.LastUParameter(), surface.FirstVParameter(),
                       surface.LastVParameter()}}});
   }
-  return list;
 }
 
 bool isUv(const Job& job, const io::PointSet& set) {
@@ -105,7 +103,7 @@ bool isUv(const Job& job, const io::PointSet& set) {
 }
 
 bool mayGoAcross(const Job& job) {
-  return job.settings.verb != Verb::Wrap && !job.model.IsNull() && job.settings.faces.empty() &&
+  return !job.settings.verb->has(Input::Sketch) && !job.model.IsNull() && job.settings.faces.empty() &&
          !job.settings.across && facesOf(job.model).Extent() > 1 &&
          std::none_of(job.sets.begin(), job.sets.end(),
                       [&](const io::PointSet& set) { return isUv(job, set); });
@@ -120,11 +118,12 @@ Support supportOf(const Job& job, Report& report) {
     return job.surface;
   }
   const occt::IndexedShapes all = facesOf(job.model);
+  const AtHoles atHoles = job.settings.has("across-holes") ? AtHoles::GoAcross : AtHoles::Default;
   if (numbers.empty() && !job.settings.across)
     if (const std::optional<long> holder = faceHolding(job, all.Extent()))
       numbers.push_back(*holder);
   if (numbers.empty() && job.model.ShapeType() != TopAbs_FACE)
-    return job.model;
+    return {job.model, atHoles};
   if (numbers.empty())
     numbers.push_back(1);
   std::vector<TopoDS_Face> faces;
@@ -135,7 +134,7 @@ Support supportOf(const Job& job, Report& report) {
     faces.push_back(TopoDS::Face(all(static_cast<int>(number))));
   }
   if (faces.size() > 1 || job.settings.across)
-    return faces;
+    return {faces, atHoles};
   report["face"] = numbers.front();
   return faces.front();
 }

@@ -4,9 +4,6 @@
 
 namespace shapespline::jobs {
 
-/// Each face's number, type, size and area, and a point on it. Faces count as DRAW's `explode` does.
-Report listFaces(const TopoDS_Shape& model);
-
 /// Whether a set has (u, v) pairs.
 bool isUv(const Job& job, const io::PointSet& set);
 

@@ -1,6 +1,6 @@
+#include "io/sew.hpp"
 #include "jobs/advice.hpp"
 #include "jobs/faces.hpp"
-#include "jobs/sew.hpp"
 #include "jobs/verbs.hpp"
 
 #include <Standard_OutOfMemory.hxx>
@@ -18,53 +18,19 @@ void shorten(Warnings& warnings) {
   warnings.back() = io::text("and ", more, " more; --curve N gives those of one curve");
 }
 
-void runVerb(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
-  switch (job.settings.verb) {
-  case Verb::Curve:
-    drawCurves(job, outcome, progress);
-    break;
-  case Verb::Fit:
-    fitCurves(job, outcome, progress);
-    break;
-  case Verb::Check:
-    (job.settings.on.empty() ? checkInSpace : checkOnSurface)(job, outcome, progress);
-    break;
-  case Verb::Hermite:
-    drawHermite(job, outcome, progress);
-    break;
-  case Verb::Approximate:
-    approximateEdges(job, outcome, progress);
-    break;
-  case Verb::Geodesic:
-    drawGeodesics(job, outcome, progress);
-    break;
-  case Verb::Surface:
-    drawOnSurface(job, outcome, progress);
-    break;
-  case Verb::Trim:
-    trimModel(job, outcome, progress);
-    break;
-  case Verb::Wrap:
-    wrapSketch(job, outcome, progress);
-    break;
-  case Verb::Faces:
-    outcome.report["faces"] = listFaces(job.model);
-  }
-}
-
 /// A face is found for points that are a little beyond its edges, and may then refuse them.
 Outcome runOnFaceOrAcross(Job& job, const Message_ProgressRange& progress) {
   Message_ProgressScope scope(progress, nullptr, 100);
   Outcome outcome;
   try {
-    runVerb(job, outcome, scope.Next(99));
+    job.settings.verb->run(job, outcome, scope.Next(99));
   } catch (const Error& error) {
     const bool wasOnFace = outcome.report.contains("face");
     if (error.code() != ErrorCode::PointOffFace || !wasOnFace || !mayGoAcross(job))
       throw;
     job.settings.across = true;
     outcome = {};
-    runVerb(job, outcome, scope.Next());
+    job.settings.verb->run(job, outcome, scope.Next());
   }
   return outcome;
 }
@@ -76,8 +42,8 @@ Outcome run(Job job, const Message_ProgressRange& progress) {
     io::refuse(ErrorCode::UnsupportedOption, "--sew needs a shape, not a surface");
   Handle(BRepTools_History) sewing;
   if (job.settings.sew && !job.model.IsNull())
-    sewing = sew(job.model, job.settings.sewTolerance);
-  if (job.settings.verb != Verb::Wrap && (job.settings.at || job.settings.along))
+    sewing = io::sew(job.model, job.settings.sewTolerance);
+  if (!job.settings.verb->has(Input::Sketch) && job.settings.hasAny({"at", "along"}))
     placePoints(job);
   Outcome outcome = runOnFaceOrAcross(job, progress);
   if (sewing && outcome.history) {
@@ -87,15 +53,15 @@ Outcome run(Job job, const Message_ProgressRange& progress) {
   shorten(outcome.warnings);
   const std::string title = job.sets.size() == 1 ? job.sets[0].title : "";
   outcome.scene.title = title + (title.empty() ? "" : ": ") + "shapespline " +
-                        (job.settings.verb == Verb::Wrap ? "wrap"
-                         : isFit(job.settings)           ? "fit"
-                                                         : job.settings.method);
+                        (job.settings.verb->has(Input::Sketch) ? "wrap"
+                         : job.settings.fit                    ? "fit"
+                                                               : job.settings.method());
   return outcome;
 }
 
 std::vector<io::PointSet> readSets(const std::string& path, const Settings& settings) {
   io::ReadOptions options = settings.reading;
-  options.triples = settings.verb == Verb::Hermite ? 3 : 1;
+  options.triples = settings.verb->has(takes::Frames) ? 3 : 1;
   std::vector<io::PointSet> sets = io::readPointFile(path, options);
   if (!settings.curve)
     return sets;
@@ -138,7 +104,7 @@ void forEachSet(const Job& job, Outcome& outcome, const Message_ProgressRange& p
     Report report = Report::object();
     if (!set.title.empty())
       report["title"] = set.title;
-    report["points"] = set.points.size() / (job.settings.verb == Verb::Hermite ? 3 : 1);
+    report["points"] = set.points.size() / (job.settings.verb->has(takes::Frames) ? 3 : 1);
     if (k == 0 || set.warnings != job.sets[k - 1].warnings)
       outcome.warnings.insert(outcome.warnings.end(), set.warnings.begin(), set.warnings.end());
     const std::size_t earlier = outcome.warnings.size();

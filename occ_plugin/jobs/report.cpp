@@ -1,5 +1,5 @@
 // What results say of themselves, as JSON, and that JSON as a few lines of text.
-#include "jobs/verbs.hpp"
+#include "jobs/report.hpp"
 
 #include <iomanip>
 
@@ -64,47 +64,32 @@ void reportCurve(const Geom_BSplineCurve& curve, Report& report) {
   report["poles"] = curve.NbPoles();
 }
 
-void reportInterpolation(const InterpolationResult& result, Report& report) {
-  report["merged_points"] = fromOne(result.mergedPoints);
-  report["corners"] = fromOne(result.corners);
-  report["contrary_tangents"] = fromOne(result.contraryTangents);
-  report["tightened_spans"] = fromOne(result.tightenedSpans);
-  report["failing_spans"] = fromOne(result.failingSpans);
-  report["parameters"] = result.parameters;
-}
-
-void reportFit(const FitReport& fit, Report& report) {
-  report["method"] = "fit";
-  report["within"] = fit.within;
-  if (fit.withinSource != WithinSource::Given)
-    report["within_source"] = nameOf(fit.withinSource);
-  report["distance"] = fit.distance;
-  report["farthest_point"] = fit.farthestPoint + 1;
-  report["planar"] = fit.planar;
-  if (fit.planar) {
-    report["inflections"] = fit.inflections.size();
-    report["fewest_inflections"] = fit.fewestInflections;
-    report["keeps_promise"] = fit.keepsPromise;
-    report["inflection_parameters"] = fit.inflections;
-  }
-  report["corners"] = fromOne(fit.corners);
-  report["spikes"] = fromOne(fit.spikes);
-  report["parameters"] = fit.parameters;
-}
-
-void reportLeastRadius(double radius, std::size_t point, Report& report) {
+void abridge(Report& report) {
   constexpr double straight = 1e12; // Larger radii are the rounding of a straight curve.
-  if (radius > straight)
-    return;
-  report["least_radius"] = radius;
-  report["least_radius_point"] = point + 1;
+  const auto erase = [&](std::initializer_list<const char*> names) {
+    for (const char* name : names)
+      report.erase(name);
+  };
+  if (report.value("least_radius", 0.0) > straight)
+    erase({"least_radius", "least_radius_point"});
+  if (report.value("within_source", "") == nameOf(WithinSource::Given))
+    erase({"within_source"});
+  if (!report.value("planar", true))
+    erase({"inflections", "fewest_inflections", "keeps_promise"});
+  if (report.contains("inflections") && report["inflections"].is_array()) {
+    const Report parameters = report["inflections"];
+    report["inflections"] = parameters.size();
+    report["inflection_parameters"] = parameters;
+  }
 }
 
 void reportShape(const ShapeReport& shape, bool everySpan, Report& report) {
   report["failing_spans"] = fromOne(shape.failingSpans);
   report["wrong_turning"] = shape.wrongTurning;
   report["bending_energy"] = shape.bendingEnergy;
-  reportLeastRadius(shape.leastRadius, shape.leastRadiusPoint, report);
+  report["least_radius"] = shape.leastRadius;
+  report["least_radius_point"] = shape.leastRadiusPoint + 1;
+  abridge(report);
   if (!everySpan)
     return;
   report["curvature_variation"] = shape.curvatureVariation;

@@ -62,7 +62,7 @@ void plotJudged(const Job& job, const io::PointSet& set, const Curve& curve, con
     scene.points.push_back(point.XYZ());
   addFailing(scene, curve, shape);
   if (job.settings.compare)
-    addPeer(scene, set.points, job.settings.closed, tangents);
+    addPeer(scene, set.points, job.settings.has("closed"), tangents);
 }
 
 void mentionRuns(const Curve& curve, double runTolerance, Report& report, Outcome& outcome) {
@@ -84,7 +84,8 @@ void fitCurve(const Job& job, const io::PointSet& set, Collector& collector, Rep
   FitOptions options = fitOptions(job.settings, set.points.size());
   requireInPlane(job, options.tangents);
   const FitResult result = fit(set.points, options, progress);
-  reportFit(result, report);
+  report["method"] = "fit";
+  reportFields<FitReport>(result, report);
   // A fit leaves about a hundredth of its distance unused.
   collector.add(result.curve, report,
                 {job.settings.splitRuns, job.settings.runTolerance.value_or(0.01 * result.within)});
@@ -99,12 +100,9 @@ void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Re
   const CurveResult result = interpolate(set.points, options, progress);
   const RoundingReport rounding = roundingOf(set, options.closed);
   const WireOptions wire = wireOptions(job.settings, rounding.step);
-  report["method"] = job.settings.method;
+  report["method"] = job.settings.method();
   collector.add(result.curve, report, wire);
-  reportInterpolation(result, report);
-  reportTensions(result.method, report);
-  if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
-    report["alpha"] = cardinal->alpha.value_or(0);
+  reportFields(result, report);
   // Judging a local method's curve takes far longer than drawing it, so a long one is left to `check`.
   ShapeReport shape;
   KnownFindings known{rounding};
@@ -116,7 +114,7 @@ void drawCurve(const Job& job, const io::PointSet& set, Collector& collector, Re
     known.shape = &shape;
     if (!wire.splitRuns)
       mentionRuns(result.curve, wire.runTolerance, report, outcome);
-  } else if (!judgesItself(job.settings)) {
+  } else if (!promisesShape(result.method)) {
     report.erase("failing_spans");
   }
   warn(findWarnings(result, set.points, options, known), outcome);
@@ -148,7 +146,7 @@ void plotFit(const Job& job, const std::vector<gp_Pnt>& points, double within, O
     return;
   for (const gp_Pnt& point : points)
     outcome.scene.points.push_back(point.XYZ());
-  if (job.settings.compare && !addPeerFit(outcome.scene, points, job.settings.closed, within))
+  if (job.settings.compare && !addPeerFit(outcome.scene, points, job.settings.has("closed"), within))
     outcome.warnings.push_back(io::text("OCCT's fit in the plot is of about ", mostPeerPoints,
                                         " of the points, since all would take minutes"));
 }
@@ -163,7 +161,7 @@ void drawHermite(const Job& job, Outcome& outcome, const Message_ProgressRange& 
                  outcome.scene.points.push_back(set.points[i].XYZ());
                }
                const HermiteResult result =
-                   interpolateHermite(data, {job.settings.closed, job.settings.z, job.settings.c}, range);
+                   interpolateHermite(data, optionsOf<HermiteOptions>(job.settings), range);
                collector.add(result.curve, report);
                report["subdivided_spans"] = fromOne(result.subdividedSpans);
                report["parameters"] = result.parameters;
@@ -176,9 +174,10 @@ void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRa
   const std::vector<TopoDS_Edge> edges = io::edgesOf(job.curves.at(0));
   Message_ProgressScope scope(progress, nullptr, static_cast<double>(edges.size()));
   for (const TopoDS_Edge& edge : edges) {
-    const ApproximationResult result =
-        approximate(BRepAdaptor_Curve(edge),
-                    {job.settings.tolerance.value_or(ApproximationOptions().tolerance)}, scope.Next());
+    const ApproximationResult result = approximate(
+        BRepAdaptor_Curve(edge),
+        {FlagSource(job.settings.flags, 0).number("tolerance").value_or(ApproximationOptions().tolerance)},
+        scope.Next());
     if (edge.Orientation() == TopAbs_REVERSED)
       result.curve->Reverse();
     Report report;
@@ -189,7 +188,9 @@ void approximateEdges(const Job& job, Outcome& outcome, const Message_ProgressRa
   collector.finish();
 }
 
-void checkInSpace(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+void checkCurve(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
+  if (!job.settings.on.empty())
+    return checkOnSurface(job, outcome, progress);
   requireOneSet(job);
   const Curve curve = io::joined(job.curves.at(0));
   forEachSet(job, outcome, progress,

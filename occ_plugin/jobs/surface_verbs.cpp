@@ -36,30 +36,29 @@ auto withPoints(const Job& job, const io::PointSet& set, const Body& body) {
   return body(pairs);
 }
 
-void reportDelivered(const Job& job, const Support& support, const SurfaceCurve& curve, Report& report) {
-  report["edges"] = curve.wire.NbChildren();
+template <class Result>
+void reportDelivered(const Job& job, const Support& support, const Result& result, Report& report) {
+  report["edges"] = result.wire.NbChildren();
   if (!support.part().IsNull())
-    report["on_faces"] = numbersOf(curve.faces, job.model);
-  reportCurve(*curve.curve, report);
-  report["deviation"] = curve.deviation;
-  report["largest_move"] = curve.largestMove;
+    report["on_faces"] = numbersOf(result.faces, job.model);
+  reportCurve(*result.curve, report);
+  reportFields(result, report);
+  // On a face that stands alone it is rare, and only reported if it happens.
+  if (support.part().IsNull() && report.value("resting_spans", Report()).empty())
+    report.erase("resting_spans");
 }
 
-/// On a face that stands alone it is rare, and only reported if it happens.
-void reportResting(const Support& support, const std::vector<std::size_t>& spans, Report& report) {
-  if (!support.part().IsNull() || !spans.empty())
-    report["resting_spans"] = fromOne(spans);
+/// A path between two points is reported as a polygon with one side.
+void reportPath(const Job& job, const Support& support, const GeodesicResult& path, Report& report) {
+  report["outside_spans"] = path.leavesFace ? Report{1} : Report::array();
+  report["resting_spans"] = path.rests ? Report{1} : Report::array();
+  reportDelivered(job, support, path, report);
 }
 
 void describe(const Job& job, const io::PointSet& set, const Support& support, const SurfaceResult& result,
               Report& report, Outcome& outcome) {
-  report["method"] = job.settings.method;
+  report["method"] = job.settings.method();
   reportDelivered(job, support, result, report);
-  reportInterpolation(result, report);
-  report["outside_spans"] = fromOne(result.outsideSpans);
-  reportResting(support, result.restingSpans, report);
-  reportTensions(result.method, report);
-  reportLeastRadius(result.leastRadius, result.leastRadiusPoint, report);
   const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
   const RoundingReport rounding = isUv(job, set) ? RoundingReport() : roundingOf(set, options.closed);
   warn(findWarnings(result, set.points, options, {rounding}), outcome);
@@ -88,9 +87,8 @@ TopoDS_Wire fitSet(const Job& job, const io::PointSet& set, const Support& suppo
   const SurfaceFitOptions options = fitOptions(job.settings, set.points.size());
   const SurfaceFitResult result = withPoints(
       job, set, [&](const auto& points) { return fitOnSurface(support, points, options, progress); });
-  reportFit(result, report);
+  report["method"] = "fit";
   reportDelivered(job, support, result, report);
-  report["leaves_face"] = result.leavesFace;
   warn(findWarnings(result), outcome);
   if (job.settings.plot.empty())
     return result.wire;
@@ -146,7 +144,7 @@ void drawOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRange
   std::vector<TopoDS_Shape> shapes;
   forEachSet(job, outcome, progress,
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
-               if (isFit(job.settings))
+               if (job.settings.fit)
                  return shapes.push_back(edgeOrWire(fitSet(job, set, support, report, outcome, range)));
                const SurfaceOptions options = surfaceOptions(job.settings, set.points.size());
                const SurfaceResult result = withPoints(job, set, [&](const auto& points) {
@@ -163,42 +161,32 @@ void drawGeodesics(const Job& job, Outcome& outcome, const Message_ProgressRange
   const TraceOptions options = traceOptions(job.settings);
   const Support support = supportOf(job, outcome.report);
   std::vector<TopoDS_Shape> shapes;
-  forEachSet(
-      job, outcome, progress,
-      [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
-        const std::optional<std::string>& direction = job.settings.direction;
-        if (direction ? set.points.size() != 1 : set.points.size() < 2)
-          refuse(ErrorCode::InvalidOption,
-                 "a geodesic takes two points or more, or one point and --direction; got ",
-                 set.points.size());
-        withPoints(job, set, [&](const auto& points) {
-          if (points.size() > 2) {
-            const GeodesicPolygonResult result = geodesicPolygon(support, points, options, range);
-            report["length"] = result.length;
-            report["merged_points"] = fromOne(result.mergedPoints);
-            report["outside_spans"] = fromOne(result.outsideSpans);
-            reportResting(support, result.restingSpans, report);
-            reportDelivered(job, support, result, report);
-            warn(findWarnings(result), outcome);
-            return shapes.push_back(edgeOrWire(result.wire));
-          }
-          const GeodesicResult path =
-              direction
-                  ? traceGeodesic(support, points[0], readVector(*direction, "direction"), options, range)
-                  : shortestPath(support, points[0], points[1], options, range);
-          report["length"] = path.length;
-          report["start_direction"] = {path.startDirection.X(), path.startDirection.Y(),
-                                       path.startDirection.Z()};
-          report["end_direction"] = {path.endDirection.X(), path.endDirection.Y(), path.endDirection.Z()};
-          if (direction)
-            report["reached_boundary"] = path.reachedBoundary;
-          report["outside_spans"] = path.leavesFace ? Report{1} : Report::array();
-          reportResting(support, std::vector<std::size_t>(path.rests ? 1 : 0), report);
-          reportDelivered(job, support, path, report);
-          warn(findWarnings(path), outcome);
-          shapes.push_back(edgeOrWire(path.wire));
-        });
-      });
+  forEachSet(job, outcome, progress,
+             [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
+               const std::optional<gp_XYZ> direction = FlagSource(job.settings.flags, 0).vector("direction");
+               if (direction ? set.points.size() != 1 : set.points.size() < 2)
+                 refuse(ErrorCode::InvalidOption,
+                        "a geodesic takes two points or more, or one point and --direction; got ",
+                        set.points.size());
+               withPoints(job, set, [&](const auto& points) {
+                 if (points.size() > 2) {
+                   const GeodesicPolygonResult result = geodesicPolygon(support, points, options, range);
+                   reportDelivered(job, support, result, report);
+                   warn(findWarnings(result), outcome);
+                   return shapes.push_back(edgeOrWire(result.wire));
+                 }
+                 const GeodesicResult path =
+                     direction ? traceGeodesic(support, points[0], *direction, options, range)
+                               : shortestPath(support, points[0], points[1], options, range);
+                 reportPath(job, support, path, report);
+                 warn(findWarnings(path), outcome);
+                 shapes.push_back(edgeOrWire(path.wire));
+               });
+               for (const char* said : {"leaves_face", "rests"}) // The lists of spans say that.
+                 report.erase(said);
+               if (!direction)
+                 report.erase("reached_boundary");
+             });
   outcome.shape = together(shapes);
   if (job.settings.plot.empty())
     return;
@@ -236,18 +224,18 @@ void checkOnSurface(const Job& job, Outcome& outcome, const Message_ProgressRang
 void trimModel(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   if (job.sets.empty() == job.curves.empty())
     refuse(ErrorCode::InvalidOption, "give either points or --with to cut with");
-  if (job.sets.empty() && isFit(job.settings))
+  if (job.sets.empty() && job.settings.fit)
     refuse(ErrorCode::UnsupportedOption, "--within and --fit need points, not --with");
   if (job.model.IsNull())
     refuse(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
   const Support support = supportOf(job, outcome.report);
-  TrimOptions options{!job.settings.noExtend, {}};
+  auto options = optionsOf<TrimOptions>(job.settings);
   Message_ProgressScope scope(progress, nullptr, 3);
   TrimResult result;
   std::vector<TopoDS_Shape> curves = job.curves;
   forEachSet(job, outcome, scope.Next(),
              [&](const io::PointSet& set, Report& report, const Message_ProgressRange& range) {
-               if (isFit(job.settings))
+               if (job.settings.fit)
                  return curves.push_back(fitSet(job, set, support, report, outcome, range));
                options.curve = surfaceOptions(job.settings, set.points.size());
                const SurfaceResult curve = withPoints(job, set, [&](const auto& points) {

@@ -25,7 +25,6 @@ TopoDS_Shape drawSketch(const Job& job, Outcome& outcome, const Message_Progress
   Settings& settings = flat.settings;
   settings.faces.clear();
   settings.plot.clear();
-  settings.maxDistance.reset();
   settings.across = settings.sew = false;
   Outcome drawn;
   drawCurves(flat, drawn, progress);
@@ -41,8 +40,8 @@ void cutWith(const Job& job, const Support& support, const WrapResult& decal, Ou
     refuse(ErrorCode::InvalidCut, "two loops of the sketch cross near (", decal.overlap->X(), ", ",
            decal.overlap->Y(), "), so it has no inside; unite them first");
   const Support faces = decal.facing.empty() ? support : Support(decal.facing);
-  TrimOptions options;
-  options.curve.tolerance = job.settings.tolerance.value_or(options.curve.tolerance);
+  auto options = optionsOf<TrimOptions>(job.settings);
+  options.curve.tolerance = optionsOf<WrapOptions>(job.settings).tolerance;
   takeCut(job, faces, trim(job.model, faces, decal.wires, options, progress), outcome);
 }
 
@@ -56,24 +55,24 @@ void placePoints(Job& job) {
   for (io::PointSet& set : job.sets) {
     if (isUv(job, set))
       refuse(ErrorCode::UnsupportedOption, "--at and --along place the points of a sketch, not (u, v) pairs");
-    set.points = wrapPoints(support, set.points, wrapOptions(job.settings));
+    set.points = wrapPoints(support, set.points, optionsOf<WrapOptions>(job.settings));
     set.dimension = 3;
   }
 }
 
 void wrapSketch(const Job& job, Outcome& outcome, const Message_ProgressRange& progress) {
   const Settings& settings = job.settings;
-  if (!settings.at && !settings.along)
+  if (!settings.hasAny({"at", "along"}))
     refuse(ErrorCode::InvalidOption, "say where the sketch goes, with --at or --along");
-  if (job.sets.empty() && (settings.closed || settings.corners || settings.cornerAngle))
+  if (job.sets.empty() && settings.hasAny({"closed", "corners", "corner-angle"}))
     refuse(ErrorCode::UnsupportedOption,
            "--closed, --corners and --corner-angle are options of points, not of edges");
   Message_ProgressScope scope(progress, nullptr, 3);
   Report& report = outcome.report;
   const Support support = wholeSupportOf(job, report);
   const bool cuts = settings.cut || settings.keep != "both";
-  WrapOptions options = wrapOptions(settings);
-  options.clip = settings.clip || cuts;
+  auto options = optionsOf<WrapOptions>(settings);
+  options.clip = options.clip || cuts;
   const TopoDS_Shape sketch = job.sets.empty() ? job.curves.at(0) : drawSketch(job, outcome, scope.Next());
   const WrapResult decal = wrap(support, sketch, options, scope.Next());
 
@@ -84,11 +83,8 @@ void wrapSketch(const Job& job, Outcome& outcome, const Message_ProgressRange& p
   report["wires"] = decal.wires.size();
   if (!job.model.IsNull())
     report["on_faces"] = numbersOf(faces, job.model).get<std::set<int>>();
-  report["deviation"] = decal.deviation;
-  report["least_stretch"] = decal.leastStretch;
-  report["greatest_stretch"] = decal.greatestStretch;
-  report["clipped"] = decal.clipped;
-  if (decal.clipped && !settings.clip)
+  reportFields(decal, report);
+  if (decal.clipped && !settings.has("clip"))
     outcome.warnings.emplace_back("the sketch overhangs the faces, and cuts where it is on them");
   if (!settings.plot.empty()) {
     addEdges(outcome.scene, outcome.shape, io::Stroke::Role::Curve);

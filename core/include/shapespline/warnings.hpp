@@ -56,6 +56,12 @@ struct KnownFindings {
   const ShapeReport* shape = nullptr; ///< From `checkShape`.
 };
 
+/// The local methods make no promise of shape, so they do not look for failing spans.
+inline bool promisesShape(const CurveMethod& method) {
+  return !std::holds_alternative<L1>(method) && !std::holds_alternative<G1>(method) &&
+         !std::holds_alternative<Cardinal>(method);
+}
+
 /// A curve through more points is not searched for tight bends and crossings, which would take seconds.
 constexpr std::size_t mostPointsSearched = 100'000;
 

@@ -8,7 +8,7 @@ from . import _native
 from ._errors import Error, ErrorCode, GeometryWarning, WarningCode
 from ._results import (Approximation, Curve, CurvePoint, Fit, Geodesic, GeodesicPolygon, Hermite, Interpolation,
                        ShapeReport, SpanShape, SurfaceCurve, SurfaceFit, SurfaceInterpolation, Trim, Wrapping)
-from ._shapes import Shape, Size, Support, measure_size, read_points
+from ._shapes import Shape, Size, Support, measure_size, read_points, sew
 from ._space import (Rounding, SelfCrossing, Values, approximate, check_rounding, check_shape, find_self_crossings, fit,
                      interpolate, interpolate_all, interpolate_hermite, interpolate_values)
 from ._surfaces import (Projection, find_face, fit_on_surface, geodesic_polygon, interpolate_on_surface, project_points,
@@ -22,5 +22,5 @@ __all__ = [
     "check_shape", "find_face", "find_self_crossings", "fit", "fit_on_surface", "geodesic_polygon", "interpolate",
     "interpolate_all", "interpolate_hermite", "interpolate_on_surface", "interpolate_values", "measure_size",
     "project_points", "read_points", "shortest_path", "trace_geodesic", "trim", "wrap", "wrap_points",
-    "GeometryWarning", "WarningCode",
+    "GeometryWarning", "WarningCode", "sew",
 ]

@@ -89,9 +89,13 @@ class Support:
     """What curves lie on: a face, or the faces of a part. Keep one, and later calls share what earlier ones have
     prepared, also between threads."""
 
-    def __init__(self, shape: ShapeLike, faces: Union[None, int, Sequence[int]] = None) -> None:
+    def __init__(self, shape: ShapeLike, faces: Union[None, int, Sequence[int]] = None, *,
+                 across_holes: Optional[bool] = None) -> None:
         """`faces` are indices into the shape's faces, or a mask. One index is a face that stands alone, and a list is a
-        part. By default they are the faces that a `Workplane` has selected of its solid, or else all."""
+        part. By default they are the faces that a `Workplane` has selected of its solid, or else all.
+
+        across_holes: whether curves follow a face's surface across its holes. By default they do so on a face that stands
+        alone, and go round them on a part."""
         if is_workplane(shape):
             shape, selected = selection_of(shape)
             faces = selected if faces is None else faces
@@ -102,7 +106,11 @@ class Support:
             self._model, self._kind = taken(shape)
         self._faces = None if faces is None else indices_of(faces, "faces", self._model.face_count(), "faces")
         self._alone = faces is not None and not hasattr(faces, "__len__")
-        self._ground = _native.Ground(self._model, self._faces, self._alone)
+        self._across_holes = across_holes
+        self._prepare()
+
+    def _prepare(self) -> None:
+        self._ground = _native.Ground(self._model, self._faces, self._alone, self._across_holes)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy prepares its faces afresh."""
@@ -110,11 +118,18 @@ class Support:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
-        self._ground = _native.Ground(self._model, self._faces, self._alone)
+        self._prepare()
 
 
 def support_of(support: Union[Support, ShapeLike]) -> Support:
     return support if isinstance(support, Support) else Support(support)
+
+
+def sew(shape: ShapeLike, *, tolerance: Optional[float] = None) -> ShapeLike:
+    """A copy in which the faces that are in no solid are joined, so that curves can cross them. `tolerance` is the widest
+    gap to close; by default it is 1e-4 of the faces' size."""
+    native, kind = taken(shape)
+    return kind.make(native.sewn(tolerance))
 
 
 class Size(NamedTuple):

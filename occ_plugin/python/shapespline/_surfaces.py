@@ -105,35 +105,37 @@ def _curves_in(given: Any) -> list[Any]:
     return given.curves
 
 
-def _trim_along(support: Support, given: list[Any], extend: bool) -> Fields:
+def _trim_along(support: Support, given: list[Any], options: Fields) -> Fields:
     curves = [curve for item in given for curve in _curves_in(item)]
     facing = {face for item in given if isinstance(item, Wrapping) for face in item.facing}
     if facing and all(isinstance(curve, SurfaceCurve) for curve in curves):
         # On the whole part, a clipped projection has no rim.
         support = Support(support, sorted(facing.union(*(curve.faces for curve in curves))))
-    return support._ground.trim_along([taken(curve)[0] for curve in curves], extend)
+    return support._ground.trim_along([taken(curve)[0] for curve in curves], options)
 
 
 def trim(support: SupportLike, points: Optional[Points] = None, *, curves: Any = None, uv: bool = False,
-         extend: bool = True, fit: bool = False, **options: Any) -> Trim:
+         extend: bool = True, fit: bool = False, imprint: bool = False, **options: Any) -> Trim:
     """Splits the faces of a model along a curve through points, or along `curves`. The model is not changed.
 
     curves: a result of this package or a shape of edges, or a list of those.
     extend: carry an open curve on to the boundary.
+    imprint: keep a curve that divides nothing as edges within its faces, in place of refusing it.
     options: those of `interpolate_on_surface`; with `within` or `fit`, those of `fit_on_surface`.
     """
     own = support_of(support)
+    cutting = {"extend": extend, "imprint": imprint}
     if (points is None) == (curves is None):
         raise Error("give either points or curves to cut with")
     if points is None:
         if options or fit or uv:
             raise Error("the options of a curve need points, not curves", ErrorCode.UNSUPPORTED_OPTION)
-        return Trim(_trim_along(own, list(curves) if isinstance(curves, (list, tuple)) else [curves], extend), own)
+        return Trim(_trim_along(own, list(curves) if isinstance(curves, (list, tuple)) else [curves], cutting), own)
     if fit or options.get("within") is not None:
         curve = _draw(SurfaceFit, "fit", own, points, uv, options)
-        return Trim(own._ground.trim_along([curve._wire], extend), own, curve)
+        return Trim(own._ground.trim_along([curve._wire], cutting), own, curve)
     rows = on_support(points, uv)
-    drawing = Drawing(own, "trim_through", rows, extend, plain_options(options, len(rows)))
+    drawing = Drawing(own, "trim_through", rows, {**cutting, **plain_options(options, len(rows))})
     fields = drawing.draw()
     return Trim(fields, own, SurfaceInterpolation(fields["curve"], drawing))
 

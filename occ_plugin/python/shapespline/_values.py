@@ -128,12 +128,10 @@ def indices_of(given: Any, name: str, count: int, counted: str = "points") -> li
 def _plain_option(name: str, value: Any, count: int) -> Any:
     if name in ("corners", "exact_points"):
         return indices_of(value, name, count)
-    if name in ("before", "after", "at", "towards", "along", "direction"):
-        return tuple(coordinates_of(value))
     if name == "tangents" and isinstance(value, Mapping):
         return {index: tuple(coordinates_of(direction)) for index, direction in value.items()}
     _refuse_masked(value, name)
-    return value
+    return value if isinstance(value, (int, float, str)) else coordinates_of(value)
 
 
 def plain_options(options: Fields, count: int = 0) -> Fields:

@@ -91,37 +91,12 @@ py::list runSearch(const WarningSearch& search) {
 }
 
 CurveOptions curveOptions(const py::dict& given, std::size_t count) {
-  Keywords keywords(given, count);
-  CurveOptions options;
-  keywords.take(options);
-  keywords.take("monotone", options.monotone);
-  keywords.take("wrong_turning", options.limits.wrongTurning);
-  keywords.take("bow", options.limits.bow);
-  keywords.take("automatic_corners", options.automaticCorners);
-  std::string method = "tension";
-  keywords.take("method", method);
-  if (method == "l1") {
-    keywords.take("continuity", options.method.emplace<L1>().continuity);
-  } else if (method == "g1") {
-    options.method = G1{};
-  } else if (method == "cardinal") {
-    Cardinal& cardinal = options.method.emplace<Cardinal>();
-    keywords.take("alpha", cardinal.alpha);
-    keywords.take("before", cardinal.before);
-    keywords.take("after", cardinal.after);
-  } else if (!keywords.takePaperMethod(method, options.method) && method != "tension") {
-    refuse(ErrorCode::InvalidOption, "method is tension, l1, g1, cardinal, vd or nu, not '", method, "'");
-  }
-  keywords.finish("the method " + method);
-  return options;
+  return optionsOf<CurveOptions>(given, count, methodOf(given, "tension"));
 }
 
 py::dict fieldsOf(CurveResult result, std::vector<gp_Pnt> points, const CurveOptions& options) {
   py::dict fields("_curve"_a = Curve{result.curve});
   report(result, fields);
-  reportTensions(result.method, fields);
-  if (const auto* cardinal = std::get_if<Cardinal>(&result.method))
-    fields["alpha"] = cardinal->alpha;
   fields["_search"] = WarningSearch{[result = std::move(result), points = std::move(points), options] {
     return findWarnings(result, points, options);
   }};
@@ -156,10 +131,7 @@ py::list interpolateMany(const std::vector<py::buffer>& buffers, const py::dict&
 py::dict fitPoints(const py::buffer& buffer, const py::dict& given) {
   const Array array(buffer);
   const Points points = array.points();
-  Keywords keywords(given, points.size());
-  FitOptions options;
-  keywords.take(options);
-  keywords.finish("a fit");
+  const auto options = optionsOf<FitOptions>(given, points.size(), "a fit");
   const FitResult result = compute([&](Progress progress) { return fit(points, options, progress); });
   py::dict fields("_curve"_a = Curve{result.curve});
   report(result, fields);
@@ -173,11 +145,7 @@ py::dict hermite(const py::buffer& buffer, const py::dict& given) {
   std::vector<HermitePoint> points(rows.size() / 3);
   for (std::size_t i = 0; i < points.size(); ++i)
     points[i] = {rows[3 * i], rows[3 * i + 1].XYZ(), rows[3 * i + 2].XYZ()};
-  Keywords keywords(given, 0);
-  HermiteOptions options;
-  keywords.take("closed", options.closed);
-  keywords.take("z", options.z);
-  keywords.take("c", options.c);
+  const auto options = optionsOf<HermiteOptions>(given, 0, "a Hermite curve");
   const HermiteResult result =
       compute([&](Progress progress) { return interpolateHermite(points, options, progress); });
   return py::dict("_curve"_a = Curve{result.curve}, "parameters"_a = bytesOf(result.parameters),
@@ -206,15 +174,7 @@ py::dict approximateEdge(const Shape& shape, double tolerance) {
 py::dict check(const Curve& curve, const py::buffer& buffer, const py::dict& given) {
   const Array array(buffer);
   const Points points = array.points();
-  Keywords keywords(given, points.size());
-  CheckOptions options;
-  keywords.take("closed", options.closed);
-  keywords.take("parameters", options.parameters);
-  keywords.take("tolerance", options.tolerance);
-  keywords.take("monotone", options.monotone);
-  keywords.take("wrong_turning", options.limits.wrongTurning);
-  keywords.take("bow", options.limits.bow);
-  keywords.finish("a check in space");
+  const auto options = optionsOf<CheckOptions>(given, points.size(), "a check in space");
   return python::fieldsOf(
       compute([&](Progress progress) { return checkShape(curve.handle, points, options, progress); }));
 }

@@ -5,6 +5,7 @@
 #include "io/model_file.hpp"
 #include "io/point_file.hpp"
 #include "io/read_back.hpp"
+#include "io/sew.hpp"
 #include "io/shapes.hpp"
 
 #include <shapespline/measure_size.hpp>
@@ -71,15 +72,19 @@ py::tuple sizeOf(const Shape& shape, double accuracy) {
   return py::make_tuple(size.area, size.volume, bytesOf(size.faces));
 }
 
+Shape sewn(Shape shape, std::optional<double> tolerance) {
+  unlocked([&](Progress /*progress*/) { io::sew(shape.shape, tolerance); });
+  return shape;
+}
+
 py::list readPoints(const std::string& path, const py::dict& given) {
   Keywords keywords(given, 0);
   io::ReadOptions options;
-  keywords.take("columns", options.columns);
-  keywords.take("unit", options.unit);
-  keywords.take("decimal", options.decimal);
-  keywords.take("blank_splits", options.blankSplits);
-  if (int column = 0; keywords.take("curve_column", column))
-    options.curveColumn = column;
+  options.columns = keywords.text("columns").value_or("");
+  options.unit = keywords.text("unit").value_or("");
+  options.decimal = keywords.text("decimal").value_or("");
+  options.blankSplits = keywords.flag("blank_splits").value_or(false);
+  options.curveColumn = keywords.wholeNumber("curve_column");
   py::list all;
   for (const io::PointSet& set :
        compute([&](Progress /*progress*/) { return io::readPointFile(path, options); })) {
@@ -102,6 +107,7 @@ void bindShapes(py::module_& module) {
       .def("places_in", placesIn)
       .def("write", write)
       .def("size", sizeOf)
+      .def("sewn", sewn)
       .def("joined", [](const Shape& s) { return Curve{io::joined(s.shape)}; });
   module.def("parse", parse);
   module.def("read", read);

@@ -36,11 +36,15 @@ std::vector<int> indicesIn(const occt::IndexedShapes& all, const std::vector<Top
   return indices;
 }
 
-Ground groundOf(const Shape& model, const std::optional<std::vector<int>>& indices, bool alone) {
+Ground groundOf(const Shape& model, const std::optional<std::vector<int>>& indices, bool alone,
+                std::optional<bool> acrossHoles) {
   const py::gil_scoped_release released;
   const auto all = std::make_shared<const occt::IndexedShapes>(io::facesOf(model.shape));
+  const AtHoles atHoles = !acrossHoles   ? AtHoles::Default
+                          : *acrossHoles ? AtHoles::GoAcross
+                                         : AtHoles::GoRound;
   if (!indices)
-    return {model.shape, all, model.shape};
+    return {model.shape, all, {model.shape, atHoles}};
   std::vector<TopoDS_Face> faces;
   for (const int index : *indices) {
     if (index < -all->Extent() || index >= all->Extent())
@@ -48,7 +52,7 @@ Ground groundOf(const Shape& model, const std::optional<std::vector<int>>& indic
              all->Extent() - 1);
     faces.push_back(TopoDS::Face((*all)((index < 0 ? index + all->Extent() : index) + 1)));
   }
-  return {model.shape, all, alone ? Support(faces.at(0)) : Support(faces)};
+  return {model.shape, all, {alone ? Support(faces.at(0)) : Support(faces), atHoles}};
 }
 
 /// Computes with the points of an array, or with its (u, v) pairs.
@@ -72,95 +76,46 @@ py::tuple evaluateExact(const Exact& exact, double t) {
                         exact.ground.indexOf(p.face));
 }
 
-py::dict fieldsOf(const Ground& ground, const SurfaceCurve& curve) {
-  py::dict fields("_curve"_a = Curve{curve.curve}, "_wire"_a = Shape{curve.wire},
-                  "_exact"_a = Exact{curve.exact, ground});
-  if (curve.pcurve)
-    fields["_pcurve"] = Curve{Handle(Geom_BSplineCurve)::DownCast(GeomAPI::To3d(curve.pcurve, gp_Pln()))};
-  fields["deviation"] = curve.deviation;
-  fields["largest_move"] = curve.largestMove;
-  fields["faces"] = indicesIn(*ground.faces, curve.faces);
+template <class Result>
+py::dict curveFields(const Ground& ground, const Result& result) {
+  py::dict fields("_curve"_a = Curve{result.curve}, "_wire"_a = Shape{result.wire},
+                  "_exact"_a = Exact{result.exact, ground});
+  if (result.pcurve)
+    fields["_pcurve"] = Curve{Handle(Geom_BSplineCurve)::DownCast(GeomAPI::To3d(result.pcurve, gp_Pln()))};
+  fields["faces"] = indicesIn(*ground.faces, result.faces);
+  report(result, fields);
+  return fields;
+}
+
+/// `more` is what else the search for its warnings needs.
+template <class Result, class... More>
+py::dict judgedFields(const Ground& ground, const Result& result, const More&... more) {
+  py::dict fields = curveFields(ground, result);
+  fields["_search"] = found(findWarnings(result, more...));
   return fields;
 }
 
 py::dict fieldsOf(const Ground& ground, const SurfaceResult& result, const Array& given,
                   const SurfaceOptions& options) {
-  py::dict fields = fieldsOf(ground, static_cast<const SurfaceCurve&>(result));
   const std::vector<gp_Pnt> none;
-  fields["_search"] = found(findWarnings(result, given.isPairs() ? Points(none) : given.points(), options));
-  report(result, fields);
-  reportTensions(result.method, fields);
-  fields["outside_spans"] = result.outsideSpans;
-  fields["resting_spans"] = result.restingSpans;
-  fields["least_radius"] = result.leastRadius;
-  fields["least_radius_point"] = result.leastRadiusPoint;
-  return fields;
-}
-
-py::dict fieldsOf(const Ground& ground, const GeodesicResult& result) {
-  py::dict fields = fieldsOf(ground, static_cast<const SurfaceCurve&>(result));
-  fields["_search"] = found(findWarnings(result));
-  fields["length"] = result.length;
-  fields["start_direction"] = tupleOf(result.startDirection.XYZ());
-  fields["end_direction"] = tupleOf(result.endDirection.XYZ());
-  fields["leaves_face"] = result.leavesFace;
-  fields["reached_boundary"] = result.reachedBoundary;
-  fields["rests"] = result.rests;
-  return fields;
-}
-
-template <class Options>
-void takeAccuracy(Keywords& keywords, Options& options) {
-  keywords.take("tolerance", options.tolerance);
-  keywords.take("max_distance", options.maxDistance);
-}
-
-void takeLimits(Keywords& keywords, SurfaceLimits& limits) {
-  keywords.take("wrong_turning", limits.wrongTurning);
-  keywords.take("straightness", limits.straightness);
-}
-
-SurfaceOptions surfaceOptions(const py::dict& given, std::size_t count) {
-  Keywords keywords(given, count);
-  SurfaceOptions options;
-  keywords.take(options);
-  takeAccuracy(keywords, options);
-  takeLimits(keywords, options.limits);
-  keywords.take("automatic_corners", options.automaticCorners);
-  std::string method = "intrinsic";
-  keywords.take("method", method);
-  if (!keywords.takePaperMethod(method, options.method) && method != "intrinsic")
-    refuse(ErrorCode::InvalidOption, "method is intrinsic, vd or nu, not '", method, "'");
-  keywords.finish("the method " + method);
-  return options;
+  return judgedFields(ground, result, given.isPairs() ? Points(none) : given.points(), options);
 }
 
 py::dict interpolateOn(const Ground& ground, const py::buffer& buffer, const py::dict& given) {
   const Array array(buffer);
-  const SurfaceOptions options = surfaceOptions(given, array.rows());
-  return fieldsOf(ground,
-                  computeWith(array,
-                              [&](auto points, Progress progress) {
-                                return interpolateOnSurface(ground.support, points, options, progress);
-                              }),
-                  array, options);
+  const auto options = optionsOf<SurfaceOptions>(given, array.rows(), methodOf(given, "intrinsic"));
+  const SurfaceResult result = computeWith(array, [&](auto points, Progress progress) {
+    return interpolateOnSurface(ground.support, points, options, progress);
+  });
+  return fieldsOf(ground, result, array, options);
 }
 
 py::dict fitOn(const Ground& ground, const py::buffer& buffer, const py::dict& given) {
   const Array array(buffer);
-  Keywords keywords(given, array.rows());
-  SurfaceFitOptions options;
-  keywords.take(options);
-  takeAccuracy(keywords, options);
-  keywords.finish("a fit");
-  const SurfaceFitResult result = computeWith(array, [&](auto points, Progress progress) {
-    return fitOnSurface(ground.support, points, options, progress);
-  });
-  py::dict fields = fieldsOf(ground, result);
-  report(result, fields);
-  fields["_search"] = found(findWarnings(result));
-  fields["leaves_face"] = result.leavesFace;
-  return fields;
+  const auto options = optionsOf<SurfaceFitOptions>(given, array.rows(), "a fit");
+  return judgedFields(ground, computeWith(array, [&](auto points, Progress progress) {
+                        return fitOnSurface(ground.support, points, options, progress);
+                      }));
 }
 
 /// Between two points, or from one along a direction.
@@ -168,40 +123,26 @@ py::dict geodesic(const Ground& ground, const py::buffer& buffer, const py::dict
   const Array array(buffer);
   Keywords keywords(given, 0);
   TraceOptions options;
-  std::optional<gp_Vec> direction;
-  takeAccuracy(keywords, options);
-  keywords.take("length", options.length);
-  if (array.rows() != (keywords.take("direction", direction) ? 1U : 2U))
+  fields::read(keywords, options);
+  const std::optional<gp_XYZ> direction = keywords.vector("direction");
+  if (array.rows() != (direction ? 1U : 2U))
     throw py::type_error("a geodesic takes two points, or one and a direction");
-  return fieldsOf(ground, computeWith(array, [&](auto points, Progress progress) {
-                    return direction ? traceGeodesic(ground.support, points[0], *direction, options, progress)
-                                     : shortestPath(ground.support, points[0], points[1], options, progress);
-                  }));
+  return judgedFields(ground, computeWith(array, [&](auto points, Progress progress) {
+                        return direction
+                                   ? traceGeodesic(ground.support, points[0], *direction, options, progress)
+                                   : shortestPath(ground.support, points[0], points[1], options, progress);
+                      }));
 }
 
 py::dict polygon(const Ground& ground, const py::buffer& buffer, const py::dict& given) {
-  Keywords keywords(given, 0);
-  GeodesicOptions options;
-  takeAccuracy(keywords, options);
-  const GeodesicPolygonResult result = computeWith(Array(buffer), [&](auto points, Progress progress) {
-    return geodesicPolygon(ground.support, points, options, progress);
-  });
-  py::dict fields = fieldsOf(ground, result);
-  fields["_search"] = found(findWarnings(result));
-  fields["parameters"] = bytesOf(result.parameters);
-  fields["merged_points"] = result.mergedPoints;
-  fields["outside_spans"] = result.outsideSpans;
-  fields["resting_spans"] = result.restingSpans;
-  return fields;
+  const auto options = optionsOf<GeodesicOptions>(given, 0, "a geodesic polygon");
+  return judgedFields(ground, computeWith(Array(buffer), [&](auto points, Progress progress) {
+                        return geodesicPolygon(ground.support, points, options, progress);
+                      }));
 }
 
 py::dict checkOn(const Ground& ground, const Shape& edges, const py::buffer& buffer, const py::dict& given) {
-  Keywords keywords(given, 0);
-  SurfaceCheckOptions options;
-  keywords.take("closed", options.closed);
-  takeAccuracy(keywords, options);
-  takeLimits(keywords, options.limits);
-  keywords.finish("a check on a surface");
+  const auto options = optionsOf<SurfaceCheckOptions>(given, 0, "a check on a surface");
   return python::fieldsOf(computeWith(Array(buffer), [&](auto points, Progress progress) {
     return checkShape(ground.support, edges.shape, points, options, progress);
   }));
@@ -239,9 +180,13 @@ py::dict fieldsOf(const Ground& ground, const TrimResult& cut) {
   return fields;
 }
 
-py::dict trimThrough(const Ground& ground, const py::buffer& buffer, bool extend, const py::dict& given) {
+py::dict trimThrough(const Ground& ground, const py::buffer& buffer, const py::dict& given) {
   const Array array(buffer);
-  const TrimOptions options{extend, surfaceOptions(given, array.rows())};
+  Keywords keywords(given, array.rows());
+  TrimOptions options;
+  fields::read(keywords, options);
+  fields::read(keywords, options.curve);
+  keywords.finish(methodOf(given, "intrinsic"));
   if (array.isPairs() && ground.support.face().IsNull())
     refuse(ErrorCode::UnsupportedOption, "(u, v) pairs need one face; across faces, give points in space");
   const TrimResult cut = computeWith(array, [&](auto points, Progress progress) {
@@ -255,39 +200,24 @@ py::dict trimThrough(const Ground& ground, const py::buffer& buffer, bool extend
   return fields;
 }
 
-py::dict trimAlong(const Ground& ground, const std::vector<Shape>& shapes, bool extend) {
+py::dict trimAlong(const Ground& ground, const std::vector<Shape>& shapes, const py::dict& given) {
+  const auto options = optionsOf<TrimOptions>(given, 0, "a cut along curves");
   std::vector<TopoDS_Shape> curves(shapes.size());
   std::transform(shapes.begin(), shapes.end(), curves.begin(), [](const Shape& s) { return s.shape; });
   return fieldsOf(ground, compute([&](Progress progress) {
-                    return trim(ground.model, ground.support, curves, {extend, {}}, progress);
+                    return trim(ground.model, ground.support, curves, options, progress);
                   }));
 }
 
-WrapOptions wrapOptions(const py::dict& given) {
-  Keywords keywords(given, 0);
-  WrapOptions options;
-  takeAccuracy(keywords, options);
-  keywords.take("at", options.at);
-  keywords.take("along", options.along);
-  keywords.take("clip", options.clip);
-  std::optional<gp_Vec> towards;
-  keywords.take("towards", towards);
-  options.towards = towards.value_or(options.towards);
-  return options;
-}
-
 py::dict wrapSketch(const Ground& ground, const Shape& sketch, const py::dict& given) {
-  const WrapOptions options = wrapOptions(given);
+  const auto options = optionsOf<WrapOptions>(given, 0, "a wrap");
   const WrapResult result =
       compute([&](Progress progress) { return wrap(ground.support, sketch.shape, options, progress); });
   py::list curves;
   for (const SurfaceCurve& curve : result.curves)
-    curves.append(fieldsOf(ground, curve));
+    curves.append(curveFields(ground, curve));
   py::dict fields("curves"_a = curves);
-  fields["deviation"] = result.deviation;
-  fields["least_stretch"] = result.leastStretch;
-  fields["greatest_stretch"] = result.greatestStretch;
-  fields["clipped"] = result.clipped;
+  report(result, fields);
   fields["facing"] = indicesIn(*ground.faces, result.facing);
   fields["overlap"] = result.overlap ? py::object(tupleOf(result.overlap->XYZ())) : py::none();
   return fields;
@@ -296,7 +226,7 @@ py::dict wrapSketch(const Ground& ground, const Shape& sketch, const py::dict& g
 py::bytes placePoints(const Ground& ground, const py::buffer& buffer, const py::dict& given) {
   const Array array(buffer);
   const Points points = array.points();
-  const WrapOptions options = wrapOptions(given);
+  const auto options = optionsOf<WrapOptions>(given, 0, "a wrap");
   return bytesOf(
       compute([&](Progress progress) { return wrapPoints(ground.support, points, options, progress); }));
 }

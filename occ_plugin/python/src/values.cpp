@@ -126,23 +126,21 @@ py::object Keywords::find(const char* name) {
 }
 
 template <class T>
-bool Keywords::cast(const char* name, T& value, const char* kind) {
+std::optional<T> Keywords::cast(const char* name, const char* kind) {
   const py::object given = find(name);
   try {
-    if (given)
-      value = given.cast<T>();
+    return given ? std::optional(given.cast<T>()) : std::nullopt;
   } catch (const py::cast_error&) {
     throw py::type_error(io::text(name, " takes ", kind, ", not ", std::string(py::repr(given))));
   }
-  return bool(given);
 }
 
 /// One number will do for a list of one.
 template <class T>
-bool Keywords::castList(const char* name, std::vector<T>& values, const char* kind) {
+std::optional<std::vector<T>> Keywords::castList(const char* name, const char* kind) {
   if (const py::object given = find(name); given && !py::isinstance<py::iterable>(given))
-    return cast(name, values.emplace_back(), kind);
-  return cast(name, values, kind);
+    return std::vector{cast<T>(name, kind).value_or(T())};
+  return cast<std::vector<T>>(name, kind);
 }
 
 std::size_t Keywords::indexOf(long index, const char* name) const {
@@ -152,95 +150,53 @@ std::size_t Keywords::indexOf(long index, const char* name) const {
   return static_cast<std::size_t>(index < 0 ? index + static_cast<long>(count_) : index);
 }
 
-bool Keywords::take(const char* name, double& value) {
-  return cast(name, value, "a number");
+std::optional<bool> Keywords::flag(const char* name) {
+  return cast<bool>(name, "True or False");
 }
 
-bool Keywords::take(const char* name, int& value) {
-  return cast(name, value, "a whole number");
+std::optional<double> Keywords::number(const char* name) {
+  return cast<double>(name, "a number");
 }
 
-bool Keywords::take(const char* name, bool& value) {
-  return cast(name, value, "True or False");
+std::optional<int> Keywords::wholeNumber(const char* name) {
+  return cast<int>(name, "a whole number");
 }
 
-bool Keywords::take(const char* name, std::string& value) {
-  return cast(name, value, "a string");
+std::optional<std::string> Keywords::text(const char* name) {
+  return cast<std::string>(name, "a string");
 }
 
-bool Keywords::take(const char* name, std::optional<double>& value) {
-  return cast(name, value, "a number");
+std::optional<gp_XYZ> Keywords::vector(const char* name) {
+  const py::object given = find(name);
+  return given ? std::optional(vectorOf(given, name)) : std::nullopt;
 }
 
-bool Keywords::take(const char* name, std::optional<gp_Pnt>& value) {
-  if (const py::object given = find(name))
-    value = vectorOf(given, name);
-  return value.has_value();
+std::optional<std::vector<double>> Keywords::numbers(const char* name) {
+  return castList<double>(name, "numbers");
 }
 
-bool Keywords::take(const char* name, std::optional<gp_Vec>& value) {
-  if (const py::object given = find(name))
-    value = vectorOf(given, name);
-  return value.has_value();
+std::optional<std::vector<int>> Keywords::wholeNumbers(const char* name) {
+  return castList<int>(name, "whole numbers");
 }
 
-bool Keywords::take(const char* name, std::vector<double>& values) {
-  return castList(name, values, "numbers");
+std::optional<std::vector<std::size_t>> Keywords::pointIndices(const char* name) {
+  const std::optional<std::vector<long>> given = castList<long>(name, "indices");
+  if (!given)
+    return std::nullopt;
+  std::vector<std::size_t> indices;
+  for (const long index : *given)
+    indices.push_back(indexOf(index, name));
+  return indices;
 }
 
-bool Keywords::take(const char* name, std::vector<int>& values) {
-  return castList(name, values, "whole numbers");
-}
-
-bool Keywords::take(const char* name, std::vector<std::size_t>& indices) {
-  std::vector<long> values;
-  const bool given = castList(name, values, "indices");
-  for (const long value : values)
-    indices.push_back(indexOf(value, name));
-  return given;
-}
-
-bool Keywords::take(const char* name, std::vector<Tangent>& tangents) {
-  std::map<long, py::object> directions;
-  const bool given = cast(name, directions, "a dict of directions by index");
-  for (const auto& [index, direction] : directions)
-    tangents.push_back({indexOf(index, name), vectorOf(direction, "a tangent")});
-  return given;
-}
-
-bool Keywords::take(const char* name, Axes& axes) {
-  std::string letters;
-  const bool given = take(name, letters);
-  if (letters.find_first_not_of("xyz") != std::string::npos)
-    refuse(ErrorCode::InvalidOption, name, " takes the letters x, y and z, not '", letters, "'");
-  const auto has = [&](char letter) { return letters.find(letter) != std::string::npos; };
-  axes = {has('x'), has('y'), has('z')};
-  return given;
-}
-
-void Keywords::take(InterpolationOptions& options) {
-  if (std::string name; take("parametrisation", name)) {
-    if (name != "chord" && name != "centripetal" && name != "uniform")
-      refuse(ErrorCode::InvalidOption, "parametrisation is chord, centripetal or uniform, not '", name, "'");
-    options.parametrisation = name == "chord"     ? Parametrisation::ChordLength
-                              : name == "uniform" ? Parametrisation::Uniform
-                                                  : Parametrisation::Centripetal;
-  }
-  take("closed", options.closed);
-  take("parameters", options.parameters);
-  take("tangents", options.tangents);
-  take("corners", options.corners);
-  take("corner_angle", options.cornerAngle);
-  take("tolerance", options.tolerance);
-}
-
-void Keywords::take(FitOptions& options) {
-  take("within", options.within);
-  take("closed", options.closed);
-  take("corners", options.corners);
-  take("corner_angle", options.cornerAngle);
-  take("exact_points", options.exactPoints);
-  take("tangents", options.tangents);
+std::optional<std::vector<Tangent>> Keywords::tangents() {
+  const auto given = cast<std::map<long, py::object>>("tangents", "a dict of directions by index");
+  if (!given)
+    return std::nullopt;
+  std::vector<Tangent> all;
+  for (const auto& [index, direction] : *given)
+    all.push_back({indexOf(index, "tangents"), vectorOf(direction, "a tangent")});
+  return all;
 }
 
 void Keywords::finish(const std::string& what) const {
@@ -252,27 +208,8 @@ void Keywords::finish(const std::string& what) const {
   }
 }
 
-void report(const InterpolationResult& result, py::dict& fields) {
-  fields["parameters"] = bytesOf(result.parameters);
-  fields["merged_points"] = result.mergedPoints;
-  fields["corners"] = result.corners;
-  fields["contrary_tangents"] = result.contraryTangents;
-  fields["tightened_spans"] = result.tightenedSpans;
-  fields["failing_spans"] = result.failingSpans;
-}
-
-void report(const FitReport& result, py::dict& fields) {
-  fields["within"] = result.within;
-  fields["within_source"] = nameOf(result.withinSource);
-  fields["parameters"] = bytesOf(result.parameters);
-  fields["distance"] = result.distance;
-  fields["farthest_point"] = result.farthestPoint;
-  fields["planar"] = result.planar;
-  fields["inflections"] = result.inflections;
-  fields["fewest_inflections"] = result.fewestInflections;
-  fields["keeps_promise"] = result.keepsPromise;
-  fields["corners"] = result.corners;
-  fields["spikes"] = result.spikes;
+std::string methodOf(const py::dict& given, const char* byDefault) {
+  return "the method " + Keywords(given, 0).text("method").value_or(byDefault);
 }
 
 py::dict fieldsOf(const ShapeReport& shape) {

@@ -2,9 +2,9 @@
 /// module works with any version of NumPy.
 #pragma once
 
-#include <shapespline/check_shape.hpp>
-#include <shapespline/fit.hpp>
-#include <shapespline/interpolate.hpp>
+#include "fields/options.hpp"
+#include "fields/results.hpp"
+
 #include <shapespline/warnings.hpp>
 
 #include <TopoDS_Shape.hxx>
@@ -78,46 +78,31 @@ py::tuple tupleOf(const gp_XYZ& point);
 gp_XYZ vectorOf(const py::handle& value, const char* name);
 
 /// The keyword arguments of a call. Those that are None are not given.
-class Keywords {
+class Keywords : public fields::OptionSource {
 public:
   /// Indices below zero count back from `count`.
   Keywords(py::dict given, std::size_t count) : given_(std::move(given)), count_(count) {}
 
-  /// Each returns whether it was given.
-  bool take(const char* name, double& value);
-  bool take(const char* name, int& value);
-  bool take(const char* name, bool& value);
-  bool take(const char* name, std::string& value);
-  bool take(const char* name, std::optional<double>& value);
-  bool take(const char* name, std::optional<gp_Pnt>& value);
-  bool take(const char* name, std::optional<gp_Vec>& value);
-  bool take(const char* name, std::vector<double>& values);
-  bool take(const char* name, std::vector<int>& values);
-  bool take(const char* name, std::vector<std::size_t>& indices);
-  bool take(const char* name, std::vector<Tangent>& tangents);
-  bool take(const char* name, Axes& axes);
+  std::optional<bool> flag(const char* name) override;
+  std::optional<double> number(const char* name) override;
+  std::optional<double> angle(const char* name) override { return number(name); }
+  std::optional<int> wholeNumber(const char* name) override;
+  std::optional<std::string> text(const char* name) override;
+  std::optional<gp_XYZ> vector(const char* name) override;
+  std::optional<std::vector<double>> numbers(const char* name) override;
+  std::optional<std::vector<int>> wholeNumbers(const char* name) override;
+  std::optional<std::vector<std::size_t>> pointIndices(const char* name) override;
+  std::optional<std::vector<Tangent>> tangents() override;
+  [[nodiscard]] std::string spelled(const char* name) const override { return name; }
 
-  void take(InterpolationOptions& options);
-  void take(FitOptions& options);
-
-  /// Sets `method` if the name is that of one of the two that serve in space and on surfaces.
-  template <class Method>
-  bool takePaperMethod(const std::string& name, Method& method) {
-    if (name == "vd")
-      take("degrees", method.template emplace<VariableDegree>().degrees);
-    if (name == "nu")
-      take("tensions", method.template emplace<Nu>().tensions);
-    return name == "vd" || name == "nu";
-  }
-
-  /// Throws if one has not been taken. `what` is the function or the method.
+  /// Throws if one has not been asked for. `what` is the function or the method.
   void finish(const std::string& what) const;
 
 private:
   template <class T>
-  bool cast(const char* name, T& value, const char* kind);
+  std::optional<T> cast(const char* name, const char* kind);
   template <class T>
-  bool castList(const char* name, std::vector<T>& values, const char* kind);
+  std::optional<std::vector<T>> castList(const char* name, const char* kind);
   py::object find(const char* name);
   [[nodiscard]] std::size_t indexOf(long index, const char* name) const;
 
@@ -126,17 +111,46 @@ private:
   std::vector<const char*> taken_;
 };
 
-void report(const InterpolationResult& result, py::dict& fields);
-void report(const FitReport& result, py::dict& fields);
-py::dict fieldsOf(const ShapeReport& shape);
-
-template <class Method>
-void reportTensions(const Method& method, py::dict& fields) {
-  if (const auto* vd = std::get_if<VariableDegree>(&method))
-    fields["degrees"] = vd->degrees;
-  if (const auto* nu = std::get_if<Nu>(&method))
-    fields["tensions"] = nu->tensions;
+/// The options of a call on `count` points. Any other keyword is refused as no option of `what`.
+template <class Options>
+Options optionsOf(const py::dict& given, std::size_t count, const std::string& what) {
+  Keywords keywords(given, count);
+  Options options;
+  fields::read(keywords, options);
+  keywords.finish(what);
+  return options;
 }
+
+/// The method that the keywords name, for messages.
+std::string methodOf(const py::dict& given, const char* byDefault);
+
+/// Puts a result's fields into a dict.
+class DictSink : public fields::ResultSink {
+public:
+  explicit DictSink(py::dict& dict) : dict_(dict) {}
+
+  void flag(const char* name, bool value) override { dict_[name] = value; }
+  void number(const char* name, double value) override { dict_[name] = value; }
+  void count(const char* name, std::size_t value) override { dict_[name] = value; }
+  void index(const char* name, std::size_t value) override { dict_[name] = value; }
+  void text(const char* name, const std::string& value) override { dict_[name] = value; }
+  void vector(const char* name, const gp_XYZ& value) override { dict_[name] = tupleOf(value); }
+  void numbers(const char* name, const std::vector<double>& values) override { dict_[name] = values; }
+  void wholeNumbers(const char* name, const std::vector<int>& values) override { dict_[name] = values; }
+  void indices(const char* name, const std::vector<std::size_t>& values) override { dict_[name] = values; }
+  void parameters(const std::vector<double>& values) override { dict_["parameters"] = bytesOf(values); }
+
+private:
+  py::dict& dict_;
+};
+
+template <class Result>
+void report(const Result& result, py::dict& dict) {
+  DictSink sink(dict);
+  fields::write(result, sink);
+}
+
+py::dict fieldsOf(const ShapeReport& shape);
 
 /// Does work without the interpreter's lock. A signal's handler runs meanwhile, and what it raises stops the
 /// work.
