@@ -48,6 +48,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/part/part_face.cpp
   src/part/prepared.cpp
   src/part/star.cpp
+  src/part/thin_walls.cpp
   src/project_points.cpp
   src/route/candidate_routes.cpp
   src/route/detours.cpp
@@ -78,6 +79,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/trim/arc.cpp
   src/trim/arrangement.cpp
   src/trim/box_tree.cpp
+  src/trim/cut_faces.cpp
   src/trim/cutter.cpp
   src/trim/dividers.cpp
   src/trim/lay_cut.cpp
@@ -95,11 +97,22 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/trim/sides.cpp
   src/trim/split_face.cpp
   src/trim/trimming.cpp
+  src/trim_decal.cpp
   src/wrap.cpp
+  src/wrap/closing.cpp
+  src/wrap/gaps.cpp
+  src/wrap/holes.cpp
+  src/wrap/lay_out.cpp
+  src/wrap/outline.cpp
+  src/wrap/overlay.cpp
   src/wrap/projection.cpp
+  src/wrap/region.cpp
   src/wrap/series.cpp
   src/wrap/shadow.cpp
+  src/wrap/sheet.cpp
+  src/wrap/silhouettes.cpp
   src/wrap/sketch.cpp
+  src/wrap/sketch_plane.cpp
   src/wrap/trace_image.cpp
   src/wrap/wrapping.cpp)
 target_link_libraries(shapespline_surfaces PUBLIC shapespline::core TKBRep

@@ -1,9 +1,10 @@
 // Sketches, and points that are placed as a sketch is.
+#include "jobs/advice.hpp"
 #include "jobs/faces.hpp"
 #include "jobs/scene.hpp"
 #include "jobs/verbs.hpp"
 
-#include <shapespline/wrap.hpp>
+#include <shapespline/surface_warnings.hpp>
 
 #include <set>
 
@@ -36,13 +37,26 @@ void cutWith(const Job& job, const Support& support, const WrapResult& decal, Ou
              const Message_ProgressRange& progress) {
   if (job.model.IsNull())
     refuse(ErrorCode::InvalidGeometry, "a surface cannot be trimmed; make a face of it");
-  if (decal.overlap)
-    refuse(ErrorCode::InvalidCut, "two loops of the sketch cross near (", decal.overlap->X(), ", ",
-           decal.overlap->Y(), "), so it has no inside; unite them first");
-  const Support faces = decal.facing.empty() ? support : Support(decal.facing);
   auto options = optionsOf<TrimOptions>(job.settings);
   options.curve.tolerance = optionsOf<WrapOptions>(job.settings).tolerance;
-  takeCut(job, faces, trim(job.model, faces, decal.wires, options, progress), outcome);
+  const TrimResult cut = trimDecal(job.model, support, decal, options, progress);
+  takeCut(job, decal.facing.empty() ? support : Support(decal.facing), cut, outcome);
+}
+
+/// A sketch that is to cut is clipped if it does not fit as a whole.
+WrapResult wrapOrClip(const Job& job, const Support& support, const TopoDS_Shape& sketch, bool cuts,
+                      Outcome& outcome, const Message_ProgressRange& progress) {
+  auto options = optionsOf<WrapOptions>(job.settings);
+  try {
+    return wrap(support, sketch, options, progress);
+  } catch (const Error& error) {
+    if (!cuts || options.clip ||
+        (error.code() != ErrorCode::LeavesSurface && error.code() != ErrorCode::NoSolution))
+      throw;
+  }
+  options.clip = true;
+  outcome.warnings.emplace_back("the sketch overhangs the faces, and cuts where it is on them");
+  return wrap(support, sketch, options);
 }
 
 } // namespace
@@ -71,21 +85,22 @@ void wrapSketch(const Job& job, Outcome& outcome, const Message_ProgressRange& p
   Report& report = outcome.report;
   const Support support = wholeSupportOf(job, report);
   const bool cuts = settings.cut || settings.keep != "both";
-  auto options = optionsOf<WrapOptions>(settings);
-  options.clip = options.clip || cuts;
   const TopoDS_Shape sketch = job.sets.empty() ? job.curves.at(0) : drawSketch(job, outcome, scope.Next());
-  const WrapResult decal = wrap(support, sketch, options, scope.Next());
+  const WrapResult decal = wrapOrClip(job, support, sketch, cuts, outcome, scope.Next());
 
   std::vector<TopoDS_Face> faces;
-  for (const SurfaceCurve& curve : decal.curves)
+  std::vector<TopoDS_Shape> wires;
+  for (const SurfaceCurve& curve : decal.curves) {
     faces.insert(faces.end(), curve.faces.begin(), curve.faces.end());
-  outcome.shape = together(decal.wires);
-  report["wires"] = decal.wires.size();
+    wires.push_back(curve.wire);
+  }
+  outcome.shape = together(wires);
+  report["wires"] = wires.size();
   if (!job.model.IsNull())
     report["on_faces"] = numbersOf(faces, job.model).get<std::set<int>>();
   reportFields(decal, report);
-  if (decal.clipped && !settings.has("clip"))
-    outcome.warnings.emplace_back("the sketch overhangs the faces, and cuts where it is on them");
+  if (!cuts)
+    warn(findWarnings(decal), outcome);
   if (!settings.plot.empty()) {
     addEdges(outcome.scene, outcome.shape, io::Stroke::Role::Curve);
     addSupport(outcome.scene, support.face().IsNull() ? support : Support(faces), job.model);

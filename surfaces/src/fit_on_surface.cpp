@@ -262,16 +262,29 @@ private:
   std::vector<double> distances_;
 };
 
+/// The fit may have measured from the points' projections. The result says how far it is from the points
+/// themselves.
+void measureFrom(const std::vector<gp_Pnt>& given, SurfaceFitResult& result) {
+  const GeomAdaptor_Curve curve(result.curve);
+  result.distance = 0;
+  for (std::size_t i = 0; i < given.size(); ++i)
+    if (const double distance = curve.Value(result.parameters[i]).Distance(given[i]);
+        distance > result.distance) {
+      result.distance = distance;
+      result.farthestPoint = i;
+    }
+}
+
 /// A point may be off the support by as much as the curve may be off the point.
 Located locateNoisy(const Ground& ground, Points points, std::optional<double> maxDistance, double within) {
   try {
-    return ground.locate(points, maxDistance);
+    return ground.locate(points, maxDistance, within);
   } catch (const Error& error) {
     if (maxDistance || error.code() != ErrorCode::PointOffFace ||
         within <= usualMove * (ground.part ? ground.part->size() : ground.geometry->size))
       throw;
   }
-  return ground.locate(points, within);
+  return ground.locate(points, within, within);
 }
 
 template <class Point>
@@ -303,6 +316,7 @@ SurfaceFitResult fitView(const Support& support, PointView<Point> points, const 
   std::transform(given.begin(), given.end(), targets.begin(),
                  [](const gp_Pnt& point) { return point.XYZ(); });
   SurfaceFit(support, ground, std::move(located), std::move(targets), options, result, progress).run();
+  measureFrom(given, result);
   return result;
 }
 

@@ -38,6 +38,12 @@ std::vector<Warning> findWarnings(const SurfaceResult& result, Points points, co
 std::vector<Warning> findWarnings(const SurfaceFitResult& result) {
   Warnings warnings;
   warnOfFit(result, warnings);
+  if (result.distance > result.within)
+    warnings.emplace_back(WarningCode::BeyondWithin,
+                          text("the curve is ", result.distance, " from point ", Index{result.farthestPoint},
+                               ", not within ", result.within, ", since the points are up to ",
+                               result.largestMove,
+                               " off the faces; it keeps within that of their places on the faces"));
   warnOfLeaving(result.leavesFace, warnings);
   return warnings;
 }
@@ -51,6 +57,19 @@ std::vector<Warning> findWarnings(const GeodesicResult& result) {
 std::vector<Warning> findWarnings(const GeodesicPolygonResult& result) {
   Warnings warnings;
   warnOfOutsideSpans(result.outsideSpans, warnings);
+  return warnings;
+}
+
+std::vector<Warning> findWarnings(const WrapResult& result) {
+  Warnings warnings;
+  if (result.overlap)
+    warnings.emplace_back(WarningCode::Overlap,
+                          text("the sketch laps itself on the part, near its point ", result.overlap->XYZ(),
+                               ", so it has no inside; make it smaller"));
+  if (result.gap)
+    warnings.emplace_back(WarningCode::OpenOutline,
+                          text("an outline of the sketch has a gap near its point ", result.gap->XYZ(),
+                               ", so it has no inside; close the gap"));
   return warnings;
 }
 

@@ -46,7 +46,8 @@ TrimResult trim(const TopoDS_Shape& model, const Support& faces, Points points, 
 
 TrimResult trim(const TopoDS_Shape& model, const Support& faces, const std::vector<TopoDS_Shape>& curves,
                 const TrimOptions& options, const Message_ProgressRange& progress) {
-  return guarded(progress, [&] { return trimAlong(model, faces, curves, options, progress); });
+  return guarded(progress,
+                 [&] { return trimAlong(model, faces, curves, options, CurvesAre::Unrelated, progress); });
 }
 
 } // namespace shapespline

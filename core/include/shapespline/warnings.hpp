@@ -22,7 +22,10 @@ enum class WarningCode {
   Spikes,           ///< A fit has to bend for a lone point.
   ExtraInflections, ///< A fit has more inflections than are sure to be needed.
   LeavesFace,       ///< The curve crosses a hole or runs outside its face.
-  InvalidModel      ///< A model was invalid before it was cut.
+  InvalidModel,     ///< A model was invalid before it was cut.
+  BeyondWithin, ///< A fit is farther from a point than it was asked to be, since that point is off the faces.
+  Overlap,      ///< A wrapped sketch laps itself.
+  OpenOutline   ///< An outline of a sketch has a gap.
 };
 
 /// An option and the value that a remedy gives it.

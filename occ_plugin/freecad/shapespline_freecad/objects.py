@@ -11,7 +11,7 @@ import shapespline
 
 from . import naming
 from .anchors import followed_faces, followed_points, reach_of
-from .frames import body_of, frame_of, frame_of_points, is_container, shape_of, without_placement
+from .frames import body_of, frame_of, frame_of_points, is_container, placement_of, shape_of, without_placement
 from .inputs import points_of
 from .proxy import Stateless
 from .views import View
@@ -165,12 +165,12 @@ class Feature(Stateless):
     def compute(self, obj: Any) -> Any:
         raise NotImplementedError
 
-    def support(self, obj: Any, faces: Optional[list[int]] = None) -> shapespline.Support:
-        """Of the object's Faces, or of these. It is prepared again only when the part has changed."""
+    def support(self, obj: Any) -> shapespline.Support:
+        """Of the object's Faces. It is prepared again only when the part has changed."""
         if obj.Part is None:
             raise shapespline.Error("it has no part; set its Part")
         shape = shape_of(obj.Part, obj)
-        faces = faces or followed_faces(obj)
+        faces = followed_faces(obj)
         for face in faces:
             if not 1 <= face <= shape.countElement("Face"):
                 raise shapespline.Error(f"{obj.Part.Label} has no Face{face}")
@@ -268,36 +268,44 @@ class Wrap(Feature):
     """A sketch that is laid on a part."""
 
     properties = [*PART, *ANCHORS, MAX_DISTANCE,
-                  Property("Sketch", "LinkGlobal", "Wrap", "Edges in their own xy plane, wherever that is placed"),
+                  Property("Sketch", "LinkGlobal", "Wrap", "Flat edges, faces or extruded solids, wherever they are placed"),
                   Property("At", "VectorDistance", "Wrap", "Where the sketch's origin goes; it follows its face"),
                   Property("Towards", "Vector", "Wrap", "The direction of its x axis there", FreeCAD.Vector(1, 0, 0)),
                   Property("Along", "Vector", "Wrap", "Project along this direction; zero wraps"),
-                  Property("Clip", "Bool", "Wrap", "Leave out what runs off the faces")]
+                  Property("Clip", "Bool", "Wrap", "Leave out what runs off the faces or out of sight")]
     _decal: Optional[shapespline.Wrapping] = None
 
-    def compute(self, obj: Any) -> Any:
-        support = self.support(obj)
+    @staticmethod
+    def _sketch(obj: Any) -> Any:
         if obj.Sketch is None:
             raise shapespline.Error("it has no sketch; set its Sketch")
         sketch = shape_of(obj.Sketch)
         sketch.Placement = FreeCAD.Placement()
-        frame = frame_of_points(obj)
+        return sketch
+
+    @staticmethod
+    def _placing(obj: Any, frame: Any) -> dict[str, Any]:
         is_projected = obj.Along.Length > 0
         [at] = [obj.At] if is_projected else followed_points(obj, [obj.At])
-        placing = {"at": frame.multVec(at), "towards": frame.Rotation.multVec(obj.Towards), "max_distance": reach_of(obj),
-                   "along": frame.Rotation.multVec(obj.Along) if is_projected else None}
+        return {"at": frame.multVec(at), "towards": frame.Rotation.multVec(obj.Towards), "max_distance": reach_of(obj),
+                "along": frame.Rotation.multVec(obj.Along) if is_projected else None}
+
+    def compute(self, obj: Any) -> Any:
+        support = self.support(obj)
+        sketch = self._sketch(obj)
+        placing = self._placing(obj, frame_of_points(obj))
         decal = self._decal = shapespline.wrap(support, sketch, clip=obj.Clip, **placing)
-        if decal.overlap is not None:
-            warnings.warn(f"its loops cross near {decal.overlap}, so they have no inside")
         return naming.name_wires(decal.to_freecad(), lambda: naming.sketch_landmarks(
             obj.Sketch, sketch, lambda points: shapespline.wrap_points(support, points, **placing)))
 
-    def decal(self, obj: Any) -> shapespline.Wrapping:
-        """The last result. A document does not store it."""
-        if self._decal is None:
-            self.compute(obj)
-        assert self._decal is not None
-        return self._decal
+    def decal(self, obj: Any, seen_from: Any) -> shapespline.Wrapping:
+        """In the coordinates of an object with the same part. A document does not store it."""
+        frame = placement_of(obj, seen_from)
+        if self._decal is not None and frame.isIdentity():
+            return self._decal
+        support = shapespline.Support(shape_of(obj.Part, seen_from), [face - 1 for face in followed_faces(obj)] or None)
+        return shapespline.wrap(support, self._sketch(obj), clip=obj.Clip,
+                                **self._placing(obj, frame.multiply(frame_of_points(obj))))
 
 
 class Split(Feature):
@@ -306,7 +314,8 @@ class Split(Feature):
     properties = [*PART, Property("Curves", "LinkListGlobal", "Split", "The curves or wrapped sketches on the part"),
                   Property("Keep", "Enumeration", "Split", "The whole part, or one side; a sketch's inside is its left",
                            ["Both", "Left", "Right"]),
-                  Property("Extend", "Bool", "Split", "Carry an open curve on to the boundary", True)]
+                  Property("Extend", "Bool", "Split", "Carry an open curve on to the boundary", True),
+                  Property("Imprint", "Bool", "Split", "Keep a curve that divides nothing as edges within its faces")]
 
     @classmethod
     def type_for(cls, values: dict[str, Any]) -> str:
@@ -320,24 +329,19 @@ class Split(Feature):
         if name == "BaseFeature" and obj.BaseFeature is not None and not obj.Document.Restoring:
             obj.Part = obj.BaseFeature
 
-    def _facing(self, obj: Any) -> list[int]:
-        """Refuses a sketch that has no inside. If all the curves are projections that overhang, these are the faces that
-        are turned towards them: on the whole part they have no rim."""
-        facing = []
-        for curve in obj.Curves:
-            decal = curve.Proxy.decal(curve) if isinstance(getattr(curve, "Proxy", None), Wrap) else None
-            if decal is not None and decal.overlap is not None:
-                raise shapespline.Error(f"the loops of {curve.Label} cross near {decal.overlap}, so they have no inside; "
-                                        "unite them first")
-            facing.append(decal.facing if decal is not None and curve.Part is obj.Part else [])
-        return sorted({face + 1 for faces in facing for face in faces}) if all(facing) else []
+    @staticmethod
+    def _cutters(obj: Any, curve: Any, shape: Any) -> list[Any]:
+        """A sketch on the same part knows its inside, which its wires alone do not."""
+        if isinstance(getattr(curve, "Proxy", None), Wrap) and curve.Part is obj.Part:
+            return [curve.Proxy.decal(curve, obj)]
+        return shape.Wires or [shape]
 
     def compute(self, obj: Any) -> Any:
         if obj.Keep != "Both" and body_of(obj) is not None:
             raise shapespline.Error("a feature of a Body must be a solid, so set Keep to Both")
         shapes = [shape_of(curve, obj) for curve in obj.Curves]
-        cut = shapespline.trim(self.support(obj, self._facing(obj)), extend=obj.Extend,
-                               curves=[wire for shape in shapes for wire in shape.Wires or [shape]])
+        cut = shapespline.trim(self.support(obj), extend=obj.Extend, imprint=obj.Imprint,
+                               curves=[own for pair in zip(obj.Curves, shapes) for own in self._cutters(obj, *pair)])
         kept = {"Both": cut.shape, "Left": cut.left, "Right": cut.right}[obj.Keep]
         return naming.name_cut(kept, cut, obj.Part, list(zip(obj.Curves, shapes)))
 

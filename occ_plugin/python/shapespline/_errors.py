@@ -53,6 +53,9 @@ class WarningCode(enum.IntEnum):
     EXTRA_INFLECTIONS = 6
     LEAVES_FACE = 7
     INVALID_MODEL = 8
+    BEYOND_WITHIN = 9
+    OVERLAP = 10
+    OPEN_OUTLINE = 11
 
 
 class GeometryWarning(UserWarning):

@@ -295,9 +295,18 @@ class Wrapping(_Convertible):
     clipped: bool
     facing: list[int]
     overlap: Optional[Triple]
+    gap: Optional[Triple]
+    least_area: float
+    greatest_area: Optional[float]
+    _wires: list[_native.Shape]
+
+    @property
+    def boundary(self) -> Shape:
+        """The wires that `trim` cuts along: those of the curves, and the rims and silhouettes that close them."""
+        return Shape(_native.together(self._wires))
 
     def to_shape(self) -> Shape:
-        """All the wires."""
+        """The wires of its curves."""
         return Shape(_native.together([curve._wire for curve in self.curves]))
 
 

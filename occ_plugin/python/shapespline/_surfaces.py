@@ -77,16 +77,18 @@ def geodesic_polygon(support: SupportLike, points: Points, *, uv: bool = False, 
 def wrap(support: SupportLike, sketch: ShapeLike, *, at: Optional[Vector] = None, towards: Optional[Vector] = None,
          along: Optional[Vector] = None, clip: bool = False, tolerance: Optional[float] = None,
          max_distance: Optional[float] = None) -> Wrapping:
-    """Lays the edges of a sketch in the xy plane on a support.
+    """Lays a flat sketch on a support: edges, faces or extruded solids, in any plane. Its outlines are united.
 
     at, towards: where its origin goes, and the direction of its x axis there.
     along: project it along this direction, in place of wrapping it.
-    clip: leave out what runs off the support, in place of refusing it.
+    clip: leave out what runs off the faces or out of sight, in place of refusing it.
     """
     options = options_of(locals(), "support", "sketch")
     drawing = Drawing(support_of(support), "wrap", taken(sketch)[0], plain_options(options))
     fields = drawing.draw()
-    return Wrapping({**fields, "curves": [SurfaceCurve(curve, drawing, i) for i, curve in enumerate(fields["curves"])]})
+    decal = Wrapping({**fields, "curves": [SurfaceCurve(curve, drawing, i) for i, curve in enumerate(fields["curves"])]})
+    decal._warn()
+    return decal
 
 
 def wrap_points(support: SupportLike, points: Points, *, at: Optional[Vector] = None, towards: Optional[Vector] = None,
@@ -97,21 +99,18 @@ def wrap_points(support: SupportLike, points: Points, *, at: Optional[Vector] = 
     return array_of(support_of(support)._ground.wrap_points(in_space(points), plain_options(options)), 3).copy()
 
 
-def _curves_in(given: Any) -> list[Any]:
-    if not isinstance(given, Wrapping):
-        return [given]
-    if given.overlap is not None:
-        raise Error(f"the sketch's loops cross near {given.overlap}, so they have no inside", ErrorCode.INVALID_CUT)
-    return given.curves
-
-
 def _trim_along(support: Support, given: list[Any], options: Fields) -> Fields:
-    curves = [curve for item in given for curve in _curves_in(item)]
-    facing = {face for item in given if isinstance(item, Wrapping) for face in item.facing}
-    if facing and all(isinstance(curve, SurfaceCurve) for curve in curves):
-        # On the whole part, a clipped projection has no rim.
-        support = Support(support, sorted(facing.union(*(curve.faces for curve in curves))))
-    return support._ground.trim_along([taken(curve)[0] for curve in curves], options)
+    decals = [item for item in given if isinstance(item, Wrapping)]
+    if len(given) == len(decals) == 1:
+        return support._ground.trim_decal(vars(decals[0]), options)
+    wires = [wire for item in given for wire in (item._wires if isinstance(item, Wrapping) else [taken(item)[0]])]
+    # Several together have no one area, but each must have an inside.
+    merged = {"_wires": wires, "facing": [],
+              **{name: next(filter(None, (getattr(decal, name) for decal in decals)), None) for name in ("overlap", "gap")}}
+    if any(decal.facing for decal in decals) and all(isinstance(item, (Wrapping, SurfaceCurve)) for item in given):
+        curves = [curve for item in given for curve in getattr(item, "curves", [item])]
+        merged["facing"] = sorted({face for decal in decals for face in decal.facing}.union(*(curve.faces for curve in curves)))
+    return support._ground.trim_decal(merged, options)
 
 
 def trim(support: SupportLike, points: Optional[Points] = None, *, curves: Any = None, uv: bool = False,

@@ -36,6 +36,13 @@ std::vector<int> indicesIn(const occt::IndexedShapes& all, const std::vector<Top
   return indices;
 }
 
+TopoDS_Face faceAt(const occt::IndexedShapes& all, int index) {
+  if (index < -all.Extent() || index >= all.Extent())
+    refuse(ErrorCode::InvalidOption, "there is no face ", index, ": the faces count from 0 to ",
+           all.Extent() - 1);
+  return TopoDS::Face(all((index < 0 ? index + all.Extent() : index) + 1));
+}
+
 Ground groundOf(const Shape& model, const std::optional<std::vector<int>>& indices, bool alone,
                 std::optional<bool> acrossHoles) {
   const py::gil_scoped_release released;
@@ -46,12 +53,8 @@ Ground groundOf(const Shape& model, const std::optional<std::vector<int>>& indic
   if (!indices)
     return {model.shape, all, {model.shape, atHoles}};
   std::vector<TopoDS_Face> faces;
-  for (const int index : *indices) {
-    if (index < -all->Extent() || index >= all->Extent())
-      refuse(ErrorCode::InvalidOption, "there is no face ", index, ": the faces count from 0 to ",
-             all->Extent() - 1);
-    faces.push_back(TopoDS::Face((*all)((index < 0 ? index + all->Extent() : index) + 1)));
-  }
+  for (const int index : *indices)
+    faces.push_back(faceAt(*all, index));
   return {model.shape, all, {alone ? Support(faces.at(0)) : Support(faces), atHoles}};
 }
 
@@ -220,7 +223,33 @@ py::dict wrapSketch(const Ground& ground, const Shape& sketch, const py::dict& g
   report(result, fields);
   fields["facing"] = indicesIn(*ground.faces, result.facing);
   fields["overlap"] = result.overlap ? py::object(tupleOf(result.overlap->XYZ())) : py::none();
+  fields["gap"] = result.gap ? py::object(tupleOf(result.gap->XYZ())) : py::none();
+  fields["least_area"] = result.leastArea;
+  fields["greatest_area"] = result.greatestArea;
+  std::vector<Shape> wires;
+  for (const TopoDS_Shape& wire : result.wires)
+    wires.push_back({wire});
+  fields["_wires"] = wires;
+  fields["_search"] = found(findWarnings(result));
   return fields;
+}
+
+/// The way back: from the fields of a wrapped sketch, which may have been laid on a copy of the model.
+py::dict trimWithDecal(const Ground& ground, const py::dict& own, const py::dict& given) {
+  const auto options = optionsOf<TrimOptions>(given, 0, "a cut along curves");
+  WrapResult decal;
+  for (const Shape& wire : own["_wires"].cast<std::vector<Shape>>())
+    decal.wires.push_back(wire.shape);
+  for (const int face : own["facing"].cast<std::vector<int>>())
+    decal.facing.push_back(faceAt(*ground.faces, face));
+  Keywords fields(own, 0);
+  decal.overlap = fields.vector("overlap");
+  decal.gap = fields.vector("gap");
+  decal.leastArea = fields.number("least_area").value_or(0);
+  decal.greatestArea = fields.number("greatest_area");
+  return fieldsOf(ground, compute([&](Progress progress) {
+                    return trimDecal(ground.model, ground.support, decal, options, progress);
+                  }));
 }
 
 py::bytes placePoints(const Ground& ground, const py::buffer& buffer, const py::dict& given) {
@@ -262,6 +291,7 @@ void bindSurfaces(py::module_& module) {
       .def("check", checkOn)
       .def("trim_through", trimThrough)
       .def("trim_along", trimAlong)
+      .def("trim_decal", trimWithDecal)
       .def("wrap", wrapSketch)
       .def("wrap_points", placePoints)
       .def("project", project);

@@ -16,8 +16,9 @@ struct SurfaceFitOptions : FitOptions {
   std::optional<double> maxDistance{};
 };
 
-/// Distances are those from the points as given. If one of them is more than 0.88 of `within` from the
-/// support, they are all from their projections. The parameter is arc length.
+/// If a point is more than 0.88 of `within` from the support, the curve keeps within that of their
+/// projections. `distance` is always that from the points as given, so it may then be greater. The parameter
+/// is arc length.
 struct SurfaceFitResult : FitReport, SurfaceCurve {
   bool leavesFace = false; ///< It crosses a hole or runs outside the face.
 };

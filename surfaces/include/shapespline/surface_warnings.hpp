@@ -15,6 +15,8 @@ SHAPESPLINE_SURFACES_API std::vector<Warning> findWarnings(const SurfaceResult& 
 SHAPESPLINE_SURFACES_API std::vector<Warning> findWarnings(const SurfaceFitResult& result);
 SHAPESPLINE_SURFACES_API std::vector<Warning> findWarnings(const GeodesicResult& result);
 SHAPESPLINE_SURFACES_API std::vector<Warning> findWarnings(const GeodesicPolygonResult& result);
+/// `trimDecal` refuses a sketch that has one of these.
+SHAPESPLINE_SURFACES_API std::vector<Warning> findWarnings(const WrapResult& result);
 
 /// `trim` checks the faces that it changes. This checks all of `kept`, which is the result's shape or some of
 /// its faces. If that is invalid, it warns if `model` was so too, and otherwise throws `NoSolution`.

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <shapespline/interpolate_on_surface.hpp>
+#include <shapespline/wrap.hpp>
 
 #include <BRepTools_History.hxx>
 
@@ -63,5 +64,11 @@ SHAPESPLINE_SURFACES_API TrimResult trim(const TopoDS_Shape& model, const Suppor
                                          const std::vector<TopoDS_Shape>& curves,
                                          const TrimOptions& options = {},
                                          const Message_ProgressRange& progress = {});
+
+/// Along a sketch that `wrap` has laid on `faces`, which may be the model. `left` is the decal. This refuses
+/// a sketch that laps itself or has a gap, and a decal whose area is not what the sketch calls for.
+SHAPESPLINE_SURFACES_API TrimResult trimDecal(const TopoDS_Shape& model, const Support& faces,
+                                              const WrapResult& decal, const TrimOptions& options = {},
+                                              const Message_ProgressRange& progress = {});
 
 } // namespace shapespline

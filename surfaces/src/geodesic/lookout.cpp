@@ -9,7 +9,8 @@ std::optional<BoundaryCrossing> exitOf(const FaceGeometry& geometry, const Aim& 
   if (aim.stopsAt == Coedges::None)
     return std::nullopt;
   for (const BoundaryCrossing& crossing : geometry.partFace->offsetBoundary().crossingsOf(from, to, length))
-    if (crossing.outwards && (aim.stopsAt == Coedges::All || crossing.edgePoint.coedge->twin() != nullptr))
+    if (crossing.outwards && (aim.stopsAt == Coedges::All || crossing.edgePoint.coedge->twin() != nullptr) &&
+        (aim.passes == nullptr || !(*aim.passes)(*crossing.edgePoint.coedge)))
       return crossing;
   return std::nullopt;
 }

@@ -7,6 +7,8 @@
 #include "chart/surface_evaluator.hpp"
 #include "part/offset_boundary.hpp"
 
+#include <functional>
+
 namespace shapespline::detail {
 
 /// The geodesic curvature at one place, and its derivatives by the two unknowns that steer the path.
@@ -109,6 +111,7 @@ struct Aim {
   double from = 0; ///< The fraction of the length that other faces have taken,
   Variations by{}; ///< and the variations there.
   std::size_t mostSteps = std::numeric_limits<std::size_t>::max();
+  const std::function<bool(const Coedge&)>* passes = nullptr; ///< The coedges that never stop it.
 };
 
 /// At a smaller angle to a crease, the bend that it gives the neighbouring paths is too large to be of use.

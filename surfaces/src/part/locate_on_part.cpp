@@ -2,9 +2,8 @@
 
 #include "model/layout.hpp"
 #include "part/star.hpp"
+#include "part/thin_walls.hpp"
 #include "runtime/fail.hpp"
-
-#include <set>
 
 namespace shapespline::detail {
 namespace {
@@ -31,27 +30,37 @@ double allowedMove(const Part& part, const FaceGeometry& geometry) {
       {usualMove * part.size(), geometry.tolerance, geometry.looseness + geometry.pickRounding()});
 }
 
-/// Where solids touch, a point is on both. Takes the one that has all the points.
-void gather(const Part& part, Points points, std::vector<Landing>& landings) {
-  std::set<std::size_t> components;
-  for (const Landing& landing : landings)
-    components.insert(componentOf(landing));
-  if (components.size() < 2)
+/// Where solids touch, a point is on both. Takes the one that has all the points, each within `allowed` of
+/// it; of several, the nearest.
+void gather(const Part& part, Points points, const std::function<double(const Landing&)>& allowed,
+            std::vector<Landing>& landings) {
+  const auto isApart = [&](const Landing& landing) {
+    return componentOf(landing) != componentOf(landings[0]);
+  };
+  if (std::none_of(landings.begin(), landings.end(), isApart))
     return;
-  for (const std::size_t component : components) {
+  std::vector<Landing> best;
+  double least = infinity;
+  for (const std::size_t component : part.componentsNear(points[0].XYZ(), allowed(landings[0]))) {
     std::vector<Landing> moved;
+    double sum = 0;
     for (const Landing& landing : landings) {
       const Landing other = componentOf(landing) == component
                                 ? landing
                                 : landingOf(part, points[moved.size()].XYZ(), nullptr, component);
-      if (other.distance > landing.distance + landing.geometry->looseness + landing.geometry->pickRounding())
+      if (other.distance > allowed(landing))
         break;
       moved.push_back(other);
+      sum += std::max(other.distance, part.tolerance());
     }
-    if (moved.size() == landings.size()) {
-      landings = std::move(moved);
-      return;
+    if (moved.size() == landings.size() && sum < least) {
+      best = std::move(moved);
+      least = sum;
     }
+  }
+  if (!best.empty()) {
+    landings = std::move(best);
+    return;
   }
   std::size_t stray = 1;
   while (componentOf(landings[stray]) == componentOf(landings[0]))
@@ -63,16 +72,21 @@ void gather(const Part& part, Points points, std::vector<Landing>& landings) {
 
 } // namespace
 
+Landing landingOn(const FaceGeometry& geometry, const Vec& point, Effort effort) {
+  const SurfaceEvaluator evaluator(geometry);
+  const Uv uv = intoFace(evaluator, footOf(evaluator, point, effort));
+  return {&geometry, ontoLap(geometry, uv), (evaluator.point(uv) - point).Modulus()};
+}
+
 Landing landingOf(const Part& part, const Vec& point, const FaceGeometry* likely,
                   std::optional<std::size_t> component) {
   Landing best;
   Effort effort = Effort::Quick;
   const auto tryFace = [&](std::size_t face) {
     if (component.value_or(part.componentOf(face)) == part.componentOf(face)) {
-      const SurfaceEvaluator evaluator(part.partFace(face).geometry());
-      const Uv uv = intoFace(evaluator, footOf(evaluator, point, effort));
-      if (const double distance = (evaluator.point(uv) - point).Modulus(); distance < best.distance)
-        best = {&evaluator.geometry(), ontoLap(evaluator.geometry(), uv), distance};
+      if (const Landing landing = landingOn(part.partFace(face).geometry(), point, effort);
+          landing.distance < best.distance)
+        best = landing;
     }
     return best.distance <= part.tolerance() ? 0 : best.distance;
   };
@@ -99,7 +113,7 @@ Site siteNear(const FaceGeometry& geometry, const Uv& uv, double distance) {
   return edgePoint ? siteAt(edgePoint->snapped()) : site;
 }
 
-Located locate(const Part& part, Points points, std::optional<double> maxDistance) {
+Located locate(const Part& part, Points points, std::optional<double> maxDistance, double noise) {
   requireAtMost(points.size(), maxSurfacePoints);
   if (maxDistance)
     requirePositive(*maxDistance, "the greatest distance");
@@ -115,7 +129,12 @@ Located locate(const Part& part, Points points, std::optional<double> maxDistanc
            " is allowed; check the faces and the units, or allow a greater distance");
     landings.push_back(landing);
   }
-  gather(part, points, landings);
+  const auto allowed = [&](const Landing& nearest) {
+    return std::max(noise, nearest.distance + nearest.geometry->looseness + nearest.geometry->pickRounding());
+  };
+  gather(part, points, allowed, landings);
+  if (noise > 0)
+    keepToOneSide(part, points, noise, landings);
   Located result;
   for (std::size_t i = 0; i < points.size(); ++i)
     result.add(siteNear(*landings[i].geometry, landings[i].uv, std::max(part.tolerance(), shortestEdge)),

@@ -16,6 +16,7 @@
 #include <unsupported/Eigen/BVH>
 
 #include <queue>
+#include <set>
 
 namespace shapespline::detail {
 namespace {
@@ -270,6 +271,16 @@ void Part::visitFacesNear(const Vec& point, const std::function<double(std::size
     else
       open(static_cast<int>(entry.index));
   }
+}
+
+std::vector<std::size_t> Part::componentsNear(const Vec& point, double distance) const {
+  std::set<std::size_t> components;
+  visitFacesNear(point, [&](std::size_t face) {
+    if (tree_->boxes[face].exteriorDistance(Eigen::Vector3d(point.X(), point.Y(), point.Z())) <= distance)
+      components.insert(componentOf(face));
+    return distance;
+  });
+  return {components.begin(), components.end()};
 }
 
 std::vector<std::size_t> Part::facesAlong(const Vec& point, const Vec& direction) const {

@@ -75,6 +75,9 @@ public:
 
   /// Faces have the same one if a path can go from one to the other.
   [[nodiscard]] std::size_t componentOf(std::size_t face) const { return faces_[face].component; }
+  [[nodiscard]] std::size_t componentCount() const { return open_.size(); }
+  /// Those with a face whose box is within a distance of a point, in rising order.
+  [[nodiscard]] std::vector<std::size_t> componentsNear(const Vec& point, double distance) const;
   [[nodiscard]] bool hasFreeBoundary(std::size_t component) const { return open_[component]; }
   /// Why no path joins two faces of different components, as the end of a sentence about points on them.
   [[nodiscard]] std::pair<ErrorCode, std::string> whyApart(std::size_t a, std::size_t b) const;

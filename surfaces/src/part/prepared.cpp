@@ -61,8 +61,9 @@ std::size_t fingerprintOf(const Support& support, const FaceGeometry& geometry) 
 
 } // namespace
 
-Located Ground::locate(Points points, std::optional<double> maxDistance) const {
-  return part ? detail::locate(*part, points, maxDistance) : detail::locate(*geometry, points, maxDistance);
+Located Ground::locate(Points points, std::optional<double> maxDistance, double noise) const {
+  return part ? detail::locate(*part, points, maxDistance, noise)
+              : detail::locate(*geometry, points, maxDistance);
 }
 
 Located Ground::locate(Points2d pairs, std::optional<double> maxDistance) const {

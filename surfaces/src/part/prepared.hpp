@@ -13,7 +13,7 @@ struct Ground {
   std::shared_ptr<const FaceGeometry> geometry;
   std::shared_ptr<const Part> part;
 
-  [[nodiscard]] Located locate(Points points, std::optional<double> maxDistance) const;
+  [[nodiscard]] Located locate(Points points, std::optional<double> maxDistance, double noise = 0) const;
   [[nodiscard]] Located locate(Points2d pairs, std::optional<double> maxDistance) const;
 
   /// Keeps all its face geometries alive.

@@ -62,9 +62,11 @@ void Arc::addSamples(double parameter, int depth) {
 
 std::vector<double> Arc::samplesBetween(double from, double to) const {
   std::vector<double> parameters{std::min(from, to)};
-  for (const ArcSample& sample : samples_)
-    if (sample.parameter > parameters.front() && sample.parameter < std::max(from, to))
-      parameters.push_back(sample.parameter);
+  auto sample = std::partition_point(samples_.begin(), samples_.end(), [&](const ArcSample& own) {
+    return own.parameter <= parameters.front();
+  });
+  for (; sample != samples_.end() && sample->parameter < std::max(from, to); ++sample)
+    parameters.push_back(sample->parameter);
   parameters.push_back(std::max(from, to));
   if (from > to)
     std::reverse(parameters.begin(), parameters.end());
@@ -102,6 +104,29 @@ Foot Arc::nearest(const Uv& uv, const Metric& metric, double within) const {
       best = foot;
   }
   return best;
+}
+
+/// A stretch is halved while the place may lie between it and its chord, which it is within `margin` of.
+double Arc::angleRound(const Uv& place, const ArcSample& from, const ArcSample& to, double margin) const {
+  const Uv a = from.place - place;
+  const Uv b = to.place - place;
+  const double along = std::clamp(-(a * (b - a)) / std::max((b - a).SquareModulus(), tiny), 0.0, 1.0);
+  if ((a + (b - a) * along).Modulus() >= margin || margin <= epsilon * box_.high.Modulus())
+    return std::atan2(a ^ b, a * b);
+  const double half = (from.parameter + to.parameter) / 2;
+  const ArcSample middle{half, at(half), {}};
+  constexpr double shrink = 3; // A parabola's sag falls to a quarter.
+  return angleRound(place, from, middle, margin / shrink) + angleRound(place, middle, to, margin / shrink);
+}
+
+double Arc::angleRound(const Uv& place) const {
+  if (!box_.holds(place))
+    return angleRound(place, samples_.front(), samples_.back(), 0);
+  double angle = 0;
+  for (std::size_t i = 1; i < samples_.size(); ++i)
+    angle += angleRound(place, samples_[i - 1], samples_[i],
+                        sagMargin * (samples_[i - 1].sag.Modulus() + samples_[i].sag.Modulus()));
+  return angle;
 }
 
 Foot Arc::descend(const Uv& uv, const Metric& metric, std::size_t segment, double fraction) const {

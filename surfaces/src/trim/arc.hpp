@@ -42,6 +42,12 @@ struct Foot {
 
 class Arc {
 public:
+  struct ArcSample {
+    double parameter;
+    Uv place;
+    Uv sag; ///< From the middle of the segment before it to the curve.
+  };
+
   Arc(const Handle(Geom2d_Curve)& pcurve, double first, double last);
 
   [[nodiscard]] const Handle(Geom2d_Curve)& pcurve() const { return pcurve_; }
@@ -49,6 +55,8 @@ public:
   [[nodiscard]] double first() const { return samples_.front().parameter; }
   [[nodiscard]] double last() const { return samples_.back().parameter; }
   [[nodiscard]] const UvBox& box() const { return box_; }
+  /// A polygon that the curve leaves by about a fiftieth of each side at most.
+  [[nodiscard]] const std::vector<ArcSample>& samples() const { return samples_; }
 
   /// Both parameters, and its samples between them. They may rise or fall.
   [[nodiscard]] std::vector<double> samplesBetween(double from, double to) const;
@@ -56,13 +64,12 @@ public:
   /// Its distance is infinite if no point is nearer than `within`.
   [[nodiscard]] Foot nearest(const Uv& uv, const Metric& metric, double within = infinity) const;
 
-private:
-  struct ArcSample {
-    double parameter;
-    Uv place;
-    Uv sag; ///< From the middle of the segment before it to the curve.
-  };
+  /// The angle that it sweeps, seen from a place that is not on it.
+  [[nodiscard]] double angleRound(const Uv& place) const;
 
+private:
+  [[nodiscard]] double angleRound(const Uv& place, const ArcSample& from, const ArcSample& to,
+                                  double margin) const;
   void addSamples(double parameter, int depth);
   [[nodiscard]] Foot descend(const Uv& uv, const Metric& metric, std::size_t segment, double fraction) const;
 

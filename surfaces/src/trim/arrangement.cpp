@@ -166,6 +166,16 @@ Nearest Arrangement::nearest(const Uv& uv, const Frame& frame) const {
   return best;
 }
 
+bool Arrangement::hasOtherNear(const Uv& uv, double distance, std::size_t trimCurve) const {
+  const Metric metric(evaluator_.frame(uv), geometry_.box);
+  bool found = false;
+  boxes_.visitNear(uv, metric, distance, [&](std::size_t k) {
+    found = found || (k != trimCurve && trimCurves_[k].arc.nearest(uv, metric, distance).distance < distance);
+    return found ? 0 : distance;
+  });
+  return found;
+}
+
 std::size_t Arrangement::nodeAt(const Nearest& place) {
   TrimCurve& trimCurve = trimCurves_[place.trimCurve];
   const auto after = std::partition_point(trimCurve.stops.begin() + 1, trimCurve.stops.end() - 1,

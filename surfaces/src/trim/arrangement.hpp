@@ -83,6 +83,9 @@ public:
   [[nodiscard]] Nearest nearest(const Uv& uv, const Frame& frame) const;
   void finishCurve();
 
+  /// Whether a trim curve other than this one is within a distance of a place.
+  [[nodiscard]] bool hasOtherNear(const Uv& uv, double distance, std::size_t trimCurve) const;
+
   /// The node at a point of a trim curve: one that is within the snap distance, or else a new one that
   /// divides the trim curve.
   std::size_t nodeAt(const Nearest& place);

@@ -13,7 +13,8 @@ constexpr std::size_t mostEntries = 8;
 
 void BoxTree::add(const UvBox& box, std::size_t number) {
   const Uv middle = box.middle();
-  const double size = std::max({box.width(0) / extent_.width(0), box.width(1) / extent_.width(1), sideStep});
+  const double size = std::max(
+      {box.width(0) / (extent_.width(0) + tiny), box.width(1) / (extent_.width(1) + tiny), sideStep});
   UvBox area = extent_;
   std::size_t cell = 0;
   for (double cellSize = 1;; cellSize /= 2) {
@@ -34,6 +35,19 @@ void BoxTree::add(const UvBox& box, std::size_t number) {
     cell = cells_[cell].children[quadrant];
   }
   cells_[cell].entries.push_back({box, number});
+}
+
+void BoxTree::visitOverlapping(const UvBox& box, const std::function<void(std::size_t)>& visit) const {
+  for (boost::container::small_vector<std::size_t, 64> pending{0}; !pending.empty();) {
+    const TreeCell& cell = cells_[pending.back()];
+    pending.pop_back();
+    for (const Entry& entry : cell.entries)
+      if (entry.box.overlaps(box))
+        visit(entry.number);
+    for (const std::size_t child : cell.children)
+      if (child != 0 && cells_[child].bounds.overlaps(box))
+        pending.push_back(child);
+  }
 }
 
 void BoxTree::visitNear(const Uv& place, const Metric& metric, double within,

@@ -22,6 +22,8 @@ public:
   void visitNear(const Uv& place, const Metric& metric, double within,
                  const std::function<double(std::size_t number)>& visit) const;
 
+  void visitOverlapping(const UvBox& box, const std::function<void(std::size_t number)>& visit) const;
+
 private:
   struct Entry {
     UvBox box;

@@ -53,6 +53,8 @@ PlacedCurve onwardsFrom(const Support& support, const Part& part, const StopsAt&
     return placed(part, traceGeodesic(support, frame.point, frame.push(q.d1) * (atEnd ? 1 : -1),
                                       {{part.tolerance(), {}}, {}}));
   } catch (const Error& error) {
+    if (error.code() == ErrorCode::LeavesSurface) // It is at the boundary after all.
+      return {};
     if (error.code() != ErrorCode::InvalidOption)
       throw;
     fail(ErrorCode::InvalidCut, "the curve does not divide the ", part.noun(), ": from its end at ",
@@ -70,13 +72,16 @@ PlacedCurve placed(const Part& part, const SurfaceCurve& curve) {
   return edges;
 }
 
-std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape) {
+std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape,
+                                std::optional<std::size_t> component) {
   std::vector<PlacedCurve> curves;
   for (const std::vector<TopoDS_Edge>& chain : chainsOf(shape)) {
+    const std::optional<std::size_t> own =
+        component ? component : componentHolding(part, {chain.begin(), chain.end()});
     PlacedCurve& curve = curves.emplace_back();
     for (const TopoDS_Edge& edge : chain)
       curve.push_back(
-          {edge, carriersOf(part, edge, curve.empty() ? nullptr : curve.back().carriers.front())});
+          {edge, carriersOf(part, edge, curve.empty() ? nullptr : curve.back().carriers.front(), own)});
   }
   return curves;
 }

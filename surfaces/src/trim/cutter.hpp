@@ -34,8 +34,10 @@ void forEachCurve(Curves& curves, const Body& body) {
 
 PlacedCurve placed(const Part& part, const SurfaceCurve& curve);
 
-/// The chains of a shape's edges, which may come in any order. Throws if one is not on the part.
-std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape);
+/// The chains of a shape's edges, which may come in any order. Throws if one is not on the part. Each keeps
+/// to one component: to `component` if there is one, and otherwise to the first that holds it.
+std::vector<PlacedCurve> placed(const Part& part, const TopoDS_Shape& shape,
+                                std::optional<std::size_t> component);
 
 /// The same for those edges that lie on one face's surface, within the face or not. The others are left out,
 /// since a section has edges on other faces too.

@@ -41,9 +41,11 @@ std::vector<Uv> lapsOnto(const FaceGeometry& geometry, const UvBox& box) {
 
 class Laying {
 public:
-  Laying(Arrangement& arrangement, const FaceGeometry& geometry, const TopoDS_Wire& wire, std::size_t curve)
-      : arrangement_(arrangement), geometry_(geometry), edges_(orderedEdges(wire)), trail_(geometry, wire),
-        closed_(wire.Closed()), curve_(curve), trimCurves_(arrangement.trimCurves().size()) {}
+  Laying(Arrangement& arrangement, const FaceGeometry& geometry, const TopoDS_Wire& wire, std::size_t curve,
+         CurveEnds ends)
+      : ends_(ends), arrangement_(arrangement), geometry_(geometry), edges_(orderedEdges(wire)),
+        trail_(geometry, wire), closed_(wire.Closed()), curve_(curve),
+        trimCurves_(arrangement.trimCurves().size()) {}
 
   bool run() {
     for (std::size_t k = 0; k < edges_.size(); ++k) {
@@ -76,7 +78,7 @@ private:
     const std::size_t firstJoint = reversed ? k + 1 : k;
     const std::size_t lastJoint = reversed ? k : k + 1;
     const auto isLoose = [&](std::size_t joint) {
-      return joint % edges_.size() == 0 && (!closed_ || hasGap());
+      return ends_ == CurveEnds::Picked && joint % edges_.size() == 0 && (!closed_ || hasGap());
     };
     for (const Passage& passage :
          findPassages(arrangement_, arc, {isLoose(firstJoint), isLoose(lastJoint)})) {
@@ -118,6 +120,7 @@ private:
     return refit(geometry_, arc.pcurve(), first, last, start, end);
   }
 
+  CurveEnds ends_;
   Arrangement& arrangement_;
   const FaceGeometry& geometry_;
   std::vector<TopoDS_Edge> edges_;
@@ -131,8 +134,8 @@ private:
 } // namespace
 
 bool layCut(Arrangement& arrangement, const FaceGeometry& geometry, const TopoDS_Wire& wire,
-            std::size_t curve) {
-  return Laying(arrangement, geometry, wire, curve).run();
+            std::size_t curve, CurveEnds ends) {
+  return Laying(arrangement, geometry, wire, curve, ends).run();
 }
 
 } // namespace shapespline::detail

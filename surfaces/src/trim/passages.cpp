@@ -8,9 +8,10 @@ namespace {
 /// A step that is not surely clear of the trim curves is halved this often. Dips within it are then searched
 /// for.
 constexpr int fewestHalvings = 4;
-/// One whose ends are nearest to different trim curves is halved on, since both may cross it. So is one that
-/// leaves a trim curve, since it may leave to the outside and come straight back.
+/// One whose ends are nearest to different trim curves is halved on, since both may cross it.
 constexpr int mostHalvings = 16;
+/// So is one with a second trim curve within its length, but less often: both may run beside it all the way.
+constexpr int halvingsBesideAnother = 10;
 
 /// Below this distance a fitted curve only wavers about the trim curve that it runs along.
 constexpr double wavering = 0.5e-7;
@@ -102,11 +103,31 @@ private:
            !a.isAcross(b);
   }
 
+  /// A curve may run along a trim curve, and straight on past its end. The place where it starts or stops to
+  /// touch must be known to within the snap distance, or it would leave a piece without width there.
+  [[nodiscard]] bool hidesContact(const DistanceSample& a, const DistanceSample& b) const {
+    return a.nearest.touches() != b.nearest.touches() &&
+           (a.point - b.point).Modulus() > std::min(a.nearest.snapDistance, b.nearest.snapDistance) / 2 &&
+           b.parameter - a.parameter > settled * (arc_.last() - arc_.first());
+  }
+
+  /// A step that is close to one trim curve may be crossed by another.
+  [[nodiscard]] bool mayHideCrossing(const DistanceSample& a, const DistanceSample& b) const {
+    const Uv middle = arc_.at((a.parameter + b.parameter) / 2);
+    return arrangement_.hasOtherNear(middle, (a.point - b.point).Modulus(), a.nearest.trimCurve);
+  }
+
+  [[nodiscard]] bool needsHalving(const DistanceSample& a, const DistanceSample& b, int depth) const {
+    if (depth > 0 && isClear(a, b))
+      return false;
+    return depth < fewestHalvings || hidesContact(a, b) ||
+           (depth < mostHalvings && a.nearest.trimCurve != b.nearest.trimCurve) ||
+           (depth < halvingsBesideAnother && mayHideCrossing(a, b));
+  }
+
   void advanceTo(const DistanceSample& next, int depth) {
     const DistanceSample last = samples_.back();
-    const bool isMixed =
-        last.nearest.trimCurve != next.nearest.trimCurve || last.nearest.touches() != next.nearest.touches();
-    if (depth >= (isMixed ? mostHalvings : fewestHalvings) || (depth > 0 && isClear(last, next)))
+    if (!needsHalving(last, next, depth))
       return samples_.push_back(next);
     const DistanceSample middle = sample((last.parameter + next.parameter) / 2);
     advanceTo(middle, depth + 1);
@@ -207,13 +228,29 @@ private:
     merge(crossings);
   }
 
+  [[nodiscard]] bool isAtVertex(const DistanceSample& sample) const {
+    const TrimCurve& trimCurve = arrangement_.trimCurves()[sample.nearest.trimCurve];
+    const auto after =
+        std::partition_point(trimCurve.stops.begin() + 1, trimCurve.stops.end() - 1,
+                             [&](const Stop& stop) { return stop.parameter < sample.nearest.parameter; });
+    const auto isAt = [&](const Stop& end) {
+      const Arrangement::ArrangementNode& node = arrangement_.nodes()[end.node];
+      return (sample.point - evaluator_.point(node.place)).Modulus() <= node.snapDistance;
+    };
+    return !trimCurve.isPole() && (isAt(*after) || isAt(*(after - 1)));
+  }
+
   /// From each side, the curve meets the trim curves where it stops coming nearer to them.
   [[nodiscard]] Zone zoneFrom(std::size_t first) const {
     Zone zone{first, first, first, first};
     while (zone.last + 1 < samples_.size() && samples_[zone.last + 1].nearest.touches())
       ++zone.last;
     const auto nears = [&](std::size_t from, std::size_t to) {
-      return samples_[to].distance() < samples_[from].distance() &&
+      // A sample that is at a vertex, or on a trim curve to the last digits, has arrived.
+      const DistanceSample& own = samples_[from];
+      const bool hasArrived = (own.point - samples_[to].point).Modulus() > own.nearest.snapDistance &&
+                              (own.distance() <= 16 * evaluator_.geometry().rounding || isAtVertex(own));
+      return !hasArrived && samples_[to].distance() < samples_[from].distance() &&
              (samples_[from].distance() > wavering ||
               samples_[to].distance() < samples_[from].distance() / 100);
     };

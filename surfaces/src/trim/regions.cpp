@@ -263,12 +263,12 @@ std::vector<Region> findRegions(const Arrangement& arrangement) {
       continue;
     std::optional<std::size_t> smallest;
     stopIfCancelled();
-    boxes.visitNear(outlines[k].box().middle(), Metric(extent), 0, [&](std::size_t r) {
+    const Uv middle = outlines[k].box().middle();
+    boxes.visitOverlapping({middle, middle}, [&](std::size_t r) {
       if (components[outers[r]] != components[k] &&
           (!smallest || outlines[outers[r]].area() < outlines[outers[*smallest]].area()) &&
           outlines[outers[r]].encloses(outlines[k]))
         smallest = r;
-      return 0;
     });
     if (!smallest)
       fail(ErrorCode::InvalidGeometry,
@@ -297,6 +297,44 @@ std::vector<Loop> simpleLoops(const Arrangement& arrangement, const Loop& loop) 
       starts.erase(arrangement.stopOf(done, false).node);
   }
   return loops;
+}
+
+std::vector<InnerPlace> placesWithin(const Arrangement& arrangement, const Region& region,
+                                     std::size_t count) {
+  const SurfaceEvaluator& evaluator = arrangement.evaluator();
+  Loop sides;
+  for (const Loop& loop : region.loops)
+    std::copy_if(loop.begin(), loop.end(), std::back_inserter(sides), [&](const HalfEdge& halfEdge) {
+      return !arrangement.trimCurves()[halfEdge.trimCurve].isPole();
+    });
+  std::vector<InnerPlace> places;
+  for (std::size_t k = 0; k < count && !sides.empty(); ++k) {
+    const double along = (real(k) + 0.4) * real(sides.size()) / real(count);
+    const HalfEdge& halfEdge = sides[static_cast<std::size_t>(along)];
+    const TrimCurve& trimCurve = arrangement.trimCurves()[halfEdge.trimCurve];
+    const double first = trimCurve.stops[halfEdge.part].parameter;
+    const double t =
+        first + (0.1 + 0.8 * std::fmod(along, 1.0)) * (trimCurve.stops[halfEdge.part + 1].parameter - first);
+    const Uv start = trimCurve.arc.at(t);
+    const Frame frame = evaluator.frame(start);
+    const double side = halfEdge.backwards ? -1 : 1;
+    const Uv inwards =
+        frame.pull(unit(frame.normal() ^ frame.push(trimCurve.arc.pcurve()->DN(t, 1).XY())) * side);
+    // A place is in the region if the start is still the nearest place of any trim curve.
+    for (double distance = evaluator.geometry().size / 8; distance > trimCurve.snapDistance / 8;
+         distance /= 2) {
+      const Uv place = start + inwards * distance;
+      if (!evaluator.geometry().box.holds(place))
+        continue;
+      const Nearest nearest = arrangement.nearest(place, evaluator.frame(place));
+      if (nearest.trimCurve == halfEdge.trimCurve && nearest.side == side &&
+          frame.push(nearest.place - start).Modulus() < distance / 4) {
+        places.push_back({place, distance});
+        break;
+      }
+    }
+  }
+  return places;
 }
 
 std::size_t regionAt(const Arrangement& arrangement, const std::vector<Region>& regions, const Uv& place) {

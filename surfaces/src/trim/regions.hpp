@@ -20,6 +20,14 @@ std::vector<Region> findRegions(const Arrangement& arrangement);
 /// A loop that passes a node twice, as the simple loops that meet there. OCCT takes only those for wires.
 std::vector<Loop> simpleLoops(const Arrangement& arrangement, const Loop& loop);
 
+struct InnerPlace {
+  Uv place;
+  double clearance; ///< Roughly, from the region's boundary.
+};
+
+/// Up to `count` places that are surely in a region, each as far in from a place of its boundary as can be.
+std::vector<InnerPlace> placesWithin(const Arrangement& arrangement, const Region& region, std::size_t count);
+
 /// The region that holds a place.
 std::size_t regionAt(const Arrangement& arrangement, const std::vector<Region>& regions, const Uv& place);
 

@@ -1,6 +1,6 @@
 #include "trim/rims.hpp"
 
-#include "chart/surface_evaluator.hpp"
+#include "trim/chain_sums.hpp"
 #include "trim/rebuild.hpp"
 
 #include <BRepAdaptor_Curve2d.hxx>
@@ -13,56 +13,11 @@
 namespace shapespline::detail {
 namespace {
 
-/// A chain lies on a sheet, and not round a tube, if the surface's mean normal along it has at least this
-/// component along its axis. It has 1 on a plane, 0 round a cylinder, and 0.5 round a cone of 60 degrees.
-constexpr double leastFlatness = 0.5;
-
 /// A link over which pieces are not joined at first.
 struct Rim {
   std::size_t link;
   std::size_t sheet; ///< The piece that has the hole,
   std::size_t bore;  ///< and the one beyond its rim.
-};
-
-/// Sums along edges of pieces, each of which is walked with its piece on the left.
-class ChainSums {
-public:
-  ChainSums(const Part& part, const PieceGraph& graph) : part_(part), graph_(graph) {}
-
-  /// Adds those of a piece's edges that are `chosen`.
-  void add(std::size_t piece, const std::function<bool(const TopoDS_Edge&)>& chosen) {
-    constexpr int steps = 12; // Only directions are needed.
-    const TopoDS_Face forward = TopoDS::Face(graph_.pieces[piece].face.Oriented(TopAbs_FORWARD));
-    const SurfaceEvaluator evaluator(part_.partFace(graph_.pieces[piece].original).geometry());
-    const double sense = evaluator.geometry().sense;
-    for (TopExp_Explorer it(forward, TopAbs_EDGE); it.More(); it.Next()) {
-      const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
-      if (!boundsFace(edge) || !chosen(edge))
-        continue;
-      const BRepAdaptor_Curve2d pcurve(edge, forward);
-      const double width = (pcurve.LastParameter() - pcurve.FirstParameter()) / steps;
-      const auto placeAt = [&](double k) { return pcurve.Value(pcurve.FirstParameter() + k * width).XY(); };
-      for (int k = 0; k < steps; ++k) {
-        const Vec from = evaluator.point(placeAt(k));
-        const Vec to = evaluator.point(placeAt(k + 1));
-        area_ += (from ^ to) * (edge.Orientation() == TopAbs_REVERSED ? -sense : sense);
-        normal_ += evaluator.site(placeAt(k + 0.5)).normal * (to - from).Modulus();
-        length_ += (to - from).Modulus();
-      }
-    }
-  }
-
-  [[nodiscard]] Vec meanNormal() const { return normal_ / std::max(length_, tiny); }
-
-  /// For closed chains: near 1 if the pieces lie within them, near -1 if round them, and near 0 on a tube.
-  [[nodiscard]] double flatness() const { return meanNormal().Dot(area_) / std::max(area_.Modulus(), tiny); }
-
-private:
-  const Part& part_;
-  const PieceGraph& graph_;
-  Vec area_; ///< Twice the vector area.
-  Vec normal_;
-  double length_ = 0;
 };
 
 class RimFinder {
@@ -97,9 +52,9 @@ public:
         edges.Add(vote.divider->edge);
       }
     for (const std::set<std::size_t>& side : beside) {
-      ChainSums loop(part_, graph_);
+      ChainSums loop;
       for (const std::size_t piece : side)
-        loop.add(piece, [&](const TopoDS_Edge& edge) { return edges.Contains(edge); });
+        addEdges(loop, piece, [&](const TopoDS_Edge& edge) { return edges.Contains(edge); });
       if (loop.flatness() > leastFlatness)
         return closeRimsOf(sheetFrom(side, unit(loop.meanNormal())));
     }
@@ -112,6 +67,24 @@ private:
   [[nodiscard]] std::size_t across(std::size_t link, std::size_t piece) const {
     const std::array<std::size_t, 2>& two = graph_.links[link].pieces;
     return two[two[0] == piece ? 1 : 0];
+  }
+
+  /// Those of a piece's edges that are `chosen`.
+  void addEdges(ChainSums& sums, std::size_t piece,
+                const std::function<bool(const TopoDS_Edge&)>& chosen) const {
+    const TopoDS_Face forward = TopoDS::Face(graph_.pieces[piece].face.Oriented(TopAbs_FORWARD));
+    const SurfaceEvaluator evaluator(part_.partFace(graph_.pieces[piece].original).geometry());
+    for (TopExp_Explorer it(forward, TopAbs_EDGE); it.More(); it.Next()) {
+      const TopoDS_Edge& edge = TopoDS::Edge(it.Current());
+      if (!boundsFace(edge) || !chosen(edge))
+        continue;
+      const BRepAdaptor_Curve2d pcurve(edge, forward);
+      const bool backwards = (edge.Orientation() == TopAbs_REVERSED) != (evaluator.geometry().sense < 0);
+      sums.add(evaluator, [&](double fraction) {
+        const double x = backwards ? 1 - fraction : fraction;
+        return pcurve.Value(pcurve.FirstParameter() * (1 - x) + pcurve.LastParameter() * x).XY();
+      });
+    }
   }
 
   void close(std::size_t link, std::size_t sheet) {
@@ -128,8 +101,8 @@ private:
         const std::size_t other = across(link, piece);
         if (!open_[link] || sheet.count(other) > 0)
           continue;
-        ChainSums boundary(part_, graph_);
-        boundary.add(other, [](const TopoDS_Edge& /*edge*/) { return true; });
+        ChainSums boundary;
+        addEdges(boundary, other, [](const TopoDS_Edge& /*edge*/) { return true; });
         if (boundary.meanNormal().Dot(normal) > leastFlatness && sheet.insert(other).second)
           pending.push_back(other);
       }
@@ -139,7 +112,7 @@ private:
 
   void closeRimsOf(const std::set<std::size_t>& sheet) {
     std::vector<std::pair<std::size_t, std::size_t>> exits;
-    ChainSums rim(part_, graph_);
+    ChainSums rim;
     for (const std::size_t piece : sheet) {
       occt::ShapeSet edges;
       for (const std::size_t link : linksOf_[piece])
@@ -147,7 +120,7 @@ private:
           exits.emplace_back(link, piece);
           edges.Add(graph_.links[link].edge);
         }
-      rim.add(piece, [&](const TopoDS_Edge& edge) { return edges.Contains(edge); });
+      addEdges(rim, piece, [&](const TopoDS_Edge& edge) { return edges.Contains(edge); });
     }
     if (rim.flatness() < -leastFlatness)
       for (const auto& [link, piece] : exits)

@@ -9,13 +9,16 @@
 namespace shapespline::detail {
 namespace {
 
-[[noreturn]] void refuse(const Part& part, const Divider& divider, const SideRules& rules) {
+Vec middleOf(const Divider& divider) {
   const BRepAdaptor_Curve curve(divider.edge);
+  return curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).XYZ();
+}
+
+[[noreturn]] void refuse(const Part& part, const Divider& divider, const SideRules& rules) {
   const bool isRoundHandle = rules.areLoops[divider.curve] && !rules.seamsDivide;
   fail(ErrorCode::InvalidCut, rules.areLoops.size() > 1 ? text("curve ", Index{divider.curve}, ": ") : "",
        "the curve does not divide the ", part.noun(), ": the same ", rules.seamsDivide ? "piece" : "region",
-       " lies on both sides of it near ",
-       curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2).XYZ(),
+       " lies on both sides of it near ", middleOf(divider),
        isRoundHandle ? ". It goes round a handle, or into a through hole and out at its other end"
                      : ". It stops short, or only joins two boundaries",
        rules.areLoops[divider.curve] ? "; " : "; close the curve, ", "add a second curve, or imprint it");
@@ -47,7 +50,11 @@ void passOver(const std::map<std::size_t, const Divider*>& conflicts, const Divi
     link.divides = link.divides && conflicts.count(dividers.find(link.edge)->curve) == 0;
 }
 
-Sides sidesOf(const PieceGraph& graph, const PartRegions& regions) {
+Sides sidesOf(const PieceGraph& graph, const PartRegions& regions, const SideRules& rules) {
+  for (const PieceGraph::Vote& vote : graph.votes)
+    if (rules.mustAgree && regions.sidesOf(vote.piece).begin()->second != vote.left)
+      fail(ErrorCode::InvalidCut, "the sketch laps itself on the part near ", middleOf(*vote.divider),
+           ", so it has no inside; make it smaller");
   std::map<std::size_t, bool> isLeft;
   for (std::size_t piece = 0; piece < graph.pieces.size(); ++piece)
     if (const std::map<std::size_t, bool>& sides = regions.sidesOf(piece); !sides.empty())
@@ -74,10 +81,10 @@ Sides findSides(const Part& part, const occt::ShapeImages& images, const Divider
     const std::vector<bool> open = openLinks(part, images, graph, rules.seamsDivide);
     const PartRegions regions(graph, open);
     if (regions.conflicts().empty())
-      return sidesOf(graph, regions);
+      return sidesOf(graph, regions, rules);
     const RegionsWithinRims within = regionsWithinRims(part, images, graph, open);
     if (within.conflicts.empty())
-      return sidesOf(graph, within.regions);
+      return sidesOf(graph, within.regions, rules);
     if (!rules.imprint)
       refuse(part, *within.conflicts.begin()->second, rules);
     passOver(within.conflicts, dividers, graph);

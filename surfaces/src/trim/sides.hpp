@@ -14,6 +14,7 @@ struct SideRules {
   std::vector<bool> areLoops; ///< Whether each curve is closed.
   bool seamsDivide = false;   ///< Pieces are not joined over a seam.
   bool imprint = false;       ///< A curve that divides nothing is passed over, and not refused.
+  bool mustAgree = false;     ///< A region must lie on the same side of all the curves that border it.
 };
 
 /// A region takes its side from the first curve that borders it.

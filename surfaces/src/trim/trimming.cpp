@@ -3,9 +3,9 @@
 #include "part/carriers.hpp"
 #include "part/prepared.hpp"
 #include "part/star.hpp"
+#include "trim/cut_faces.hpp"
 #include "trim/one_face.hpp"
 #include "trim/picks.hpp"
-#include "trim/rebuild.hpp"
 #include "trim/replace.hpp"
 #include "trim/retraced.hpp"
 #include "trim/sides.hpp"
@@ -47,19 +47,11 @@ Vec middleOf(const PlacedCurve& curve) {
   return edge.Value((edge.FirstParameter() + edge.LastParameter()) / 2).XYZ();
 }
 
-/// The stretches of all the curves on one face, and the edges that they leave in it.
-struct FaceWork {
-  std::vector<TopoDS_Wire> wires;
-  std::vector<std::size_t> curves; ///< That each wire is of.
-  std::vector<Cut> cuts;
-};
-
-using Work = std::map<std::size_t, FaceWork>;
-
 class Trimming {
 public:
-  Trimming(const TopoDS_Shape& model, const Support& support, const TrimOptions& options)
-      : model_(model), support_(supportIn(model, support)), options_(options),
+  Trimming(const TopoDS_Shape& model, const Support& support, const TrimOptions& options,
+           CurvesAre curvesAre = CurvesAre::Unrelated)
+      : curvesAre_(curvesAre), model_(model), support_(supportIn(model, support)), options_(options),
         isAlone_(!support.face().IsNull()), faces_(Prepared::asPart(support_)) {
     requirePositive(options.curve.tolerance, "the tolerance");
     part_ = Prepared::groundOf(faces_, options.curve.tolerance).part;
@@ -85,9 +77,10 @@ public:
 
   TrimResult along(const std::vector<TopoDS_Shape>& shapes, const Message_ProgressRange& progress) {
     std::vector<PlacedCurve> curves;
+    const std::optional<std::size_t> component = isAlone_ ? std::nullopt : componentHolding(*part_, shapes);
     forEachCurve(shapes, [&](const TopoDS_Shape& shape) {
-      for (PlacedCurve& curve :
-           isAlone_ ? placedOnSurface(part_->partFace(0).geometry(), shape) : placed(*part_, shape))
+      for (PlacedCurve& curve : isAlone_ ? placedOnSurface(part_->partFace(0).geometry(), shape)
+                                         : placed(*part_, shape, component))
         curves.push_back(std::move(curve));
     });
     return cutWhereItDivides(curves, progress);
@@ -162,24 +155,9 @@ private:
     return stretches;
   }
 
-  /// Each face is cut as the cuts of its neighbours have left it, so that they share their new vertices.
-  occt::ShapeImages cutFaces(Work& work, const Message_ProgressRange& progress) const {
-    Message_ProgressScope scope(progress, nullptr, real(work.size()));
-    occt::ShapeImages images;
-    for (auto& [face, own] : work) {
-      requireRigid(part_->face(face));
-      const TopoDS_Face now = TopoDS::Face(rebuild(part_->face(face), images).First());
-      own.cuts = cutFace(part_->partFace(face).geometry(), now, own.wires, images, scope.Next());
-    }
-    occt::ShapeSet seen;
-    for (std::size_t face = 0; face < part_->faceCount(); ++face)
-      update(part_->face(face), images, seen);
-    return images;
-  }
-
   /// A curve may run outside a lone face, but not all the way. One that lies within a hole or on its rim is
   /// let pass, as a letter of a label may.
-  void requireEachToCut(const std::vector<PlacedCurve>& curves, const FaceWork& work) const {
+  void requireEachToCut(const std::vector<PlacedCurve>& curves, const FaceCuts::OnFace& work) const {
     std::vector<bool> cuts(curves.size());
     for (const Cut& made : work.cuts)
       cuts[work.curves[made.wire]] = true;
@@ -196,28 +174,26 @@ private:
                  const Message_ProgressRange& progress) {
     if (curves.size() == 1) // Several may close a loop together.
       requireLoopOnSolid(curves.front());
-    Work work;
+    FaceCuts work;
     std::vector<bool> areLoops;
     forEachCurve(curves, [&](const PlacedCurve& curve) {
-      for (const auto& [face, wires] : stretchesToCut(curve, atSeam)) {
-        FaceWork& own = work[face];
-        own.wires.insert(own.wires.end(), wires.begin(), wires.end());
-        own.curves.resize(own.wires.size(), areLoops.size());
-      }
+      work.add(stretchesToCut(curve, atSeam), areLoops.size());
       areLoops.push_back(isClosed(curve));
     });
-    occt::ShapeImages images = cutFaces(work, progress);
+    occt::ShapeImages images = work.cut(*part_, progress);
     if (isAlone_)
-      requireEachToCut(curves, work.at(0));
+      requireEachToCut(curves, work.faces().at(0));
 
     Dividers dividers(*part_, images);
-    for (const auto& [face, own] : work) {
+    for (const auto& [face, own] : work.faces()) {
       for (const Cut& made : own.cuts)
         dividers.addCut(made.edge, own.curves[made.wire]);
       if (!isAlone_)
         dividers.addRuns(face, own.wires, own.curves, own.cuts);
     }
-    Sides sides = findSides(*part_, images, dividers, {areLoops, isAlone_, options_.imprint});
+    Sides sides =
+        findSides(*part_, images, dividers,
+                  {areLoops, isAlone_, options_.imprint, curvesAre_ == CurvesAre::BoundaryOfRegion});
     if (options_.imprint ? dividers.empty() : sides.left.empty() || sides.right.empty())
       fail(ErrorCode::InvalidCut, "the curve near ", middleOf(curves.front()), " does not divide the ",
            part_->noun(), ": it runs only along its free boundary, or within its tolerances");
@@ -227,6 +203,7 @@ private:
     return result;
   }
 
+  CurvesAre curvesAre_;
   const TopoDS_Shape& model_;
   Support support_; ///< That curves are drawn on.
   const TrimOptions& options_;
@@ -250,12 +227,12 @@ TrimResult trimThrough(const TopoDS_Shape& model, const Support& support, Points
 }
 
 TrimResult trimAlong(const TopoDS_Shape& model, const Support& support,
-                     const std::vector<TopoDS_Shape>& curves, const TrimOptions& options,
+                     const std::vector<TopoDS_Shape>& curves, const TrimOptions& options, CurvesAre curvesAre,
                      const Message_ProgressRange& progress) {
   const std::vector<TopoDS_Shape> rings = withoutRetraced(curves);
   if (rings.empty())
     fail(ErrorCode::InvalidCut, "there is no curve to cut with");
-  return Trimming(model, support, options).along(rings, progress);
+  return Trimming(model, support, options, curvesAre).along(rings, progress);
 }
 
 } // namespace shapespline::detail

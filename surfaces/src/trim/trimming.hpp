@@ -12,8 +12,12 @@ TrimResult trimThrough(const TopoDS_Shape& model, const Support& support, Points
                        const TrimOptions& options, const Message_ProgressRange& progress);
 TrimResult trimThrough(const TopoDS_Shape& model, const Support& support, Points2d uv,
                        const TrimOptions& options, const Message_ProgressRange& progress);
+
+/// The boundary of a region has that region on the left of all its curves, which is then checked.
+enum class CurvesAre { Unrelated, BoundaryOfRegion };
+
 TrimResult trimAlong(const TopoDS_Shape& model, const Support& support,
-                     const std::vector<TopoDS_Shape>& curves, const TrimOptions& options,
+                     const std::vector<TopoDS_Shape>& curves, const TrimOptions& options, CurvesAre curvesAre,
                      const Message_ProgressRange& progress);
 
 } // namespace shapespline::detail

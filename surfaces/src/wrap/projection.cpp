@@ -1,18 +1,19 @@
+#include "wrap/projection.hpp"
+
 #include "geodesic/shot.hpp"
 #include "part/part.hpp"
 #include "runtime/fail.hpp"
-#include "wrap/shadow.hpp"
-#include "wrap/sketch_map.hpp"
-
-#include <map>
 
 namespace shapespline::detail {
 namespace {
 
-/// A face that is met at a smaller sine is at its silhouette: it would stretch the sketch a hundred times.
-constexpr double grazing = 0.01;
+/// Two hits on a face are one unless their heights differ by more.
+double levelOf(const FaceGeometry& geometry) {
+  return (geometry.tolerance + geometry.looseness) / grazing;
+}
 
-/// With z towards the eye.
+} // namespace
+
 gp_Ax3 viewOf(const WrapOptions& options) {
   const Vec along = options.along.value_or(gp_Vec()).XYZ();
   if (!(along.Modulus() > tiny && std::isfinite(along.Modulus())))
@@ -27,90 +28,109 @@ gp_Ax3 viewOf(const WrapOptions& options) {
   return {*options.at, along * -1, right};
 }
 
-class ParallelProjection {
-public:
-  ParallelProjection(const Ground& ground, const WrapOptions& options)
-      : ground_(ground), view_(viewOf(options)), plane_(options.at ? view_ : gp_Ax3()),
-        eye_(view_.Direction().XYZ()) {}
+Projection::Projection(const Ground& ground, const WrapOptions& options, const gp_Ax3& plane)
+    : ground_(ground), clips_(options.clip), view_(viewOf(options)), plane_(plane),
+      eye_(view_.Direction().XYZ()) {}
 
-  Image imageOf(const Vec& place) {
-    const std::array axes{plane_.XDirection().XYZ(), plane_.YDirection().XYZ()};
-    const Vec point = plane_.Location().XYZ() + axes[0] * place.X() + axes[1] * place.Y() +
-                      plane_.Direction().XYZ() * place.Z();
-    Hit first;
-    if (ground_.part)
-      for (const std::size_t face : ground_.part->facesAlong(point, eye_))
-        meet(ground_.part->partFace(face).geometry(), point, first);
-    else
-      meet(*ground_.geometry, point, first);
-    if (first.geometry == nullptr)
-      return {};
-    const Site site = SurfaceEvaluator(*first.geometry).site(first.uv);
-    const double sine = site.normal.Dot(eye_);
-    if (site.isApex())
-      return {first.geometry, first.uv, site.point};
-    if (std::abs(sine) < grazing)
-      fail(ErrorCode::NoSolution, "the sketch's point ", place, " meets a silhouette at ", site.point,
-           "; make it smaller, or wrap it");
-    // The singular values of the map from the sketch's plane to the tangent plane.
-    const Vec x = axes[0] - eye_ * (site.normal.Dot(axes[0]) / sine);
-    const Vec y = axes[1] - eye_ * (site.normal.Dot(axes[1]) / sine);
-    const double mean = (x.SquareModulus() + y.SquareModulus()) / 2;
-    const double spread = std::hypot(x.SquareModulus() - mean, x.Dot(y));
-    return {first.geometry, first.uv, site.point, std::sqrt(std::max(0.0, mean - spread)),
-            std::sqrt(mean + spread)};
+Uv Projection::placeOf(const Vec& point) const {
+  const Vec offset = point - view_.Location().XYZ();
+  return {offset.Dot(view_.XDirection().XYZ()), offset.Dot(view_.YDirection().XYZ())};
+}
+
+const Shadow& Projection::shadowOf(const FaceGeometry& geometry) const {
+  const std::lock_guard lock(mutex_);
+  return shadows_.try_emplace(&geometry, geometry, view_).first->second;
+}
+
+/// Of two faces that are hit at their edge, the one that was tried first is kept.
+void Projection::meet(const FaceGeometry& geometry, const Vec& point, double below, Hit& first) const {
+  const SurfaceEvaluator evaluator(geometry);
+  const double level = levelOf(geometry);
+  for (const Uv& place : shadowOf(geometry).placesBehind(point)) {
+    const Uv uv = geometry.imageNear(place, geometry.box.middle());
+    const Frame frame = evaluator.frame(uv);
+    const double height = frame.point.Dot(eye_);
+    const bool isNearer = height > first.height + level;
+    if (height > below - level || (!isNearer && !(first.inGap && height > first.height - level)))
+      continue;
+    const bool inGap = geometry.faceContact(uv, frame).clearance < -geometry.tolerance / 4;
+    if (!inGap || (isNearer && geometry.partFace != nullptr &&
+                   geometry.partFace->offsetBoundary().edgePointNear(uv, frame, 0)))
+      first = {&geometry, uv, height, inGap};
   }
+}
 
-private:
-  struct Hit {
-    const FaceGeometry* geometry = nullptr;
-    Uv uv;
-    double height = -infinity; ///< Towards the eye.
-    bool inGap = false;        ///< It is beyond the face's edge, but within the snap distance of that.
+Projection::Hit Projection::firstHit(const Uv& place, double below,
+                                     std::optional<std::size_t> component) const {
+  const Vec point =
+      view_.Location().XYZ() + view_.XDirection().XYZ() * place.X() + view_.YDirection().XYZ() * place.Y();
+  Hit first;
+  if (!ground_.part) {
+    meet(*ground_.geometry, point, below, first);
+    return first;
+  }
+  const Part& part = *ground_.part;
+  for (const std::size_t face : part.facesAlong(point, eye_))
+    if (component.value_or(part.componentOf(face)) == part.componentOf(face))
+      meet(part.partFace(face).geometry(), point, below, first);
+  return first;
+}
+
+Image Projection::imageOf(const Hit& hit, const Uv& place) const {
+  if (hit.geometry == nullptr)
+    return {};
+  const Site site = SurfaceEvaluator(*hit.geometry).site(hit.uv);
+  const double sine = site.normal.Dot(eye_);
+  if (site.isApex())
+    return {hit.geometry, hit.uv, site.point};
+  if (std::abs(sine) < grazing) {
+    if (!clips_)
+      fail(ErrorCode::NoSolution, "the sketch's point ", lift(place), " meets a silhouette at ", site.point,
+           "; make it smaller, or clip it");
+    Image off;
+    off.grazes = true;
+    return off;
+  }
+  // The singular values of the map from the sketch's plane to the tangent plane.
+  const auto pushed = [&](const gp_Dir& axis) {
+    return axis.XYZ() - eye_ * (site.normal.Dot(axis.XYZ()) / sine);
   };
+  const Vec x = pushed(plane_.XDirection());
+  const Vec y = pushed(plane_.YDirection());
+  const double mean = (x.SquareModulus() + y.SquareModulus()) / 2;
+  const double spread = std::hypot(x.SquareModulus() - mean, x.Dot(y));
+  return {hit.geometry,
+          hit.uv,
+          site.point,
+          std::sqrt(std::max(0.0, mean - spread)),
+          std::sqrt(mean + spread),
+          sine < 0,
+          std::abs(sine) < 2 * grazing};
+}
 
-  const Shadow& shadowOf(const FaceGeometry& geometry) {
-    const std::lock_guard lock(mutex_);
-    return shadows_.try_emplace(&geometry, geometry, view_).first->second;
-  }
+SketchMap Projection::map(std::optional<std::size_t> component) const {
+  return [this, component](const Uv& place) { return imageOf(firstHit(place, infinity, component), place); };
+}
 
-  /// Of two faces that are hit at their edge, the one that was tried first is kept.
-  void meet(const FaceGeometry& geometry, const Vec& point, Hit& first) {
-    const SurfaceEvaluator evaluator(geometry);
-    const double level = (geometry.tolerance + geometry.looseness) / grazing;
-    for (const Uv& place : shadowOf(geometry).placesBehind(point)) {
-      const Uv uv = geometry.imageNear(place, geometry.box.middle());
-      const Frame frame = evaluator.frame(uv);
-      const double height = frame.point.Dot(eye_);
-      const bool isNearer = height > first.height + level;
-      if (!isNearer && !(first.inGap && height > first.height - level))
-        continue;
-      const bool inGap = geometry.faceContact(uv, frame).clearance < -geometry.tolerance / 4;
-      if (!inGap || (isNearer && geometry.partFace != nullptr &&
-                     geometry.partFace->offsetBoundary().edgePointNear(uv, frame, 0)))
-        first = {&geometry, uv, height, inGap};
+SketchMap Projection::hiddenMap(std::size_t layer) const {
+  const auto isTurnedAway = [this](const Hit& hit) {
+    const Part& part = *ground_.part;
+    return !part.hasFreeBoundary(part.componentOf(hit.geometry->partFace->index())) &&
+           SurfaceEvaluator(*hit.geometry).site(hit.uv).normal.Dot(eye_) < 0;
+  };
+  return [this, layer, isTurnedAway](const Uv& place) {
+    Hit hit = firstHit(place, infinity, std::nullopt);
+    for (std::size_t passed = 0; passed < layer && hit.geometry != nullptr;) {
+      hit = firstHit(place, hit.height, std::nullopt);
+      passed += hit.geometry != nullptr && !isTurnedAway(hit) ? 1U : 0U;
     }
-  }
-
-  const Ground& ground_;
-  gp_Ax3 view_;
-  gp_Ax3 plane_; ///< The sketch's.
-  Vec eye_;
-  std::mutex mutex_;
-  std::map<const FaceGeometry*, Shadow> shadows_;
-};
-
-} // namespace
-
-SketchMap projection(const Ground& ground, const WrapOptions& options) {
-  return [projector = std::make_shared<ParallelProjection>(ground, options)](const Vec& place) {
-    return projector->imageOf(place);
+    return imageOf(hit, place);
   };
 }
 
-std::vector<TopoDS_Face> facesTurnedTo(const Part& part, const Vec& direction, const Image& sample) {
-  const Vec eye =
-      unit(direction) * signOf(SurfaceEvaluator(*sample.geometry).site(sample.uv).normal.Dot(direction));
+std::vector<TopoDS_Face> Projection::facesTurnedLike(const Image& sample) const {
+  const Part& part = *ground_.part;
+  const Vec eye = sample.isMirrored ? eye_ * -1 : eye_;
   std::vector<TopoDS_Face> faces;
   for (std::size_t face = 0; face < part.faceCount(); ++face) {
     const SurfaceEvaluator evaluator(part.partFace(face).geometry());

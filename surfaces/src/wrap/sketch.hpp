@@ -1,29 +1,38 @@
-/// A sketch as chains of edges.
+/// A sketch as a region and some open lines, in the coordinates of its plane.
 #pragma once
 
-#include "numerics/vec.hpp"
-
-#include <TopoDS_Edge.hxx>
-
-#include <optional>
-#include <vector>
+#include "trim/box_tree.hpp"
+#include "wrap/outline.hpp"
 
 namespace shapespline::detail {
 
-struct Chain {
-  std::vector<TopoDS_Edge> edges; ///< Oriented along it.
-  bool closed = false;
+class Sketch {
+public:
+  /// `flat` has no solids. It is seen along the normal of `plane`.
+  Sketch(const TopoDS_Shape& flat, const gp_Ax3& plane);
+
+  [[nodiscard]] const gp_Ax3& plane() const { return plane_; }
+  /// Its loops do not meet, and have the region on their left.
+  [[nodiscard]] const std::vector<Chain>& chains() const { return chains_; }
+  /// A place in space at which open chains all but close.
+  [[nodiscard]] const std::optional<Vec>& gap() const { return gap_; }
+
+  [[nodiscard]] double area() const;
+  /// Round its loops.
+  [[nodiscard]] const UvBox& box() const { return box_; }
+  /// Whether a place is in the region. Threads may not share this.
+  [[nodiscard]] bool holds(const Uv& place) const;
+
+  [[nodiscard]] Uv placeOf(const Vec& point) const;
+  [[nodiscard]] Vec pointAt(const Uv& place) const;
+
+private:
+  gp_Ax3 plane_;
+  std::vector<Chain> chains_;
+  std::optional<Vec> gap_;
+  std::vector<Outline> outlines_;
+  UvBox box_;
+  BoxTree boxes_{{}};
 };
-
-struct Sketch {
-  std::vector<Chain> chains;
-  std::optional<Vec> overlap; ///< A place near which two loops cross.
-};
-
-/// Throws unless the edges lie in the xy plane.
-void requireFlat(const TopoDS_Shape& shape);
-
-/// Seen against `up`, each loop has its inside on the left, by the parity of the loops round it.
-Sketch sketchOf(const TopoDS_Shape& shape, const Vec& up);
 
 } // namespace shapespline::detail

@@ -5,19 +5,22 @@
 ///   the geodesic at that angle is after that length. The manual of geometry-central, "Tracing Geodesic
 ///   Paths", has the same map on meshes. It keeps all lengths on a surface that unrolls, and elsewhere it
 ///   reports its stretch.
-/// - `projection` takes the first face that a line through the point meets.
+/// - `Projection` takes the first face that a line through the point meets.
 ///
 /// Both can only be evaluated point by point, and the image of a smooth edge breaks wherever it changes face.
 /// The rest of the folder turns such samples into curves, and does not know which map it has.
 ///
-/// 1. `sketchOf` joins the sketch's edges into chains, and orients each loop with its inside on the left.
+/// 1. `Sketch` joins the edges into chains, closes small gaps, and unites the loops into one region, which
+///    has its inside on the left (`region.hpp`).
 /// 2. `traceImage` samples the image of an edge at Chebyshev points. If the samples are on one face and their
 ///    `Series` has small last terms, that series is the image. If they are on two faces, bisection finds the
 ///    place of the change, and both sides are traced anew. Otherwise the stretch is halved.
 /// 3. The two images at such a break must be as near as the faces' gaps allow. If they are not, the map tears
-///    the sketch, as it does behind a sharp vertex or at a silhouette, and that is an error.
-/// 4. `wrap.cpp` makes a span of each `ImageSegment`, and delivers each chain as other curves on surfaces
-///    are.
+///    the sketch, as it does behind a sharp vertex or at a step. That is an error, unless a projection is
+///    clipped.
+/// 4. `layOut` makes a span of each `ImageSegment`, and delivers each chain as other curves on surfaces are.
+/// 5. The decal's boundary is completed: by the rims of the holes that it leaves out (`holes.hpp`), or by the
+///    silhouettes and the edges at which it is clipped (`closing.hpp`).
 ///
 /// What stays true, and is asserted:
 /// - A segment has series exactly if it is on the support.
@@ -42,16 +45,12 @@ struct Image {
   Vec point{};
   double leastStretch = 1;
   double greatestStretch = 1;
+  bool isMirrored = false; ///< The face is seen from behind.
+  /// It is at a silhouette. If it is on the support, it is the last of its curve that is.
+  bool grazes = false;
 };
 
-/// Threads may share it. It throws where the map folds.
-using SketchMap = std::function<Image(const Vec& inSketch)>;
-
-/// These refer to the ground, which must outlive them.
-SketchMap wrapping(const Ground& ground, const WrapOptions& options);
-SketchMap projection(const Ground& ground, const WrapOptions& options);
-
-/// Those that a projection along a direction meets from the same side as it does `sample`.
-std::vector<TopoDS_Face> facesTurnedTo(const Part& part, const Vec& direction, const Image& sample);
+/// From the coordinates of the sketch's plane. Threads may share it. It throws where the map folds.
+using SketchMap = std::function<Image(const Uv& place)>;
 
 } // namespace shapespline::detail

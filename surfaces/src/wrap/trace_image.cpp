@@ -43,8 +43,9 @@ using Samples = std::array<ImageSample, degree + 1>;
 
 class ImageTracer {
 public:
-  ImageTracer(const TopoDS_Edge& edge, const SketchMap& sketchMap, const WrapOptions& options)
-      : sketchMap_(sketchMap), options_(options), curve_(edge),
+  ImageTracer(const TopoDS_Edge& edge, const Sketch& sketch, const SketchMap& sketchMap,
+              const WrapOptions& options)
+      : sketch_(sketch), sketchMap_(sketchMap), options_(options), curve_(edge),
         reversed_(edge.Orientation() == TopAbs_REVERSED), length_(GCPnts_AbscissaPoint::Length(curve_)) {
     if (!(length_ < Precision::Infinite() / 2))
       fail(ErrorCode::InvalidGeometry, "an edge of the sketch is endless");
@@ -84,7 +85,7 @@ private:
   }
 
   [[nodiscard]] ImageSample sampleAt(double t) const {
-    ImageSample sample{t, sketchMap_(inSketch(t))};
+    ImageSample sample{t, sketchMap_(sketch_.placeOf(inSketch(t)))};
     if (const FaceGeometry* geometry = sample.image.geometry; geometry != nullptr && !geometry->poles.empty())
       sample.pole = SurfaceEvaluator(*geometry).site(sample.image.uv).pole;
     return sample;
@@ -101,8 +102,9 @@ private:
     return std::hypot(step.X() / geometry.box.width(0), step.Y() / geometry.box.width(1));
   }
 
-  /// For two samples at one place of the sketch. Returns the gap between their images.
-  double requireJoined(const ImageSample& before, const ImageSample& after) const {
+  /// For two samples at one place of the sketch. Returns the gap between their images; none if it is
+  /// clipped there, at a step.
+  std::optional<double> requireJoined(const ImageSample& before, const ImageSample& after) const {
     const Image& a = before.image;
     const Image& b = after.image;
     const Vec place = inSketch(after.t);
@@ -114,14 +116,17 @@ private:
       return 0;
     }
     const double gap = (b.point - a.point).Modulus();
-    const double parting = options_.along ? 0 : slightTear * place.Modulus();
-    if (gap > 4 * (widestGapOf(*a.geometry) + widestGapOf(*b.geometry)) *
-                      std::max(a.greatestStretch, b.greatestStretch) +
-                  parting)
+    const double parting = options_.along ? 0 : slightTear * sketch_.placeOf(place).Modulus();
+    if (gap <= 4 * (widestGapOf(*a.geometry) + widestGapOf(*b.geometry)) *
+                       std::max(a.greatestStretch, b.greatestStretch) +
+                   parting)
+      return gap;
+    if (!options_.along || !options_.clip)
       fail(ErrorCode::NoSolution, "the sketch tears at its point ", place, ", from ", a.point, " to ",
-           b.point, options_.along ? ", at a silhouette or a step" : ", behind a sharp vertex or a hole",
-           "; move it, or choose the faces");
-    return gap;
+           b.point,
+           options_.along ? ", at a silhouette or a step; move it, or clip it"
+                          : ", behind a sharp vertex or a hole; move it, or clip it");
+    return std::nullopt;
   }
 
   /// Closes in on the first change of face between two samples.
@@ -153,10 +158,12 @@ private:
   void divide(const ImageSample& from, ImageSample before, ImageSample after, const ImageSample& to,
               int depth) {
     findChange(before, after);
-    const double gap = requireJoined(before, after);
+    const std::optional<double> gap = requireJoined(before, after);
     cover(from, before, depth + 1);
     broken_ = true;
-    gap_ = std::max(gap_, gap);
+    gap_ = std::max(gap_, gap.value_or(0));
+    if (!gap)
+      segments_.emplace_back().isTear = true;
     cover(after, to, depth + 1);
   }
 
@@ -189,11 +196,14 @@ private:
     const FaceGeometry& geometry = *from.image.geometry;
     if (to.t - from.t > noisyFraction * length_)
       return seriesFraction * geometry.tolerance + 100 * geometry.rounding;
-    return widestGapOf(geometry) / 10 + slightNoise * inSketch(from.t).Modulus() + 100 * geometry.rounding;
+    return widestGapOf(geometry) / 10 + slightNoise * sketch_.placeOf(inSketch(from.t)).Modulus() +
+           100 * geometry.rounding;
   }
 
-  /// A place between the samples that is on another face.
-  [[nodiscard]] std::optional<ImageSample> findExcursion(const Series& series, const Samples& samples) const {
+  /// A place between the samples that is on another face. If there is none, it notes the holes that it passes
+  /// over.
+  std::optional<ImageSample> findExcursion(const Series& series, const Samples& samples) {
+    std::vector<std::size_t> holes;
     const FaceGeometry& geometry = *samples[0].image.geometry;
     for (std::size_t k = 0; k < degree && geometry.partFace != nullptr; ++k) {
       Jet<Uv> from = series.at(samples[k].t);
@@ -208,7 +218,11 @@ private:
                 sampleAt(samples[k].t + width * (crossings[i].fraction + crossings[i + 1].fraction) / 2);
             sample.image.geometry != &geometry)
           return sample;
+      for (const BoundaryCrossing& crossing : crossings)
+        if (const std::optional<std::size_t>& hole = crossing.edgePoint.coedge->hole)
+          holes.push_back(*hole);
     }
+    crossedHoles_ = std::move(holes);
     return std::nullopt;
   }
 
@@ -274,9 +288,16 @@ private:
   }
 
   void add(const Samples& samples, const std::optional<Series>& series, double error) {
-    if (std::exchange(broken_, false))
+    if (std::exchange(broken_, false)) {
       segments_.push_back({samples.front().image});
+      segments_.back().from = sketch_.placeOf(inSketch(samples.front().t));
+    }
     ImageSegment& segment = segments_.back();
+    segment.to = sketch_.placeOf(inSketch(samples.back().t));
+    segment.endGrazes = samples.back().image.grazes;
+    segment.isTear = segment.isTear || (!series && segment.endGrazes);
+    for (const std::size_t hole : std::exchange(crossedHoles_, {}))
+      segment.crossedHoles.push_back(hole);
     segment.error = std::max({segment.error, error, std::exchange(gap_, 0)});
     SHAPESPLINE_ASSERT(series.has_value() == (segment.start.geometry != nullptr));
     if (!series)
@@ -290,22 +311,24 @@ private:
     }
   }
 
+  const Sketch& sketch_;
   const SketchMap& sketchMap_;
   const WrapOptions& options_;
   BRepAdaptor_Curve curve_;
   bool reversed_;
   double length_;
   std::vector<ImageSegment> segments_;
-  bool broken_ = true; ///< What follows starts a new segment.
-  double gap_ = 0;     ///< The widest since the last piece.
-  int pieces_ = 0;     ///< That have been tried since the last knot.
+  std::vector<std::size_t> crossedHoles_; ///< By the piece that is added next.
+  bool broken_ = true;                    ///< What follows starts a new segment.
+  double gap_ = 0;                        ///< The widest since the last piece.
+  int pieces_ = 0;                        ///< That have been tried since the last knot.
 };
 
 } // namespace
 
-std::vector<ImageSegment> traceImage(const TopoDS_Edge& edge, const SketchMap& sketchMap,
-                                     const WrapOptions& options) {
-  return ImageTracer(edge, sketchMap, options).run();
+std::vector<ImageSegment> traceImage(const TopoDS_Edge& edge, const Sketch& sketch,
+                                     const SketchMap& sketchMap, const WrapOptions& options) {
+  return ImageTracer(edge, sketch, sketchMap, options).run();
 }
 
 } // namespace shapespline::detail

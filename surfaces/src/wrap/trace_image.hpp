@@ -2,6 +2,7 @@
 #pragma once
 
 #include "wrap/series.hpp"
+#include "wrap/sketch.hpp"
 #include "wrap/sketch_map.hpp"
 
 #include <TopoDS_Edge.hxx>
@@ -16,10 +17,18 @@ struct ImageSegment {
   double error = 0;             ///< The largest of its series, and of the gaps at their ends.
   double leastStretch = infinity;
   double greatestStretch = 0;
+  Uv from{}; ///< Its ends in the sketch.
+  Uv to{};
+  bool startsEdge = false;
+  bool endGrazes = false;
+  bool isTear = false;                     ///< It is off, and has no length: the image jumps here.
+  std::vector<std::size_t> crossedHoles{}; ///< Of its face.
+
+  [[nodiscard]] bool isOff() const { return pieces.empty(); }
 };
 
-/// In the edge's direction. Throws where the image tears, or runs off and is not to be clipped.
-std::vector<ImageSegment> traceImage(const TopoDS_Edge& edge, const SketchMap& sketchMap,
-                                     const WrapOptions& options);
+/// In the edge's direction. Throws where the image tears or runs off, unless it is clipped there.
+std::vector<ImageSegment> traceImage(const TopoDS_Edge& edge, const Sketch& sketch,
+                                     const SketchMap& sketchMap, const WrapOptions& options);
 
 } // namespace shapespline::detail
