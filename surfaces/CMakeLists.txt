@@ -35,6 +35,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/geodesic/travel.cpp
   src/geodesic/unrolled.cpp
   src/interpolate_on_surface.cpp
+  src/is_valid_shape.cpp
   src/measure_size.cpp
   src/methods/intrinsic.cpp
   src/methods/nu.cpp
@@ -97,6 +98,7 @@ shapespline_add_library(surfaces SHAPESPLINE_SURFACES_API
   src/trim/sides.cpp
   src/trim/split_face.cpp
   src/trim/trimming.cpp
+  src/trim/validity.cpp
   src/trim_decal.cpp
   src/wrap.cpp
   src/wrap/closing.cpp

@@ -3,9 +3,9 @@
 #include "io/fail.hpp"
 #include "io/model_file.hpp"
 
+#include <shapespline/is_valid_shape.hpp>
 #include <shapespline/measure_size.hpp>
 
-#include <BRepCheck_Analyzer.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 
@@ -72,7 +72,7 @@ std::optional<std::string> differenceOnReading(const TopoDS_Shape& shape, const 
   for (const auto& [type, name] : {std::pair(TopAbs_FACE, " faces"), std::pair(TopAbs_SOLID, " solids")})
     if (countOf(back, type) != countOf(shape, type))
       return text(countOf(back, type), name, " in place of ", countOf(shape, type));
-  if (!BRepCheck_Analyzer(back).IsValid() && BRepCheck_Analyzer(shape).IsValid())
+  if (!isValidShape(back) && isValidShape(shape))
     return "an invalid shape";
   return differenceInSize(shape, back);
 }

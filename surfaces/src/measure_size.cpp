@@ -185,12 +185,9 @@ private:
       starts.push_back(pcurve->Value(reversed ? last : first).XY());
       ends.push_back(pcurve->Value(reversed ? first : last).XY());
     }
-    for (const Uv& end : ends) {
-      const auto nearer = [&](const Uv& a, const Uv& b) {
-        return (a - end).SquareModulus() < (b - end).SquareModulus();
-      };
-      sum.add(alongLine(end, *std::min_element(starts.begin(), starts.end(), nearer)), 1);
-    }
+    const std::vector<Uv> nearest = nearestStarts(ends, starts);
+    for (std::size_t k = 0; k < ends.size(); ++k)
+      sum.add(alongLine(ends[k], nearest[k]), 1);
     return sum;
   }
 

@@ -1,8 +1,7 @@
 #include <shapespline/surface_warnings.hpp>
 
 #include "shape/warn.hpp"
-
-#include <BRepCheck_Analyzer.hxx>
+#include "trim/validity.hpp"
 
 namespace shapespline {
 namespace detail {
@@ -74,12 +73,17 @@ std::vector<Warning> findWarnings(const WrapResult& result) {
 }
 
 std::vector<Warning> checkTrimmed(const TopoDS_Shape& model, const TopoDS_Shape& kept) {
+  return checkTrimmed(model, kept, {});
+}
+
+std::vector<Warning> checkTrimmed(const TopoDS_Shape& model, const TopoDS_Shape& kept,
+                                  const Message_ProgressRange& progress) {
   if (model.IsNull() || kept.IsNull())
     fail(ErrorCode::InvalidGeometry, "the shape is null");
-  return guarded([&]() -> Warnings {
-    if (BRepCheck_Analyzer(kept).IsValid())
+  return guarded(progress, [&]() -> Warnings {
+    if (passesCheck(kept))
       return {};
-    if (BRepCheck_Analyzer(model).IsValid())
+    if (passesCheck(model))
       fail(ErrorCode::NoSolution, "the cut would make the model invalid");
     return {{WarningCode::InvalidModel, "the model was invalid before the cut, away from it, and still is"}};
   });

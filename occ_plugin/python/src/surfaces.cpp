@@ -179,7 +179,7 @@ py::dict fieldsOf(const Ground& ground, const TrimResult& cut) {
   fields["pieces"] = piecesOf(ground.model, cut, TopAbs_FACE);
   fields["edge_pieces"] = piecesOf(ground.model, cut, TopAbs_EDGE);
   fields["_search"] =
-      found(compute([&](Progress /*progress*/) { return checkTrimmed(ground.model, cut.shape); }));
+      found(compute([&](Progress progress) { return checkTrimmed(ground.model, cut.shape, progress); }));
   return fields;
 }
 

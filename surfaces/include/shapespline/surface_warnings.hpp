@@ -22,5 +22,7 @@ SHAPESPLINE_SURFACES_API std::vector<Warning> findWarnings(const WrapResult& res
 /// its faces. If that is invalid, it warns if `model` was so too, and otherwise throws `NoSolution`.
 SHAPESPLINE_SURFACES_API std::vector<Warning> checkTrimmed(const TopoDS_Shape& model,
                                                            const TopoDS_Shape& kept);
+SHAPESPLINE_SURFACES_API std::vector<Warning>
+checkTrimmed(const TopoDS_Shape& model, const TopoDS_Shape& kept, const Message_ProgressRange& progress);
 
 } // namespace shapespline

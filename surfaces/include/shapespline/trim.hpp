@@ -1,7 +1,7 @@
 /// Splits a face of a model along curves, or all the faces that they cross, in place.
 ///
 /// The input is not changed. The result shares every face that the cut does not touch, and its new and
-/// changed faces have passed `BRepCheck_Analyzer`. A curve that crosses itself, misses the face or does
+/// changed faces have passed `isValidShape`. A curve that crosses itself, misses the face or does
 /// not divide it throws `Error` with `ErrorCode::InvalidCut`.
 #pragma once
 

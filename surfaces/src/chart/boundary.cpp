@@ -19,10 +19,36 @@ constexpr double besideFace = 3 * besidePole;
 
 } // namespace
 
+/// The starts are sorted along a slanting direction. None is nearer than it is along that.
+std::vector<Uv> nearestStarts(const std::vector<Uv>& ends, std::vector<Uv> starts) {
+  const Uv slant(0.6, 0.8);
+  const auto isBefore = [&](const Uv& a, const Uv& b) { return a * slant < b * slant; };
+  std::stable_sort(starts.begin(), starts.end(), isBefore);
+  std::vector<Uv> nearest;
+  for (const Uv& end : ends) {
+    double least = infinity;
+    Uv& best = nearest.emplace_back();
+    const auto search = [&](auto first, auto last) {
+      for (; first != last && std::abs((*first - end) * slant) < least; ++first)
+        if (const double distance = (*first - end).Modulus(); distance < least) {
+          least = distance;
+          best = *first;
+        }
+    };
+    const auto after = std::lower_bound(starts.begin(), starts.end(), end, isBefore);
+    if (after != starts.begin()) // So that a near start before it bounds the search onwards.
+      search(after - 1, after);
+    search(after, starts.end());
+    search(std::make_reverse_iterator(after), starts.rend());
+  }
+  return nearest;
+}
+
 Boundary::Boundary(const TopoDS_Face& face) {
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
   for (TopExp_Explorer wires(forward, TopAbs_WIRE); wires.More(); wires.Next()) {
-    std::vector<std::pair<Uv, Uv>> ends;
+    std::vector<Uv> starts;
+    std::vector<Uv> ends;
     for (TopExp_Explorer edges(wires.Current(), TopAbs_EDGE); edges.More(); edges.Next()) {
       const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
       if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED)
@@ -42,11 +68,10 @@ Boundary::Boundary(const TopoDS_Face& face) {
       const UvBox box = addEdge(data, !degenerate && !seam);
       if (degenerate || seam)
         (degenerate ? poles_ : seams_).push_back(box);
-      ends.emplace_back(data.curve->Value(data.first).XY(), data.curve->Value(data.last).XY());
-      if (data.side < 0)
-        std::swap(ends.back().first, ends.back().second);
+      starts.push_back(data.curve->Value(data.side > 0 ? data.first : data.last).XY());
+      ends.push_back(data.curve->Value(data.side > 0 ? data.last : data.first).XY());
     }
-    closeGaps(ends);
+    closeGaps(ends, starts);
   }
 }
 
@@ -98,13 +123,11 @@ void Boundary::addRuns(std::size_t first, bool solid) {
 }
 
 /// Pcurves only meet to their tolerance. A ray through such a gap would miscount its crossings.
-void Boundary::closeGaps(const std::vector<std::pair<Uv, Uv>>& ends) {
-  for (const auto& edge : ends) {
-    const Uv& end = edge.second;
-    const auto nearer = [&](const auto& a, const auto& b) {
-      return (a.first - end).SquareModulus() < (b.first - end).SquareModulus();
-    };
-    const Uv start = std::min_element(ends.begin(), ends.end(), nearer)->first;
+void Boundary::closeGaps(const std::vector<Uv>& ends, const std::vector<Uv>& starts) {
+  const std::vector<Uv> nearest = nearestStarts(ends, starts);
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    const Uv& end = ends[k];
+    const Uv& start = nearest[k];
     if (start.Y() == end.Y())
       continue;
     vertices_.push_back({end, 0, {}});

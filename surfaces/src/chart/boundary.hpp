@@ -20,6 +20,9 @@ inline bool rayCrosses(const Uv& uv, const Uv& a, const Uv& b) {
          uv.X() < a.X() + (b.X() - a.X()) * (uv.Y() - a.Y()) / (b.Y() - a.Y());
 }
 
+/// For each end of a wire's pcurves, the nearest of their starts.
+std::vector<Uv> nearestStarts(const std::vector<Uv>& ends, std::vector<Uv> starts);
+
 /// The nearest point of a boundary.
 struct Contact {
   double clearance = infinity; ///< The distance to it, negative from outside; exact only when small.
@@ -75,7 +78,7 @@ private:
   UvBox addEdge(const BoundaryEdge& edge, bool solid);
   void refine(const Geom2d_Curve& curve, double parameter, const Uv& place, int depth);
   void addRuns(std::size_t first, bool solid);
-  void closeGaps(const std::vector<std::pair<Uv, Uv>>& ends);
+  void closeGaps(const std::vector<Uv>& ends, const std::vector<Uv>& starts);
 
   std::vector<BoundaryEdge> edges_;
   std::vector<BoundaryVertex> vertices_;

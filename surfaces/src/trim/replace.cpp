@@ -2,9 +2,9 @@
 
 #include "runtime/fail.hpp"
 #include "trim/rebuild.hpp"
+#include "trim/validity.hpp"
 
 #include <BRepBndLib.hxx>
-#include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
 #include <Bnd_Box.hxx>
 #include <TopoDS_Shell.hxx>
@@ -26,17 +26,17 @@ occt::ShapeImages finalImages(const occt::ShapeImages& images) {
 }
 
 void requireValidFaces(const occt::ShapeImages& images) {
-  const auto isValid = [](const TopoDS_Shape& shape) { return BRepCheck_Analyzer(shape).IsValid(); };
   for (occt::ShapeImages::Iterator it(images); it.More(); it.Next()) {
     if (it.Key().ShapeType() != TopAbs_FACE)
       continue;
     for (const TopoDS_Shape& piece : it.Value()) {
-      if (isValid(piece))
+      stopIfCancelled();
+      if (passesCheck(piece))
         continue;
       Bnd_Box box;
       BRepBndLib::Add(piece, box, false);
       const gp_XYZ middle = box.IsVoid() ? gp_XYZ() : (box.CornerMin().XYZ() + box.CornerMax().XYZ()) / 2;
-      if (!isValid(it.Key()))
+      if (!passesCheck(it.Key()))
         fail(ErrorCode::InvalidGeometry, "the face or its neighbours are invalid before the cut, round ",
              middle, "; repair the model with ShapeFix_Shape");
       fail(ErrorCode::NoSolution, "the cut would leave an invalid face round ", middle,

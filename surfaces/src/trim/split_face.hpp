@@ -27,7 +27,8 @@
 ///   exactly one loop, and the pieces cover the face once.
 ///
 /// Each step is a single pass over finitely many curves or half-edges. The model that was given is never
-/// changed, and each new or changed face must pass `BRepCheck_Analyzer` before the result is returned.
+/// changed, and each new or changed face must pass OCCT's check (`validity.hpp`) before the result is
+/// returned.
 #pragma once
 
 #include "chart/face_geometry.hpp"
