@@ -71,7 +71,8 @@ add_test(NAME core.same_bits
 find_path(GEOGRAPHICLIB_INCLUDE_DIR GeographicLib/Geodesic.hpp REQUIRED)
 find_library(GEOGRAPHICLIB_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 shapespline_add_suites(surfaces
-  SUITES fit_on_surface geodesic habits in_line interpolate_on_surface intrinsic make_wire occt_accepts parts released support trim trim_part wrap
+  SUITES assemblies fit_on_surface geodesic habits holes in_line interpolate_on_surface intrinsic large_cuts make_wire occt_accepts
+    parts released sketch_region support trim trim_part wrap
   LIBRARIES test_support ${GEOGRAPHICLIB_LIBRARY})
 target_include_directories(surfaces_tests SYSTEM PRIVATE ${GEOGRAPHICLIB_INCLUDE_DIR})
 shapespline_add_program(sweep SOURCES surfaces/sweep.cpp LIBRARIES test_support)
@@ -143,6 +144,7 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
     TEST surfaces.occt_accepts surfaces.trim surfaces.sweep_curves surfaces.sweep_cuts_step surfaces.sweep_cuts_iges
       surfaces.habits surfaces.picks_awkward surfaces.picks_step surfaces.sweep_curves_ball surfaces.sweep_curves_cooker
       surfaces.parts surfaces.trim_part surfaces.wrap surfaces.parts_paths_step surfaces.parts_curves_step surfaces.parts_cuts_step
+      surfaces.assemblies surfaces.holes surfaces.large_cuts surfaces.sketch_region
       surfaces.parts_cuts_built surfaces.parts_wraps_step occ_plugin.tool docs
     APPEND PROPERTY ENVIRONMENT
       LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/occt_leaks.supp)

@@ -232,12 +232,12 @@ def test_a_reference_to_a_split_holds_when_its_part_moves(document):
     assert computed(binder).Faces[0].CenterOfMass.distanceToPoint(TURNED.multVec(Vector(4, 3.5, 10))) < 1e-6
 
 
-def test_a_split_refuses_crossing_loops_and_takes_an_overhang(document):
+def test_a_split_unites_crossing_loops_and_takes_an_overhang(document):
     box, sketch = document.addObject("Part::Box", "Box"), document.addObject("Part::Feature", "Sketch")
     sketch.Shape = Part.Compound([Part.makeCircle(2), Part.makeCircle(2, Vector(1, 0, 0))])
     decal = objects.make(objects.Wrap, Part=box, Sketch=sketch, At=Vector(5, 5, 10))
     split = objects.make(objects.Split, Part=box, Curves=[decal], Keep="Left")
-    assert fails(split, "they have no inside")
+    assert computed(split).Area == pytest.approx(8 * math.pi - 8 * math.acos(0.25) + math.sqrt(15) / 2, rel=1e-4)
     sketch.Shape = Part.makeCircle(2)
     decal.At, decal.Along, decal.Clip = Vector(10, 5, 20), Vector(0, 0, -1), True
     assert computed(split).Area == pytest.approx(2 * math.pi, rel=1e-4)

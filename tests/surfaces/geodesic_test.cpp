@@ -10,6 +10,7 @@
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
 #include <Geom_Line.hxx>
+#include <Geom_OffsetSurface.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
@@ -233,6 +234,18 @@ BOOST_AUTO_TEST_CASE(a_path_rests_on_the_edge_of_the_surface) {
   BOOST_CHECK(path.rests && !path.leavesFace);
   checkError([&] { shortestPath(arch, gp_Pnt(5.5, 0, 0), gp_Pnt(5.5, 0, 0)); }, ErrorCode::TooFewPoints,
              "repeats");
+}
+
+BOOST_AUTO_TEST_CASE(the_offset_of_a_cone_may_start_at_its_apex) {
+  const Surface offset = new Geom_OffsetSurface(new Geom_ConicalSurface(gp_Ax3(), 0.5, 0), 1);
+  const TopoDS_Face face = faceOf(offset, 0, 2 * pi, 0, 10);
+  // Unrolled, it is a ring whose inner radius is 1 / tan(0.5).
+  const double a = 6 + 1 / std::tan(0.5);
+  const double b = a - 2;
+  const double length = std::sqrt(a * a + b * b - 2 * a * b * std::cos(2.2 * std::sin(0.5)));
+  for (const Support& support : {Support(face), Support(std::vector{face})})
+    BOOST_CHECK_CLOSE(shortestPath(support, offset->Value(0.3, 6), offset->Value(2.5, 4)).length, length,
+                      1e-8);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -262,6 +262,13 @@ void sweepWrap(Case& c) {
     throw;
   }
   c.tally.count("cases");
+  const TrimResult cut = trimDecal(c.body.support.part(), c.body.support, decal);
+  c.require("valid", isValid(cut.shape));
+  if (decal.clipped) { // Its curves run on over a hole, whose rim then bounds it.
+    const double most = std::pow(size * decal.greatestStretch, 2) * (4 - pi / 4);
+    c.require("a hole is left out", options.along || areaOf(compoundOf(cut.left)) < 1.01 * most);
+    return;
+  }
   c.tally.record("edges", real(decal.curves.at(0).faces.size() + decal.curves.at(1).faces.size()));
   c.requireSound(decal.curves[0], decal.deviation);
   c.requireSound(decal.curves[1], decal.deviation);
@@ -269,8 +276,6 @@ void sweepWrap(Case& c) {
   const double noise = 1e-3 + 10 * gapOf(compoundOf(decal.curves[0].faces)) / size;
   c.require("stretches as it says",
             stretch > decal.leastStretch - noise && stretch < decal.greatestStretch + noise);
-  const TrimResult cut = trim(c.body.support, decal.wires);
-  c.require("valid", isValid(cut.shape));
   c.require("the wires are the decal's rim",
             std::abs(lengthOf(freeEdgesOf(compoundOf(cut.left))) / lengthOf(together(decal.wires)) - 1) <
                 noise);

@@ -1,9 +1,4 @@
-#include "support/parts.hpp"
-#include "support/surface_checks.hpp"
-
-#include <shapespline/measure_size.hpp>
-#include <shapespline/trim.hpp>
-#include <shapespline/wrap.hpp>
+#include "surfaces/decals.hpp"
 
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
@@ -16,14 +11,6 @@ using namespace shapespline;
 using namespace support;
 
 namespace {
-
-WrapOptions placed(const gp_Pnt& at, const gp_Vec& towards, std::optional<gp_Vec> along = std::nullopt) {
-  WrapOptions options;
-  options.at = at;
-  options.towards = towards;
-  options.along = along;
-  return options;
-}
 
 /// The farthest that the image of a circle, from its point on the right, is from where `map` takes that.
 double missOfCircle(const SurfaceCurve& curve, const gp_XY& centre, double radius,
@@ -47,10 +34,7 @@ double checkedLength(const WrapResult& result) {
 }
 
 double decalArea(const TopoDS_Shape& model, const WrapResult& decal) {
-  const TrimResult cut =
-      trim(model, decal.facing.empty() ? Support(model) : Support(decal.facing), decal.wires);
-  BOOST_CHECK(isValid(cut.shape) && isValid(throughStep(cut.shape)));
-  return measureSize(compoundOf(cut.left)).area;
+  return leftArea(trim(model, decal.facing.empty() ? Support(model) : Support(decal.facing), decal.wires));
 }
 
 } // namespace
@@ -173,8 +157,6 @@ BOOST_AUTO_TEST_CASE(nested_loops_cut_by_parity_whichever_way_they_run) {
     BOOST_CHECK(!result.overlap);
     BOOST_CHECK_CLOSE(decalArea(model, result), 112 - 7 * pi, 1e-6);
   }
-  BOOST_CHECK(
-      wrap(model, together({circle({0, 0}, 2), circle({1, 0}, 2)}), placed({10, 0, 15}, {0, 1, 0})).overlap);
 }
 
 BOOST_AUTO_TEST_CASE(a_band_cuts_as_two_rings) {
@@ -217,7 +199,7 @@ BOOST_AUTO_TEST_CASE(points_are_placed_and_bad_input_is_named) {
         wrapPoints(cube, PointList{{0, 0, 0}, {1, 1, 1}}, options);
       },
       ErrorCode::InvalidGeometry, "xy plane", 1);
-  checkError([&] { wrap(cube, box(1, 1, 1), options); }, ErrorCode::InvalidGeometry, "xy plane");
+  checkError([&] { wrap(cube, vessel(), options); }, ErrorCode::InvalidGeometry, "flat");
   checkError([&] { wrap(cube, {}, options); }, ErrorCode::InvalidGeometry, "no edge");
   checkError([&] { wrap(cube, circle({}, 1), {}); }, ErrorCode::InvalidOption, "origin");
   checkError(

@@ -6,6 +6,7 @@
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GeomConvert.hxx>
+#include <Geom_OffsetSurface.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Precision.hxx>
 #include <gp_Cone.hxx>
@@ -53,6 +54,17 @@ std::vector<double> knotsOf(const Geom_BSplineSurface& surface, std::size_t axis
   return knots;
 }
 
+/// The same surface with the same parameters: not trimmed, and elementary if it is an offset of such a one.
+/// OCCT's adaptor offsets along the basis's normal, which a cone does not have at its apex.
+Handle(Geom_Surface) plainestForm(const Handle(Geom_Surface)& surface) {
+  if (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))
+    return plainestForm(trimmed->BasisSurface());
+  if (const auto offset = Handle(Geom_OffsetSurface)::DownCast(surface))
+    if (const Handle(Geom_Surface) equivalent = offset->Surface())
+      return plainestForm(equivalent);
+  return surface;
+}
+
 } // namespace
 
 FaceGeometry::FaceGeometry(const Support& support, double closeness, const PartFace* holder)
@@ -68,9 +80,7 @@ FaceGeometry::FaceGeometry(const Support& support, double closeness, const PartF
     orientation = face.Orientation() == TopAbs_REVERSED ? -1 : 1;
     sense = partFace != nullptr ? orientation : 1;
   }
-  surface = owner;
-  while (const auto trimmed = Handle(Geom_RectangularTrimmedSurface)::DownCast(surface))
-    surface = trimmed->BasisSurface();
+  surface = plainestForm(owner);
   type = GeomAdaptor_Surface(surface).GetType();
   describeAxis(0, !boundary.empty());
   describeAxis(1, !boundary.empty());

@@ -47,7 +47,7 @@ public:
 
   Handle(Geom_Surface) owner; ///< The surface that pcurves are attached to.
   TopLoc_Location location;
-  Handle(Geom_Surface) surface; ///< The same without its rectangular trims.
+  Handle(Geom_Surface) surface; ///< The same without rectangular trims, and elementary if it can be.
   GeomAbs_SurfaceType type = GeomAbs_OtherSurface;
   /// At most one of these evaluates the surface. OCCT does so for the other types.
   std::optional<Elementary> elementary;

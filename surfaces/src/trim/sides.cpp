@@ -53,8 +53,7 @@ void passOver(const std::map<std::size_t, const Divider*>& conflicts, const Divi
 Sides sidesOf(const PieceGraph& graph, const PartRegions& regions, const SideRules& rules) {
   for (const PieceGraph::Vote& vote : graph.votes)
     if (rules.mustAgree && regions.sidesOf(vote.piece).begin()->second != vote.left)
-      fail(ErrorCode::InvalidCut, "the sketch laps itself on the part near ", middleOf(*vote.divider),
-           ", so it has no inside; make it smaller");
+      refuseLap(middleOf(*vote.divider));
   std::map<std::size_t, bool> isLeft;
   for (std::size_t piece = 0; piece < graph.pieces.size(); ++piece)
     if (const std::map<std::size_t, bool>& sides = regions.sidesOf(piece); !sides.empty())
@@ -89,6 +88,11 @@ Sides findSides(const Part& part, const occt::ShapeImages& images, const Divider
       refuse(part, *within.conflicts.begin()->second, rules);
     passOver(within.conflicts, dividers, graph);
   }
+}
+
+void refuseLap(const Vec& place) {
+  fail(ErrorCode::InvalidCut, "the sketch laps itself on the part near ", place,
+       ", so it has no inside; make it smaller");
 }
 
 } // namespace shapespline::detail

@@ -21,4 +21,7 @@ struct SideRules {
 Sides findSides(const Part& part, const occt::ShapeImages& images, const Dividers& dividers,
                 const SideRules& rules);
 
+/// For the boundary of a region that covers a place twice.
+[[noreturn]] void refuseLap(const Vec& place);
+
 } // namespace shapespline::detail

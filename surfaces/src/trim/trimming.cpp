@@ -127,6 +127,8 @@ private:
     const std::optional<WireCrossing> crossing = crossingAmong(*part_, stretches);
     if (!crossing)
       return;
+    if (curvesAre_ == CurvesAre::BoundaryOfRegion)
+      refuseLap(crossing->point);
     const auto pointsBefore = static_cast<std::size_t>(
         std::upper_bound(parameters_.begin(), parameters_.end(), crossing->parameter) - parameters_.begin());
     fail(ErrorCode::InvalidCut, "the curve crosses itself at ", crossing->point,

@@ -64,7 +64,7 @@ public:
     for (TopExp_Explorer it(face_, TopAbs_EDGE); it.More(); it.Next())
       edges.push_back(TopoDS::Edge(it.Current()));
     if (!holdsForAll(edges.size(), [&](std::size_t k) { return liesOnSurface(edges[k]); }) ||
-        !hasSoundWires())
+        !hasClosedWires() || !isNestedRightly())
       return false;
     BoxTree boxes(extent_);
     for (std::size_t k = 0; k < pieces_.size(); ++k)
@@ -77,6 +77,12 @@ private:
   struct Piece {
     TopoDS_Edge edge;
     UvBox box;
+  };
+  /// The edges of a wire that bound the face.
+  struct Loop {
+    std::vector<std::pair<Arc, double>> arcs; ///< Each with 1 if it runs forwards, or else -1.
+    UvBox box;
+    double area = 0;
   };
 
   /// A face on the same surface with only these edges.
@@ -101,37 +107,60 @@ private:
   }
 
   /// Also collects the pieces.
-  bool hasSoundWires() {
-    std::optional<UvBox> outer;
+  bool hasClosedWires() {
     for (TopExp_Explorer wires(face_, TopAbs_WIRE); wires.More(); wires.Next()) {
       stopIfCancelled();
-      double area = 0;
-      UvBox box;
+      Loop loop;
       for (TopExp_Explorer it(wires.Current(), TopAbs_EDGE); it.More(); it.Next())
         for (const TopoDS_Edge& piece : piecesOf(TopoDS::Edge(it.Current())))
-          area += addPiece(piece, box);
-      if (area != 0 && (!BRep_Tool::IsClosed(wires.Current()) || (area > 0 && outer)))
+          addPiece(piece, loop);
+      if (loop.arcs.empty())
+        continue;
+      if (!BRep_Tool::IsClosed(wires.Current()))
         return false;
-      outer = area > 0 ? box : outer;
+      loops_.push_back(std::move(loop));
     }
-    return outer && outer->holds(extent_.low) && outer->holds(extent_.high);
+    return true;
   }
 
-  /// Returns twice the area that it adds to its wire's.
-  double addPiece(const TopoDS_Edge& piece, UvBox& wireBox) {
+  void addPiece(const TopoDS_Edge& piece, Loop& loop) {
     double first = 0;
     double last = 0;
     const Handle(Geom2d_Curve) pcurve = BRep_Tool::CurveOnSurface(piece, face_, first, last);
-    const Arc arc(pcurve, first, last);
+    Arc arc(pcurve, first, last);
     pieces_.push_back({piece, arc.box()});
-    for (UvBox* box : {&wireBox, &extent_}) {
+    for (UvBox* box : {&loop.box, &extent_}) {
       box->add(arc.box().low);
       box->add(arc.box().high);
     }
-    double area = 0;
+    if (piece.Orientation() != TopAbs_FORWARD && piece.Orientation() != TopAbs_REVERSED)
+      return;
+    const double sense = piece.Orientation() == TopAbs_FORWARD ? 1 : -1;
     for (std::size_t i = 1; i < arc.samples().size(); ++i)
-      area += arc.samples()[i - 1].place ^ arc.samples()[i].place;
-    return piece.Orientation() == TopAbs_FORWARD ? area : piece.Orientation() == TopAbs_REVERSED ? -area : 0;
+      loop.area += sense * (arc.samples()[i - 1].place ^ arc.samples()[i].place) / 2;
+    loop.arcs.emplace_back(std::move(arc), sense);
+  }
+
+  /// Whether one loop is the outer one, and each other lies within that and within no hole.
+  [[nodiscard]] bool isNestedRightly() const {
+    const auto isOuter = [](const Loop& loop) { return loop.area > 0; };
+    if (std::count_if(loops_.begin(), loops_.end(), isOuter) != 1)
+      return false;
+    BoxTree boxes(extent_);
+    for (std::size_t k = 0; k < loops_.size(); ++k)
+      boxes.add(loops_[k].box, k);
+    return std::all_of(loops_.begin(), loops_.end(), [&](const Loop& loop) {
+      stopIfCancelled();
+      const Arc& own = loop.arcs.front().first;
+      const Uv place = own.at((own.first() + own.last()) / 2);
+      double angle = 0;
+      boxes.visitOverlapping({place, place}, [&](std::size_t other) {
+        if (&loops_[other] != &loop)
+          for (const auto& [arc, sense] : loops_[other].arcs)
+            angle += sense * arc.angleRound(place);
+      });
+      return std::lround(angle / (2 * pi)) == (isOuter(loop) ? 0 : 1);
+    });
   }
 
   [[nodiscard]] std::vector<TopoDS_Edge> piecesOf(const TopoDS_Edge& edge) const {
@@ -191,6 +220,7 @@ private:
 
   TopoDS_Face face_;
   std::vector<Piece> pieces_;
+  std::vector<Loop> loops_;
   UvBox extent_;
 };
 

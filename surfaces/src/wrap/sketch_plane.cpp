@@ -6,6 +6,7 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <GeomLib_IsPlanarSurface.hxx>
 #include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -76,6 +77,10 @@ private:
   double tolerance_ = 0;
 };
 
+bool isPlanar(const TopoDS_Face& face) {
+  return GeomLib_IsPlanarSurface(BRep_Tool::Surface(face), 10 * BRep_Tool::Tolerance(face)).IsPlanar();
+}
+
 /// The faces at the far end of a solid that is an extrusion along a direction; none if it is not. All its
 /// flat faces that are square to that direction are then at its two ends, and each other face reaches an end.
 std::vector<TopoDS_Shape> capOf(const TopoDS_Shape& solid, const Vec& direction) {
@@ -86,7 +91,7 @@ std::vector<TopoDS_Shape> capOf(const TopoDS_Shape& solid, const Vec& direction)
     const Cloud::Extent own = Cloud(it.Current()).extentAlong(direction);
     const bool isAtNearEnd = own.high < low + slack;
     const bool isWall = own.low < low + slack && own.high > high - slack;
-    if (own.low > high - slack)
+    if (own.low > high - slack && isPlanar(TopoDS::Face(it.Current())))
       cap.push_back(it.Current());
     else if (!isAtNearEnd && !isWall)
       return {};
