@@ -13,7 +13,7 @@ conda) exec tests/environments/test_hosts.sh ;;
 conda-occt8) exec tests/environments/test_occt8.sh ;;
 esac
 
-packages=("${python_packages[@]}")
+packages=("${python_packages[@]}" python3-{fonttools,pil} fonts-{dejavu-core,dancingscript,inter-variable})
 if [[ $preset == clang ]]; then packages+=(clang); fi
 install_packages "${packages[@]}"
 cmake --preset "$preset" -DSHAPESPLINE_ASSERTIONS=ON "$(python_option)"

@@ -95,7 +95,7 @@ endforeach()
 
 if(SHAPESPLINE_BUILD_TOOL)
   set(SHAPESPLINE_CORPUS "" CACHE PATH "A folder of other people's point files to test on")
-  set(suites point_file tool)
+  set(suites point_file tool tool_models)
   if(SHAPESPLINE_CORPUS)
     list(APPEND suites corpus)
   endif()
@@ -145,7 +145,7 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
       surfaces.habits surfaces.picks_awkward surfaces.picks_step surfaces.sweep_curves_ball surfaces.sweep_curves_cooker
       surfaces.parts surfaces.trim_part surfaces.wrap surfaces.parts_paths_step surfaces.parts_curves_step surfaces.parts_cuts_step
       surfaces.assemblies surfaces.holes surfaces.large_cuts surfaces.sketch_region
-      surfaces.parts_cuts_built surfaces.parts_wraps_step occ_plugin.tool docs
+      surfaces.parts_cuts_built surfaces.parts_wraps_step occ_plugin.tool occ_plugin.tool_models docs
     APPEND PROPERTY ENVIRONMENT
       LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/occt_leaks.supp)
 elseif(SHAPESPLINE_INSTALL)

@@ -69,6 +69,9 @@ io::Model readInputs(const jobs::ToolCommand& command, jobs::Job& job, Warnings&
 void requireReadsBack(const TopoDS_Shape& shape, const io::OutputFile& file, const jobs::ToolCommand& command,
                       Warnings& warnings) {
   const std::optional<std::string> difference = io::differenceOnReading(shape, file);
+  if (!difference && io::losesInternalEdges(shape, file))
+    warnings.push_back(file.path() +
+                       " lacks the edges that lie within faces; write a .brep file to keep them");
   if (!difference)
     return;
   const std::string message =

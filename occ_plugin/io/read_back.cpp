@@ -27,6 +27,13 @@ int countOf(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
   return count;
 }
 
+bool hasInternalEdges(const TopoDS_Shape& shape) {
+  for (TopExp_Explorer it(shape, TopAbs_EDGE); it.More(); it.Next())
+    if (it.Current().Orientation() == TopAbs_INTERNAL)
+      return true;
+  return false;
+}
+
 /// With the faces by rising area, since a file need not keep their order. Nothing if a face is endless or
 /// broken.
 std::optional<ShapeSize> sizeOf(const TopoDS_Shape& shape) {
@@ -75,6 +82,10 @@ std::optional<std::string> differenceOnReading(const TopoDS_Shape& shape, const 
   if (!isValidShape(back) && isValidShape(shape))
     return "an invalid shape";
   return differenceInSize(shape, back);
+}
+
+bool losesInternalEdges(const TopoDS_Shape& shape, const OutputFile& file) {
+  return hasInternalEdges(shape) && !hasInternalEdges(readWritten(file));
 }
 
 } // namespace shapespline::io

@@ -161,8 +161,8 @@ private:
     }
   }
 
-  /// Clipped to the smooth faces round its origin. None if it does not fit there either, or if more than
-  /// holes would be left out, and that is not asked for.
+  /// Clipped to the smooth faces round its origin. None if more than holes would be left out, and that is
+  /// not asked for. If it tears or folds even so, that is the error to give, since no clipping would help.
   [[nodiscard]] std::optional<WrapResult> wrapOnSheet(const Sketch& sketch, const FaceGeometry& start) const {
     if (!ground_.part || (atHoles_ == AtHoles::GoRound && !options_.clip))
       return std::nullopt;
@@ -186,7 +186,7 @@ private:
       result.leastArea = 0;
       return result;
     } catch (const Error& error) {
-      if (error.code() == ErrorCode::Cancelled)
+      if (error.code() == ErrorCode::Cancelled || error.code() == ErrorCode::NoSolution)
         throw;
       return std::nullopt;
     }
@@ -238,7 +238,7 @@ private:
     if (result.greatestArea && (result.leastArea == 0 || !laid.sample.geometry->isDevelopable()))
       result.greatestArea = infinity;
     if (laid.isTorn && sketch.area() > 0) {
-      result.wires = closedBoundaryOf(support_, ground_, sketch, projection, laid, options_);
+      result.wires = closedBoundaryOf(support_, ground_, sketch, projection, options_);
       for (const LaidCurve& own : laid.curves)
         if (!own.isOfLoop)
           result.wires.push_back(own.curve.wire);

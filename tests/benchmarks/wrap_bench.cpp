@@ -46,6 +46,34 @@ void sketchOn(benchmark::State& state, bool freeForm, bool projected) {
   compare(state, [&] { wrap(model, sketch, options); }, {{"BRepProj_Projection", project}});
 }
 
+/// The time of a cut over that of one with a tenth of the input.
+void growthOfCut(benchmark::State& state, const std::function<std::function<void()>(long)>& cutOf) {
+  const std::function<void()> large = cutOf(state.range(0));
+  const std::function<void()> small = cutOf(state.range(0) / 10);
+  compare(state, large, {{"a tenth", small}});
+}
+
+std::function<void()> cutOfWavyLoop(long count) {
+  PointList points;
+  for (long k = 0; k < count; ++k) {
+    const double angle = 2 * pi * static_cast<double>(k) / static_cast<double>(count);
+    const double radius = 30 + std::sin(2 * pi * static_cast<double>(k) / 10);
+    points.emplace_back(50 + radius * std::cos(angle), 50 + radius * std::sin(angle), 10);
+  }
+  const TopoDS_Shape model = box(100, 100, 10);
+  TrimOptions options;
+  options.curve.closed = true;
+  return [=] { trim(model, points, options); };
+}
+
+std::function<void()> cutOfSketch(long edges) {
+  const TopoDS_Shape model = vessel();
+  WrapOptions options;
+  options.at = gp_Pnt(0, -10, 15);
+  const WrapResult decal = wrap(model, together(shapesOf(edges)), options);
+  return [=] { trimDecal(model, model, decal); };
+}
+
 void sizes(benchmark::internal::Benchmark* benchmark) {
   benchmark->Arg(200)->Arg(2000)->UseManualTime()->Iterations(1)->Unit(benchmark::kMillisecond);
 }
@@ -56,3 +84,14 @@ BENCHMARK_CAPTURE(sketchOn, wrapped_on_fillet, false, false)->Apply(sizes);
 BENCHMARK_CAPTURE(sketchOn, projected_on_fillet, false, true)->Apply(sizes);
 BENCHMARK_CAPTURE(sketchOn, wrapped_on_free_form, true, false)->Apply(sizes);
 BENCHMARK_CAPTURE(sketchOn, projected_on_free_form, true, true)->Apply(sizes);
+BENCHMARK_CAPTURE(growthOfCut, wavy_loop, cutOfWavyLoop)
+    ->Arg(2000)
+    ->Arg(20000)
+    ->UseManualTime()
+    ->Iterations(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(growthOfCut, sketch, cutOfSketch)
+    ->Arg(20000)
+    ->UseManualTime()
+    ->Iterations(1)
+    ->Unit(benchmark::kMillisecond);

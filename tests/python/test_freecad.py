@@ -145,3 +145,26 @@ def test_freecads_units_do_not_matter(name, value, tmp_path):
     for extension in ("step", "iges"):
         assert Part.read(str(tmp_path / f"ours.{extension}")).Area == pytest.approx(600)
     assert "INCH" not in (tmp_path / "ours.step").read_text()
+
+
+def test_a_path_goes_round_or_across_a_hole():
+    plate = Part.makeBox(40, 40, 5, Vector(-20, -20, -5)).cut(Part.makeCylinder(3, 5, Vector(0, 0, -5)))
+    ends = [(-5, 0, 0), (5, 0, 0)]
+    top = ss.find_face(plate, ends)
+    assert ss.shortest_path(ss.Support(plate, [top], across_holes=True), *ends).length == pytest.approx(10)
+    assert ss.shortest_path(ss.Support(plate, top, across_holes=False), *ends).length == pytest.approx(8 + 6 * math.asin(0.6))
+
+
+def test_the_advice_to_sew_works():
+    loose = Part.Compound([face.copy() for face in Part.makeBox(10, 10, 10).Faces])
+    with pytest.raises(ss.Error, match="sew them"):
+        ss.shortest_path(loose, SQUARE[0], SQUARE[1])
+    assert ss.shortest_path(ss.sew(loose), SQUARE[0], SQUARE[1]).length == pytest.approx(5)
+
+
+def test_an_open_curve_is_imprinted(document):
+    box = document.addObject("Part::Box", "Box")
+    line = objects.make(objects.CurveOnPart, Part=box, Points=SQUARE[:2])
+    marked = computed(objects.make(objects.Split, Part=box, Curves=[line], Imprint=True))
+    assert len(marked.Faces) == 6 and sum(edge.Length for edge in marked.Edges) == pytest.approx(120 + 5)
+    assert sum(edge.Length for edge in ss.trim(box.Shape, SQUARE[:2], imprint=True).shape.Edges) == pytest.approx(120 + 5)

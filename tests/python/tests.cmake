@@ -20,7 +20,7 @@ set(environment "PYTHON=${Python3_EXECUTABLE}" PYTHONDONTWRITEBYTECODE=1 "OCCT_S
 set(suites package inputs)
 if(SHAPESPLINE_FREECAD_LIBRARY)
   list(APPEND environment "FREECAD_LIBRARY=${SHAPESPLINE_FREECAD_LIBRARY}")
-  list(APPEND suites freecad freecad_modelling freecad_files)
+  list(APPEND suites freecad freecad_modelling freecad_files fonts)
   set(python_tests ${environment})
 else()
   message(STATUS "The tests in FreeCAD are left out: name its Python modules' folder with SHAPESPLINE_FREECAD_LIBRARY.")
@@ -30,4 +30,5 @@ foreach(suite IN LISTS suites)
     COMMAND "${Python3_EXECUTABLE}" -m pytest -q -p no:cacheprovider "${CMAKE_CURRENT_LIST_DIR}/test_${suite}.py")
   set_property(TEST python.${suite} PROPERTY ENVIRONMENT ${environment} "BUILD=${PROJECT_BINARY_DIR}"
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/occ_plugin/freecad")
+  set_property(TEST python.${suite} PROPERTY SKIP_RETURN_CODE 5) # pytest's, if a module that all its tests need is missing
 endforeach()

@@ -5,6 +5,7 @@
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <BRepPrimAPI_MakeTorus.hxx>
@@ -82,11 +83,15 @@ BOOST_AUTO_TEST_CASE(a_hole_may_lie_across_a_seam) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_loop_round_a_handle_is_refused_or_imprinted) {
+BOOST_AUTO_TEST_CASE(a_loop_round_a_handle_needs_a_second_curve_or_is_imprinted) {
   const TopoDS_Shape model = drilledPlate(2, 5);
   const PointList points{{5, 0, 0}, {20, 0, -2}, {5, 0, -5}, {2, 0, -2}};
   TrimOptions options = closedCurve();
   checkError([&] { trim(model, points, options); }, ErrorCode::InvalidCut, "round a handle");
+  const PointList opposite{{-5, 0, 0}, {-20, 0, -2}, {-5, 0, -5}, {-2, 0, -2}};
+  const std::vector<TopoDS_Shape> both{interpolateOnSurface(model, points, options.curve).wire,
+                                       interpolateOnSurface(model, opposite, options.curve).wire};
+  BOOST_CHECK_CLOSE(leftArea(trim(model, both)), areaOf(model) / 2, 1e-3);
   options.imprint = true;
   const TrimResult cut = trim(model, points, options);
   BOOST_CHECK(isValid(cut.shape) && cut.left.empty() && cut.right.empty());
@@ -132,6 +137,10 @@ BOOST_AUTO_TEST_CASE(the_advice_to_clip_works) {
   BOOST_CHECK_CLOSE(follow(ball, rectangle({0, 0}, {8, 8}), down, ErrorCode::NoSolution), 12.5 * pi, 1e-2);
   const TopoDS_Shape rod = BRepPrimAPI_MakeCylinder(gp_Ax2({-10, 0, 0}, gp::DX()), 3, 20).Shape();
   BOOST_CHECK_CLOSE(follow(rod, rectangle({-2, -5}, {2, 5}), down, ErrorCode::LeavesSurface), 12 * pi, 1e-2);
+  // Beside the rim of a base, where the face behind it is met at the same height.
+  const TopoDS_Shape cone = BRepPrimAPI_MakeCone(gp_Ax2({}, -gp::DZ()), 5, 0, 10).Shape();
+  BOOST_CHECK_CLOSE(follow(cone, rectangle({-8, 0}, {1e-3, 8}), down, ErrorCode::LeavesSurface),
+                    6.25 * pi + 5e-3, 1e-3);
   // Over a step, whose wall is left out, and over the rim of the part.
   const TopoDS_Shape stairs = BRepAlgoAPI_Fuse(box(10, 10, 2), box(5, 10, 4));
   BOOST_CHECK_CLOSE(follow(stairs, circle({5, 5}, 2), down, ErrorCode::NoSolution), 4 * pi, 1e-4);
@@ -145,6 +154,13 @@ BOOST_AUTO_TEST_CASE(the_other_advice_works) {
   BOOST_CHECK_CLOSE(decalArea(cube, circle({}, 4), placed({8, 5, 10}, {1, 0, 0})), 16 * pi, 1e-4);
   BOOST_CHECK(wrap(cube, circle({}, 4), clipped(byCorner)).clipped);
   BOOST_CHECK_GT(decalArea(cube, circle({}, 4), clipped(byCorner)), 8 * pi);
+
+  // Behind an apex the sketch would lie on itself, which no clipping mends.
+  const TopoDS_Shape cone = BRepPrimAPI_MakeCone(30, 0, 60).Shape();
+  const WrapOptions byApex = placed({5, 0, 50}, {0, 1, 0});
+  checkError([&] { wrap(cone, circle({}, 15), byApex); }, ErrorCode::NoSolution,
+             "move it, or make it smaller");
+  BOOST_CHECK_CLOSE(decalArea(cone, circle({}, 8), byApex), 64 * pi, 1e-4);
 
   const TopoDS_Shape ring = BRepPrimAPI_MakeTorus(10, 1).Shape();
   const TopoDS_Shape bar = rectangle({-14, -0.4}, {14, 0.4});

@@ -19,6 +19,21 @@ namespace {
 /// A piece is judged at so many places.
 constexpr std::size_t samples = 24;
 
+/// A face that the outline is on for less than this fraction of the sketch's size may be missed. And where
+/// one face ends in front of another, a third may show for so long between them, by the gaps at their edges.
+constexpr double glimpse = 2e-3;
+
+/// A piece with more than this share on each side of the outline has not been cut along it.
+constexpr double mostAstray = 0.05;
+
+double glimpseOf(const Sketch& sketch) {
+  return glimpse * (sketch.box().high - sketch.box().low).Modulus();
+}
+
+[[noreturn]] void refuseOpen(const Vec& place) {
+  fail(ErrorCode::NoSolution, "the clipped sketch cannot be closed near ", place, "; move it a little");
+}
+
 /// The geodesic that carries a curve on over the silhouette near one of its ends.
 PlacedCurve stubFrom(const Support& support, const Part& part, const Vec& eye, const SurfaceCurve& curve,
                      bool atEnd) {
@@ -57,8 +72,7 @@ std::vector<TopoDS_Shape> loopsOf(const std::vector<TopoDS_Edge>& edges) {
   while (!leaving.empty()) {
     const auto next = open.empty() ? leaving.begin() : leaving.find(endOf(open.back(), true));
     if (next == leaving.end())
-      fail(ErrorCode::NoSolution, "the clipped sketch cannot be closed near ",
-           BRep_Tool::Pnt(TopExp::LastVertex(edges[open.back()], true)).XYZ(), "; move it a little");
+      refuseOpen(BRep_Tool::Pnt(TopExp::LastVertex(edges[open.back()], true)).XYZ());
     open.push_back(leaving.extract(next).mapped());
     const auto start = std::find_if(
         open.begin(), open.end(), [&](std::size_t k) { return endOf(k, false) == endOf(open.back(), true); });
@@ -81,13 +95,16 @@ public:
         candidates_.push_back(face);
   }
 
-  /// Returns the number of each curve of a loop, by which its cuts are known.
+  /// Returns the number of each curve of a loop that is more than a glimpse. Its cuts are known by that.
   std::vector<std::size_t> add(const LaidSketch& laid) {
     std::vector<std::size_t> numbers;
     for (const auto& [curve, isOfLoop, grazes] : laid.curves) {
       if (!isOfLoop)
         continue;
-      numbers.push_back(add(placed(part_, curve)));
+      const std::size_t number = add(placed(part_, curve));
+      const double lengthInSketch = curve.curve->LastParameter() - curve.curve->FirstParameter();
+      if (lengthInSketch > glimpseOf(sketch_))
+        numbers.push_back(number);
       for (const bool atEnd : {false, true})
         if (grazes[atEnd ? 1 : 0])
           add(stubFrom(support_, part_, projection_.eye(), curve, atEnd));
@@ -156,6 +173,7 @@ private:
     double within = 0; // Places count by their clearance, so that those beside an edge count little.
     double seen = 0;
     double all = 0;
+    Vec somewhere;
     for (const Region& region : findRegions(arrangement))
       for (const InnerPlace& inner : placesWithin(arrangement, region, samples)) {
         const Vec point = evaluator.point(inner.place);
@@ -164,10 +182,13 @@ private:
         if (!sketch_.holds(place))
           continue;
         within += inner.clearance;
+        somewhere = point;
         const Image image = sketchMap(place);
         if (image.geometry == &geometry && (image.point - point).Modulus() < inner.clearance / 2)
           seen += inner.clearance;
       }
+    if (seen > 0 && std::min(within, all - within) > mostAstray * all)
+      refuseOpen(somewhere);
     return within > all / 2 && seen > 0;
   }
 
@@ -186,8 +207,7 @@ private:
         }
     for (const std::size_t curve : visible)
       if (const auto found = bounds.find(curve); found != bounds.end() && !found->second.second)
-        fail(ErrorCode::NoSolution, "the clipped sketch cannot be closed near ",
-             BRep_Tool::Pnt(TopExp::FirstVertex(found->second.first)).XYZ(), "; move it a little");
+        refuseOpen(BRep_Tool::Pnt(TopExp::FirstVertex(found->second.first)).XYZ());
   }
 
   const Support& support_;
@@ -202,13 +222,14 @@ private:
 } // namespace
 
 std::vector<TopoDS_Shape> closedBoundaryOf(const Support& support, const Ground& ground, const Sketch& sketch,
-                                           const Projection& projection, const LaidSketch& visible,
-                                           const WrapOptions& options) {
+                                           const Projection& projection, const WrapOptions& options) {
   Closing closing(support, *ground.part, sketch, projection);
   closing.addSilhouettes();
-  const std::vector<std::size_t> numbers = closing.add(visible);
+  const std::vector<std::size_t> numbers =
+      closing.add(layOut(ground, sketch, projection.map(), options, {}, glimpseOf(sketch)));
   for (std::size_t layer = 1;; ++layer) {
-    const LaidSketch hidden = layOut(ground, sketch, projection.hiddenMap(layer), options, {});
+    const LaidSketch hidden =
+        layOut(ground, sketch, projection.hiddenMap(layer), options, {}, glimpseOf(sketch));
     if (hidden.curves.empty())
       return closing.boundary(numbers);
     closing.add(hidden);

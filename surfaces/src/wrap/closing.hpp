@@ -16,9 +16,8 @@
 
 namespace shapespline::detail {
 
-/// Loops with the decal on their left. `visible` is the sketch under the projection's own map.
+/// Loops with the decal on their left.
 std::vector<TopoDS_Shape> closedBoundaryOf(const Support& support, const Ground& ground, const Sketch& sketch,
-                                           const Projection& projection, const LaidSketch& visible,
-                                           const WrapOptions& options);
+                                           const Projection& projection, const WrapOptions& options);
 
 } // namespace shapespline::detail

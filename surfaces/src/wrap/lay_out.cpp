@@ -49,14 +49,14 @@ using Segments = std::vector<ImageSegment>;
 /// Returns the segments of each chain.
 std::vector<Segments> traceChains(const std::vector<Chain>& chains, const Sketch& sketch,
                                   const SketchMap& sketchMap, const WrapOptions& options,
-                                  const Message_ProgressRange& progress) {
+                                  const Message_ProgressRange& progress, double spacing) {
   std::vector<const SketchEdge*> edges;
   for (const Chain& chain : chains)
     for (const SketchEdge& edge : chain.edges)
       edges.push_back(&edge);
   std::vector<Segments> ofEdges(edges.size());
   forSpans(edges.size(), progress, [&](std::size_t k) {
-    ofEdges[k] = traceImage(edges[k]->inSpace(sketch.plane()), sketch, sketchMap, options);
+    ofEdges[k] = traceImage(edges[k]->inSpace(sketch.plane()), sketch, sketchMap, options, spacing);
   });
   std::vector<Segments> ofChains;
   auto next = ofEdges.begin();
@@ -193,16 +193,16 @@ private:
 } // namespace
 
 LaidSketch layOut(const Ground& ground, const Sketch& sketch, const SketchMap& sketchMap,
-                  const WrapOptions& options, const Message_ProgressRange& progress) {
+                  const WrapOptions& options, const Message_ProgressRange& progress, double spacing) {
   Message_ProgressScope scope(progress, nullptr, 2);
   const std::vector<Chain>& chains = sketch.chains();
-  std::vector<Segments> segments = traceChains(chains, sketch, sketchMap, options, scope.Next());
+  std::vector<Segments> segments = traceChains(chains, sketch, sketchMap, options, scope.Next(), spacing);
   Laying laying(ground);
   for (std::size_t k = 0; k < chains.size(); ++k) {
     if (chains[k].closed && isMirrored(segments[k])) {
       std::vector turned{chains[k]};
       turned.front().turnRound();
-      segments[k] = std::move(traceChains(turned, sketch, sketchMap, options, {}).front());
+      segments[k] = std::move(traceChains(turned, sketch, sketchMap, options, {}, spacing).front());
     }
     laying.addChain(segments[k], chains[k].closed);
   }

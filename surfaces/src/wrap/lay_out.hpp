@@ -31,7 +31,9 @@ struct LaidSketch {
 };
 
 /// Loops have the sketch's region on their left, seen from outside the faces.
+/// `spacing` is as in `traceImage`.
 LaidSketch layOut(const Ground& ground, const Sketch& sketch, const SketchMap& sketchMap,
-                  const WrapOptions& options, const Message_ProgressRange& progress);
+                  const WrapOptions& options, const Message_ProgressRange& progress,
+                  double spacing = infinity);
 
 } // namespace shapespline::detail

@@ -42,7 +42,7 @@ const Shadow& Projection::shadowOf(const FaceGeometry& geometry) const {
   return shadows_.try_emplace(&geometry, geometry, view_).first->second;
 }
 
-/// Of two faces that are hit at their edge, the one that was tried first is kept.
+/// Of two faces that are hit at their edge, one that is turned to the eye is kept, or else the first.
 void Projection::meet(const FaceGeometry& geometry, const Vec& point, double below, Hit& first) const {
   const SurfaceEvaluator evaluator(geometry);
   const double level = levelOf(geometry);
@@ -51,12 +51,14 @@ void Projection::meet(const FaceGeometry& geometry, const Vec& point, double bel
     const Frame frame = evaluator.frame(uv);
     const double height = frame.point.Dot(eye_);
     const bool isNearer = height > first.height + level;
-    if (height > below - level || (!isNearer && !(first.inGap && height > first.height - level)))
+    const bool facesEye = frame.normal().Dot(eye_) * geometry.sense > 0;
+    const bool isBetter = height > first.height - level && (first.inGap || (facesEye && !first.facesEye));
+    if (height > below - level || !(isNearer || isBetter))
       continue;
     const bool inGap = geometry.faceContact(uv, frame).clearance < -geometry.tolerance / 4;
     if (!inGap || (isNearer && geometry.partFace != nullptr &&
                    geometry.partFace->offsetBoundary().edgePointNear(uv, frame, 0)))
-      first = {&geometry, uv, height, inGap};
+      first = {&geometry, uv, height, inGap, facesEye};
   }
 }
 

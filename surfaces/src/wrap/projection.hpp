@@ -39,6 +39,7 @@ private:
     Uv uv;
     double height = -infinity; ///< Towards the eye.
     bool inGap = false;        ///< It is beyond the face's edge, but within the snap distance of that.
+    bool facesEye = false;
   };
 
   [[nodiscard]] const Shadow& shadowOf(const FaceGeometry& geometry) const;

@@ -29,6 +29,10 @@ constexpr double inset = 1e-4;
 /// Zeros that are nearer, as a fraction of a cell, would only make the curve through them waver.
 constexpr double leastStep = 0.2;
 
+/// The images of a sketch end where the sine is `grazing`, so the silhouette must be drawn well within that.
+constexpr double mostStray = grazing / 10;
+constexpr double shortestSpan = 0.01; // of a cell
+
 class Contours {
 public:
   Contours(const FaceGeometry& geometry, const Vec& eye)
@@ -42,7 +46,7 @@ public:
   /// A face that is seen edge on all over, or from one side only, has none.
   [[nodiscard]] bool any() const {
     const auto [least, most] = std::minmax_element(sines_.begin(), sines_.end());
-    return *least<-grazing&& * most> grazing;
+    return std::min(-*least, *most) > grazing;
   }
 
   std::vector<TopoDS_Edge> edges() {
@@ -108,6 +112,42 @@ private:
     return from + step * findRoot(sine, 0, 1, sines_[side.first], sines_[side.second]);
   }
 
+  /// The zero beside a place on the curve, if that strays from the silhouette. It is sought square to the
+  /// curve, as far each way as `reach`.
+  [[nodiscard]] std::optional<Uv> zeroBeside(const Geom_BSplineCurve& curve, double t, double reach) const {
+    const Uv place = drop(curve.Value(t).XYZ());
+    const double here = sineAt(place);
+    if (std::abs(here) < mostStray)
+      return std::nullopt;
+    const Vec left = unit(Vec(0, 0, 1) ^ curve.DN(t, 1).XYZ());
+    for (const Uv& step : {drop(left) * reach, drop(left) * -reach})
+      if (const double there = sineAt(place + step); there * here < 0)
+        return place + step * findRoot([&](double x) { return sineAt(place + step * x); }, 0, 1, here, there);
+    return std::nullopt;
+  }
+
+  /// Spans are halved until they keep to the silhouette, or are as short as at a crease.
+  [[nodiscard]] Handle(Geom_BSplineCurve) curveThrough(std::vector<gp_Pnt> zeros,
+                                                       const CurveOptions& options) const {
+    while (true) {
+      const CurveResult result = interpolate(zeros, options);
+      std::vector<double> ends = result.parameters;
+      if (options.closed)
+        ends.push_back(result.curve->LastParameter());
+      std::vector<gp_Pnt> finer;
+      for (std::size_t k = 0; k < zeros.size(); ++k) {
+        finer.push_back(zeros[k]);
+        const double chord = zeros[k].Distance(zeros[(k + 1) % zeros.size()]);
+        if (k + 1 < ends.size() && chord > shortestSpan)
+          if (const auto zero = zeroBeside(*result.curve, (ends[k] + ends[k + 1]) / 2, chord / 2))
+            finer.emplace_back(lift(*zero));
+      }
+      if (finer.size() == zeros.size())
+        return result.curve;
+      zeros = std::move(finer);
+    }
+  }
+
   std::optional<TopoDS_Edge> follow(const Side& start) {
     std::vector<gp_Pnt> zeros{lift(zeroOn(start))};
     Side side = start;
@@ -124,7 +164,7 @@ private:
     options.closed = side == start;
     if (zeros.size() < (options.closed ? 4U : 2U) || zeros[0].Distance(zeros[1]) < inset)
       return std::nullopt;
-    const Handle(Geom_BSplineCurve) curve = interpolate(zeros, options).curve;
+    const Handle(Geom_BSplineCurve) curve = curveThrough(std::move(zeros), options);
     const Uv scale(geometry_.box.width(0) / real(cells_[0]), geometry_.box.width(1) / real(cells_[1]));
     for (int i = 1; i <= curve->NbPoles(); ++i)
       curve->SetPole(i, lift(geometry_.box.low + drop(curve->Pole(i).XYZ()).Multiplied(scale)));

@@ -51,16 +51,24 @@ public:
       fail(ErrorCode::InvalidGeometry, "an edge of the sketch is endless");
   }
 
-  std::vector<ImageSegment> run() {
+  std::vector<ImageSegment> run(double spacing) {
     const std::vector<double> joints = knotsOf(GeomAbs_C2);
     const std::vector<double> knots = knotsOf(GeomAbs_CN);
     ImageSample from = sampleAt(0);
     requireJoined(from, from);
     for (std::size_t k = 1; k < knots.size() && length_ > 0; ++k) {
       broken_ = broken_ || std::binary_search(joints.begin(), joints.end(), from.t);
-      const ImageSample to = sampleAt(knots[k]);
-      pieces_ = 0;
-      cover(std::exchange(from, to), to, 0);
+      const double start = from.t;
+      const auto steps = static_cast<std::size_t>((knots[k] - start) / spacing) + 1;
+      for (std::size_t step = 1; step <= steps; ++step) {
+        const bool isLast = step == steps;
+        const ImageSample to =
+            sampleAt(isLast ? knots[k] : start + (knots[k] - start) * real(step) / real(steps));
+        if (isLast || to.image.geometry != from.image.geometry) {
+          pieces_ = 0;
+          cover(std::exchange(from, to), to, 0);
+        }
+      }
     }
     return std::move(segments_);
   }
@@ -123,9 +131,8 @@ private:
       return gap;
     if (!options_.along || !options_.clip)
       fail(ErrorCode::NoSolution, "the sketch tears at its point ", place, ", from ", a.point, " to ",
-           b.point,
-           options_.along ? ", at a silhouette or a step; move it, or clip it"
-                          : ", behind a sharp vertex or a hole; move it, or clip it");
+           b.point, options_.along ? ", at a silhouette or a step" : ", behind a sharp vertex or a hole",
+           "; move it, or ", options_.clip ? "make it smaller" : "clip it");
     return std::nullopt;
   }
 
@@ -327,8 +334,8 @@ private:
 } // namespace
 
 std::vector<ImageSegment> traceImage(const TopoDS_Edge& edge, const Sketch& sketch,
-                                     const SketchMap& sketchMap, const WrapOptions& options) {
-  return ImageTracer(edge, sketch, sketchMap, options).run();
+                                     const SketchMap& sketchMap, const WrapOptions& options, double spacing) {
+  return ImageTracer(edge, sketch, sketchMap, options).run(spacing);
 }
 
 } // namespace shapespline::detail

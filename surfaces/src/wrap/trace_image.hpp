@@ -28,7 +28,8 @@ struct ImageSegment {
 };
 
 /// In the edge's direction. Throws where the image tears or runs off, unless it is clipped there.
+/// No face is missed that the image is on for more than `spacing` of the sketch, which may be infinite.
 std::vector<ImageSegment> traceImage(const TopoDS_Edge& edge, const Sketch& sketch,
-                                     const SketchMap& sketchMap, const WrapOptions& options);
+                                     const SketchMap& sketchMap, const WrapOptions& options, double spacing);
 
 } // namespace shapespline::detail

@@ -24,6 +24,17 @@ bool endsOnSupport(const Shot& shot) {
   return geometry.faceContact(uv, SurfaceEvaluator(geometry).frame(uv)).clearance >= -geometry.tolerance / 4;
 }
 
+/// Whether a shot has stopped at an apex that its face goes right round. The paths that pass on its two sides
+/// then cross behind it.
+bool endsInTip(const Shot& shot) {
+  const FaceGeometry& geometry = *shot.geometry;
+  if (shot.complete() || shot.leftPart || geometry.poles.empty())
+    return false;
+  const Pole& pole = geometry.poleNearest(shot.end().point);
+  return !pole.smooth && geometry.axes[1 - pole.axis].wraps &&
+         (pole.point - shot.end().point).Modulus() < besidePole * geometry.size;
+}
+
 /// A shot may end beyond an edge, but short of the offset boundary that would have stopped it.
 Landing overEdge(const FaceGeometry& geometry, const Uv& uv, const Passes& passes) {
   const Frame frame = SurfaceEvaluator(geometry).frame(uv);
@@ -193,6 +204,9 @@ Image Wrapping::imageOf(const Uv& place, PassedHoles passed) const {
       endsOnSupport(shot) ? endOf(shot, [&](const Coedge& coedge) { return holes_.passes(passed, coedge); })
                           : returnOf(shot);
   if (!end) {
+    if (endsInTip(shot))
+      fail(ErrorCode::NoSolution, "the sketch lies on itself at its point ", lift(place),
+           ", behind the apex at ", shot.end().point, "; move it, or make it smaller");
     // A hole with nothing beyond its rim is in the way too, unless what is over it is to be clipped.
     if (!clips_ && shot.leftPart && isOverHole(*shot.geometry, shot.end().point))
       holes_.isEntered = true;
