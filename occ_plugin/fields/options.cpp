@@ -18,7 +18,8 @@ void readAxes(OptionSource& source, const char* name, Axes& axes) {
   if (!letters)
     return;
   if (letters->find_first_not_of("xyzXYZ, ") != std::string::npos)
-    refuse(ErrorCode::InvalidOption, source.spelled(name), " takes the letters x, y and z, not '", *letters, "'");
+    refuse(ErrorCode::InvalidOption, source.spelled(name), " takes the letters x, y and z, not '", *letters,
+           "'");
   const auto has = [&](const char* some) { return letters->find_first_of(some) != std::string::npos; };
   axes = {has("xX"), has("yY"), has("zZ")};
 }
@@ -91,8 +92,8 @@ void read(OptionSource& source, CurveOptions& options) {
     assign(source.vector("before"), cardinal.before);
     assign(source.vector("after"), cardinal.after);
   } else if (!readSharedMethod(source, method, options.method) && method != "tension") {
-    refuse(ErrorCode::InvalidOption, source.spelled("method"), " is tension, l1, g1, cardinal, vd or nu, not '",
-           method, "'");
+    refuse(ErrorCode::InvalidOption, source.spelled("method"),
+           " is tension, l1, g1, cardinal, vd or nu, not '", method, "'");
   }
 }
 

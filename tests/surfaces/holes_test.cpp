@@ -147,6 +147,19 @@ BOOST_AUTO_TEST_CASE(the_advice_to_clip_works) {
   BOOST_CHECK_CLOSE(follow(stairs, circle({10, 5}, 2), down, ErrorCode::LeavesSurface), 2 * pi, 1e-4);
 }
 
+BOOST_AUTO_TEST_CASE(a_clipped_projection_finds_a_thin_bar) {
+  const auto block = [](const gp_Pnt& low, const gp_Pnt& high) {
+    return BRepPrimAPI_MakeBox(low, high).Shape();
+  };
+  const TopoDS_Shape stairs = BRepAlgoAPI_Fuse(box(10, 10, 2), box(5, 10, 4));
+  const TopoDS_Shape bar =
+      BRepAlgoAPI_Fuse(block({7.3, 0, 1}, {7.35, 1, 6}), block({7.3, 0, 5}, {7.35, 9, 6}));
+  const WrapOptions down = clipped(placed({}, {1, 0, 0}, gp_Vec(0, 0, -1)));
+  // The decal lies on the bar, and goes on under it.
+  BOOST_CHECK_CLOSE(decalArea(BRepAlgoAPI_Fuse(stairs, bar), rectangle({1, 3}, {9, 7}), down), 32 + 0.2,
+                    1e-4);
+}
+
 BOOST_AUTO_TEST_CASE(the_other_advice_works) {
   const TopoDS_Shape cube = box(10, 10, 10);
   const WrapOptions byCorner = placed({8, 8, 10}, {1, 0, 0});

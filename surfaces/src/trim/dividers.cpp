@@ -10,6 +10,8 @@
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
 
+#include <map>
+
 namespace shapespline::detail {
 namespace {
 

@@ -176,6 +176,7 @@ std::vector<Cut> buildPieces(Arrangement& arrangement, const TopoDS_Face& forwar
     regions = findRegions(arrangement);
   const Builder builder(arrangement, forward, images);
   std::vector<TopoDS_Face> pieces;
+  pieces.reserve(regions.size());
   for (const Region& region : regions)
     pieces.push_back(builder.faceOf(region));
   addLoneVertices(arrangement, forward, regions, pieces);

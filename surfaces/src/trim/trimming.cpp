@@ -14,6 +14,7 @@
 #include <BRep_Tool.hxx>
 #include <Message_ProgressScope.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS_Vertex.hxx>
 
 namespace shapespline::detail {
@@ -93,6 +94,7 @@ private:
                                const Message_ProgressRange& progress) {
     if (const auto face = isAlone_ ? std::nullopt : faceToDivide(*part_, curves)) {
       std::vector<TopoDS_Shape> wires;
+      wires.reserve(curves.size());
       for (const PlacedCurve& curve : curves)
         wires.push_back(stretchesOf(curve).begin()->second.front());
       return Trimming(model_, *face, options_).along(wires, progress);

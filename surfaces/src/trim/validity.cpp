@@ -210,6 +210,7 @@ private:
           near.insert(other);
       });
     std::vector<TopoDS_Edge> edges;
+    edges.reserve(near.size());
     for (const std::size_t k : near)
       edges.push_back(pieces_[k].edge);
     const auto [carrier, wire] = carrierOf(edges);

@@ -3,6 +3,8 @@
 
 #include "wrap/outline.hpp"
 
+#include <optional>
+
 namespace shapespline::detail {
 
 /// Joins open chains whose ends nearly meet, and makes all the edges of each loop meet exactly.

@@ -4,8 +4,7 @@
 /// what the groups fill. Within a group:
 /// - A loop covers the places that it winds round, in either sense and however often.
 /// - A loop that lies wholly within another counts against it, and one within that counts again. So loops
-/// that
-///   do not meet are filled by parity, whichever way they run, and loops that overlap are united.
+///   that do not meet are filled by parity, whichever way they run, and loops that overlap are united.
 /// - A place is filled if the loops that cover it count for more than nothing.
 ///
 /// Most loops meet no other, and are kept as they are, or dropped. Those that come near each other are a

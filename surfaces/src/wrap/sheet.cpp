@@ -40,6 +40,7 @@ std::vector<TopoDS_Face> sheetOf(const PartFace& start) {
       if (!isSharp(coedge) && numbers.insert(coedge.twin()->partFace->index()).second)
         found.push_back(coedge.twin()->partFace);
   std::vector<TopoDS_Face> faces;
+  faces.reserve(numbers.size());
   for (const std::size_t number : numbers)
     faces.push_back(start.part().face(number));
   return faces;

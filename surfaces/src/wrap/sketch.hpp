@@ -4,6 +4,8 @@
 #include "trim/box_tree.hpp"
 #include "wrap/outline.hpp"
 
+#include <optional>
+
 namespace shapespline::detail {
 
 class Sketch {

@@ -12,6 +12,9 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
+#include <functional>
+#include <vector>
+
 namespace shapespline::detail {
 namespace {
 
