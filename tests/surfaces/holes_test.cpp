@@ -67,6 +67,17 @@ BOOST_AUTO_TEST_CASE(a_label_leaves_out_a_hole_or_a_boss) {
   BOOST_CHECK_CLOSE(decalArea(drilledPlate(2, 5), rectangle({-12, -5}, {-2, 5}), down), 100 - 2 * pi, 1e-4);
 }
 
+BOOST_AUTO_TEST_CASE(a_label_may_start_in_a_bore_and_come_out) {
+  const TopoDS_Shape model = drilledPlate(5, 5);
+  for (int k = 0; k < 4; ++k) {
+    const gp_Vec outwards(std::cos(k * pi / 2 + 0.1), std::sin(k * pi / 2 + 0.1), 0);
+    const WrapOptions options = placed(outwards.XYZ() * 5 - gp_XYZ(0, 0, 2), outwards ^ gp::DZ());
+    const WrapResult label = wrap(model, rectangle({-2, -4}, {2, 4}), options);
+    BOOST_CHECK(!label.clipped && label.wires.size() == 1);
+    BOOST_CHECK_GT(leftArea(trimDecal(model, model, label)), 32);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_hole_may_lie_across_a_seam) {
   for (const gp_Dir& axis : {gp::DX(), gp::DY()}) {
     const TopoDS_Shape drill = BRepPrimAPI_MakeCylinder(gp_Ax2({0, 0, 15}, axis), 2, 20).Shape();

@@ -97,6 +97,10 @@ EnclosedHoles findEnclosedHoles(const Part& part, const Sketch& sketch, const Sk
     const std::optional<Uv> place = sourceOf(sketchMap, point, nearest->place, size);
     if (!place || !sketch.holds(*place))
       return;
+    // A sketch that starts in a bore comes out over its rim, and does not go round it.
+    constexpr double justBefore = 0.999;
+    if (sketchMap(*place * justBefore).geometry != &coedge.partFace->geometry())
+      return;
     holes.any = true;
     if (coedge.twin() != nullptr)
       holes.rims.push_back(rimOf(part, coedge));
