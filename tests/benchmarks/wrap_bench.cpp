@@ -53,14 +53,16 @@ void growthOfCut(benchmark::State& state, const std::function<std::function<void
   compare(state, large, {{"a tenth", small}});
 }
 
+/// Its waves have ten points each, and one shape whatever their number.
 std::function<void()> cutOfWavyLoop(long count) {
+  const double half = 0.25 * static_cast<double>(count);
   PointList points;
   for (long k = 0; k < count; ++k) {
     const double angle = 2 * pi * static_cast<double>(k) / static_cast<double>(count);
-    const double radius = 30 + std::sin(2 * pi * static_cast<double>(k) / 10);
-    points.emplace_back(50 + radius * std::cos(angle), 50 + radius * std::sin(angle), 10);
+    const double radius = 0.6 * half + std::sin(2 * pi * static_cast<double>(k) / 10);
+    points.emplace_back(half + radius * std::cos(angle), half + radius * std::sin(angle), 10);
   }
-  const TopoDS_Shape model = box(100, 100, 10);
+  const TopoDS_Shape model = box(2 * half, 2 * half, 10);
   TrimOptions options;
   options.curve.closed = true;
   return [=] { trim(model, points, options); };

@@ -14,6 +14,8 @@
 #include <BRep_Builder.hxx>
 #include <Geom2dAPI_InterCurveCurve.hxx>
 
+#include <filesystem>
+
 using namespace shapespline;
 using namespace support;
 
@@ -207,6 +209,19 @@ BOOST_AUTO_TEST_CASE(a_bulge_never_grazes_another_span) {
     const Handle(Geom2d_BSplineCurve) pcurve = interpolateOnSurface(band, pairs).pcurve;
     BOOST_CHECK_EQUAL(Geom2dAPI_InterCurveCurve(pcurve).NbPoints(), 0);
   }
+}
+
+BOOST_AUTO_TEST_CASE(an_end_within_the_gap_of_a_loose_edge_is_carried_on_to_it) {
+  if (!std::filesystem::exists(OCCT_SAMPLES)) {
+    BOOST_TEST_MESSAGE("OCCT's sample models are not there");
+    return;
+  }
+  // Its tolerance is a quarter of its width.
+  const TopoDS_Face face = curvedFacesOf(sampleModel("iges/bearing.iges")).at(39);
+  const UvList pairs{{0.437353, 0.160453}, {0.597888, 0.235649}, {0.696397, 0.348243}, {0.508124, 0.501831},
+                     {0.568495, 0.554672}, {0.439844, 0.70099},  {0.22825, 0.826313},  {0.131716, 0.926562}};
+  const TrimResult cut = trim(face, face, pairs);
+  BOOST_CHECK_CLOSE(areaOf(cut.left.at(0)) + areaOf(cut.right.at(0)), areaOf(face), 0.1);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

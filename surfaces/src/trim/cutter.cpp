@@ -49,17 +49,19 @@ PlacedCurve onwardsFrom(const Support& support, const Part& part, const StopsAt&
   if (landing.distance > geometry.pickDistance() + geometry.looseness ||
       stopsAt(siteNear(geometry, landing.uv, pickDistance)))
     return {};
-  try {
-    return placed(part, traceGeodesic(support, frame.point, frame.push(q.d1) * (atEnd ? 1 : -1),
-                                      {{part.tolerance(), {}}, {}}));
-  } catch (const Error& error) {
-    if (error.code() == ErrorCode::LeavesSurface) // It is at the boundary after all.
-      return {};
-    if (error.code() != ErrorCode::InvalidOption)
-      throw;
-    fail(ErrorCode::InvalidCut, "the curve does not divide the ", part.noun(), ": from its end at ",
-         frame.point, " the geodesic meets no boundary; close the curve");
-  }
+  // On a part, a path within a loose edge's gap has no length. The face alone still says where that edge is.
+  for (const Support& ground : {support, Support(geometry.face)})
+    try {
+      return placed(part, traceGeodesic(ground, frame.point, frame.push(q.d1) * (atEnd ? 1 : -1),
+                                        {{part.tolerance(), {}}, {}}));
+    } catch (const Error& error) {
+      if (error.code() == ErrorCode::InvalidOption)
+        fail(ErrorCode::InvalidCut, "the curve does not divide the ", part.noun(), ": from its end at ",
+             frame.point, " the geodesic meets no boundary; close the curve");
+      if (error.code() != ErrorCode::LeavesSurface)
+        throw;
+    }
+  return {}; // It is at the boundary after all.
 }
 
 } // namespace
